@@ -1,0 +1,1 @@
+"""Computer-assisted proofs of travelling waves of the suspension bridge equation."""

@@ -1,0 +1,1 @@
+"""Trusted: midpoint-radius arrays with every rounding error bounded (docs/rounding.md)."""

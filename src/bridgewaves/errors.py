@@ -1,0 +1,9 @@
+"""The two ways in which a request can fail."""
+
+
+class InputError(ValueError):
+    """The input cannot be used. The message names the cause and the mend. Exit status 2."""
+
+
+class NotProved(Exception):
+    """No wave was found, a hypothesis failed, or a claim does not follow. Exit status 1."""

@@ -1,0 +1,1 @@
+"""Trusted: the equation and its exact parameters."""
