@@ -1,0 +1,96 @@
+"""Arrays of real balls."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from flint import arb
+
+from bridgewaves.balls.rounding import UNIT, Array, OutOfRange, gamma, up, uppers
+
+
+@dataclass(frozen=True, eq=False)
+class Ball:
+    """All arrays x with |x − mid| ≤ rad. Both are finite, so no NaN gets past an operation."""
+
+    mid: Array
+    rad: Array
+    __array_ufunc__ = None  # a plain array never mixes with a ball silently
+
+    def __post_init__(self) -> None:
+        if not (np.isfinite(self.mid).all() and np.isfinite(self.rad).all()):
+            raise OutOfRange
+
+    @classmethod
+    def exact(cls, values: Array | float) -> "Ball":
+        """Exactly these doubles."""
+        mid = np.asarray(values, dtype=np.float64)
+        return cls(mid, np.zeros(mid.shape))
+
+    @classmethod
+    def within(cls, bound: Array) -> "Ball":
+        """Everything of modulus at most `bound`."""
+        return cls(np.zeros(bound.shape), bound)
+
+    @classmethod
+    def enclosing(cls, values: Iterable[arb]) -> "Ball":
+        """A vector that contains these Arb balls."""
+        balls = list(values)
+        mids = [float(x) for x in balls]
+        return cls(np.array(mids), uppers(abs(x - mid) for x, mid in zip(balls, mids)))
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.mid.shape
+
+    def __getitem__(self, index: Any) -> "Ball":
+        return Ball(self.mid[index], self.rad[index])
+
+    def along(self, axis: int, dimension: int) -> "Ball":
+        """Lay a vector along one axis, for broadcasting."""
+        return self[tuple(slice(None) if i == axis else None for i in range(dimension))]
+
+    def resized(self, shape: tuple[int, ...]) -> "Ball":
+        return Ball(resized(self.mid, shape), resized(self.rad, shape))
+
+    def widened(self, error: Array) -> "Ball":
+        return Ball(self.mid, up(self.rad + error, 2))
+
+    def __neg__(self) -> "Ball":
+        return Ball(-self.mid, self.rad)
+
+    def __add__(self, other: "Ball") -> "Ball":
+        mid = self.mid + other.mid
+        return Ball(mid, up(self.rad + other.rad + UNIT * abs(mid), 3))
+
+    def __sub__(self, other: "Ball") -> "Ball":
+        return self + -other
+
+    def __mul__(self, other: "Ball") -> "Ball":
+        mid = self.mid * other.mid
+        spread = abs(self.mid) * other.rad + self.rad * abs(other.mid) + self.rad * other.rad
+        return Ball(mid, up(spread + UNIT * abs(mid), 4))
+
+    def sum(self) -> "Ball":
+        """Add up along the last axis."""
+        n = self.shape[-1]
+        return Ball(self.mid.sum(-1), up((self.rad + gamma(n) * abs(self.mid)).sum(-1), 2 * n))
+
+    def upper(self) -> Array:
+        return np.nextafter(self.mid + self.rad, np.inf)
+
+    def lower(self) -> Array:
+        return np.nextafter(self.mid - self.rad, -np.inf)
+
+    def magnitude(self) -> Array:
+        """Bound the modulus above."""
+        return up(abs(self.mid) + self.rad, 2)
+
+
+def resized(x: Array, shape: tuple[int, ...]) -> Array:
+    """Cut an array, or pad it with zeros, at the far end of each axis."""
+    result = np.zeros(shape, dtype=x.dtype)
+    common = tuple(slice(min(sizes)) for sizes in zip(x.shape, shape, strict=True))
+    result[common] = x[common]
+    return result

@@ -1,0 +1,93 @@
+"""Exact numbers: reading them, writing them, rounding them in a known direction, handing them to Arb."""
+
+import re
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+
+from flint import arb, fmpq
+
+from bridgewaves.errors import InputError
+
+MAX_DIGITS = 100
+DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?"
+_MULTIPLE = re.compile(rf"([+-]?)({DECIMAL})? *(?:\*? *(pi|π))? *(?:/ *({DECIMAL}))?", re.IGNORECASE)
+
+
+def _split(text: str) -> tuple[Fraction, bool]:
+    """Read `a`, `a/b`, `pi/b` or `a*pi/b` as a ratio, and whether π multiplies it."""
+    if len(text) > MAX_DIGITS:
+        raise InputError(f"a number has {len(text)} characters; the limit is {MAX_DIGITS}")
+    match = _MULTIPLE.fullmatch(text.strip().replace("−", "-"))
+    if not match or not (match[2] or match[3]) or not Fraction(match[4] or 1):
+        raise InputError(f"{text!r} is not a finite number: write it like 1.3, 1e-7 or pi/50")
+    return Fraction(match[1] + (match[2] or "1")) / Fraction(match[4] or 1), bool(match[3])
+
+
+def rational(text: str) -> Fraction:
+    """Read a decimal or a fraction exactly."""
+    ratio, has_pi = _split(text)
+    if has_pi:
+        raise InputError(f"{text!r} is not rational: only q and L may contain pi")
+    return ratio
+
+
+def _divide(x: Fraction, digits: int, rounding: str) -> Decimal:
+    context = Context(prec=digits, rounding=rounding)
+    return context.normalize(context.divide(x.numerator, x.denominator))
+
+
+def round_up(x: Fraction, digits: int) -> Fraction:
+    """Return the least decimal of so many significant digits that is at least x."""
+    return Fraction(_divide(x, digits, ROUND_CEILING))
+
+
+def round_down(x: Fraction, digits: int) -> Fraction:
+    """Return the greatest decimal of so many significant digits that is at most x."""
+    return -round_up(-x, digits)
+
+
+def to_text(x: Fraction) -> str:
+    """Write x exactly: as a decimal if it is one, else as a fraction."""
+    value = _divide(x, MAX_DIGITS, ROUND_FLOOR)
+    if Fraction(value) != x:
+        return str(x)
+    return format(value, "f" if -4 <= value.adjusted() < 12 else "e")
+
+
+def to_arb(x: Fraction) -> arb:
+    """Enclose x."""
+    return arb(fmpq(x.numerator, x.denominator))
+
+
+@dataclass(frozen=True)
+class Frequency:
+    """A positive number that is rational, or a rational multiple of π."""
+
+    ratio: Fraction
+    has_pi: bool
+
+    @classmethod
+    def parse(cls, text: str, what: str = "q") -> "Frequency":
+        value = cls(*_split(text))
+        if not Fraction(1, 10**6) <= value.ratio <= 10**6:
+            raise InputError(f"{what} must be positive, between 1e-6 and 1e6, not {text}")
+        return value
+
+    def dual(self) -> "Frequency":
+        """Return π over this number: the half period L of a frequency q, and the reverse."""
+        return Frequency(1 / self.ratio, not self.has_pi)
+
+    def enclosure(self) -> arb:
+        return to_arb(self.ratio) * (arb.pi() if self.has_pi else 1)
+
+    def __float__(self) -> float:
+        return float(self.enclosure())
+
+    def __str__(self) -> str:
+        if not self.has_pi:
+            return to_text(self.ratio)
+        if self.ratio < 1 and "/" not in (divisor := to_text(1 / self.ratio)):
+            return f"pi/{divisor}"
+        top, bottom = self.ratio.as_integer_ratio()
+        return (f"{top}*pi" if top > 1 else "pi") + (f"/{bottom}" if bottom > 1 else "")

@@ -1,0 +1,79 @@
+"""The bounds for one wave."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bridgewaves.balls.ball import Ball
+from bridgewaves.balls.rounding import Array, rigorous
+from bridgewaves.balls.selftest import self_test
+from bridgewaves.problem.problem import Problem
+from bridgewaves.problem.symbol import Symbol
+from bridgewaves.progress import stage
+from bridgewaves.proof import aliasing, series
+from bridgewaves.proof.columns import reach
+from bridgewaves.proof.enclosure import Enclosure
+from bridgewaves.proof.inverse import Inverse, invert
+from bridgewaves.proof.jacobian import Jacobian, Mask, block_of
+from bridgewaves.proof.linear import eigenvalues, lambda_min
+from bridgewaves.proof.terms import Bounds
+from bridgewaves.proof.truncation import Truncation, require, shape_of
+from bridgewaves.proof.y_bound import y_bound
+from bridgewaves.proof.z_bound import z_bound
+
+
+def approximate_inverse(symbol: Symbol, slope: Enclosure, block: Mask, t: Truncation) -> Inverse:
+    """Build A from the block of DF(ā)."""
+    jacobian = Jacobian(block, eigenvalues(symbol, t.jac).mid, slope.on(reach(t.jac, t)).mid, t.jac)
+    return Inverse(block, invert(jacobian, np.argwhere(block)), symbol, t.nu)
+
+
+@dataclass(frozen=True, eq=False)
+class Wave:
+    """An approximate solution ā with the parameters of its proof."""
+
+    problem: Problem
+    coefficients: Array
+    truncation: Truncation
+
+    def __post_init__(self) -> None:
+        require(not self.problem.is_branch, "that a range of c comes with pieces")
+        require(len(self.truncation.gal) == self.problem.dimension, "that the boxes have the dimension of q")
+        require(
+            self.coefficients.shape == shape_of(self.truncation.gal), "that the coefficients fill the box gal"
+        )
+        require(bool(np.isfinite(self.coefficients).all()), "that the coefficients are finite")
+
+    @property
+    def family(self) -> Ball:
+        """The coefficients, with a last axis for the speed as on a branch."""
+        return Ball.exact(self.coefficients[..., None])
+
+    @rigorous()
+    def check_hypotheses(self) -> None:
+        """Check the hypotheses that involve the equation."""
+        lambda_min(self.problem.symbol, self.truncation.jac)
+        if self.truncation.order is not None:
+            require(
+                self.problem.nonlinearity == series.EXPONENTIAL, "that a series proof is about exp(u) - 1"
+            )
+
+    @rigorous()
+    def bounds(self) -> Bounds:
+        """Compute Y, Z and W of Theorem 2.6."""
+        self_test()
+        self.check_hypotheses()
+        t, a = self.truncation, Ball.exact(self.coefficients)
+        symbol, G = self.problem.symbol, self.problem.nonlinearity
+        with stage("enclosures"):
+            b = aliasing.expand(G, a, t.sampling, t.nu) if t.order is None else series.expand(a, t)
+        block = block_of(symbol, t.jac, t.cutoff)
+        with stage("inverse", f"{block.sum()} modes"):
+            A = approximate_inverse(symbol, b.slope, block, t)
+        with stage("Y"):
+            linear = (eigenvalues(symbol, t.gal) * a).resized(shape_of(t.alias))
+            Y = y_bound(A, replace(b.value, near=b.value.near + linear))
+        with stage("Z"):
+            Z = z_bound(A, b.slope, t)
+        size, curvature = A.norm, b.curvature
+        return Bounds(Y, Z, lambda r: size * curvature(r))
