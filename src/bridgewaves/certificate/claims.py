@@ -1,0 +1,131 @@
+"""The properties that a certificate claims, and how they are established and confirmed."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Annotated
+
+from pydantic import AfterValidator, Field, StrictInt
+
+from bridgewaves.balls.rounding import rigorous
+from bridgewaves.errors import InputError, NotProved
+from bridgewaves.problem.exact import round_down, round_up, to_text
+from bridgewaves.proof.properties import Interval, Solution
+from bridgewaves.validation import Model, Real
+
+
+def _ordered(ends: Interval) -> Interval:
+    if not ends[0] <= ends[1]:
+        raise InputError("the lower end of an interval comes first")
+    return ends
+
+
+def _position(x: Fraction) -> Fraction:
+    if not (0 <= x <= 1 and x.denominator <= 10**6):
+        raise InputError("a position is a fraction of L from 0 to 1, with at most six decimals")
+    return x
+
+
+def _size(x: Fraction) -> Fraction:
+    if not x >= 0:
+        raise InputError("a bound on |u| is not negative")
+    return x
+
+
+Ends = Annotated[tuple[Real, Real], AfterValidator(_ordered)]
+Position = Annotated[Real, AfterValidator(_position)]
+Axis = Annotated[StrictInt, Field(ge=1, le=3)]
+
+
+class Line(Model):
+    """|u| ≤ bound wherever x_axis = at · L_axis."""
+
+    axis: Axis
+    at: Position
+    bound: Annotated[Real, AfterValidator(_size)]
+
+
+class Peaks(Model):
+    """Each period has at least `count` separate regions where u < level. Wells and walls are the witnesses."""
+
+    count: Annotated[StrictInt, Field(ge=1, le=128)]
+    level: Real
+    wells: Annotated[tuple[Position, ...], Field(max_length=64)]
+    walls: Annotated[tuple[Position, ...], Field(max_length=65)]
+
+
+class Properties(Model):
+    """Facts about the true solution; on a branch, about the solution at every speed."""
+
+    origin: Ends
+    minimum: Ends
+    maximum: Ends
+    depends_on: Annotated[tuple[Axis, ...], Field(min_length=1, max_length=3)]
+    lines: Annotated[tuple[Line, ...], Field(max_length=64)]
+    peaks: Peaks | None = None
+
+
+def _enclosures(solution: Solution) -> dict[str, Interval]:
+    origin = solution.values(dict.fromkeys(range(solution.dimension), Fraction(0)))
+    return {"origin": origin, "minimum": solution.minimum(), "maximum": solution.maximum()}
+
+
+def _size_on(solution: Solution, axis: int, at: Fraction) -> Fraction:
+    return max(map(abs, solution.values({axis - 1: at})))
+
+
+def outward(low: Fraction, high: Fraction) -> Interval:
+    """Widen an interval a little, so that other rounding errors stay inside it, and end it on short decimals."""
+    size = max(abs(low), abs(high))
+    slack = min((high - low) / 16, size / 1000) + size / 10**14
+    digits = 3 + len(str(int(size / (high - low + slack))))
+    return round_down(low - slack, digits), round_up(high + slack, digits)
+
+
+@rigorous()
+def establish(solution: Solution, lines: Sequence[tuple[int, Fraction]], peaks: Peaks | None) -> Properties:
+    """Prove the properties, with bounds on the given lines. The count of peaks is a proposal, which must hold."""
+    axes = tuple(axis + 1 for axis in range(solution.dimension) if solution.depends_on(axis))
+    if not axes:
+        raise NotProved("the ball may contain u = 0 or another constant, so it is not a wave")
+    _confirm_peaks(solution, peaks)
+    sizes = [round_up(_size_on(solution, *line) * Fraction(101, 100), 2) for line in lines]
+    return Properties(
+        **{name: outward(*ends) for name, ends in _enclosures(solution).items()},
+        depends_on=axes,
+        lines=tuple(Line(axis=axis, at=at, bound=size) for (axis, at), size in zip(lines, sizes)),
+        peaks=peaks,
+    )
+
+
+def _confirm_peaks(solution: Solution, peaks: Peaks | None) -> None:
+    if peaks and not (count := solution.regions_below(peaks.level, peaks.wells, peaks.walls)) >= peaks.count:
+        raise NotProved(f"properties.peaks claims {peaks.count} regions, but its witnesses show {count}")
+
+
+@rigorous()
+def confirm_wave(solution: Solution, claims: Properties) -> None:
+    """Refuse unless the solution depends on the variables claimed, so that the ball holds no constant."""
+    if any(axis > solution.dimension for axis in (*claims.depends_on, *(line.axis for line in claims.lines))):
+        raise NotProved("the properties name an axis that the problem does not have")
+    for axis in claims.depends_on:
+        if not solution.depends_on(axis - 1):
+            raise NotProved(
+                f"properties.depends_on does not follow: the ball holds functions constant in x{axis}"
+            )
+
+
+@rigorous()
+def confirm_values(solution: Solution, claims: Properties) -> None:
+    """Refuse unless every claim about the values of u follows."""
+    for name, (low, high) in _enclosures(solution).items():
+        stated = getattr(claims, name)
+        if not (stated[0] <= low and high <= stated[1]):
+            found = f"[{to_text(round_down(low, 15))}, {to_text(round_up(high, 15))}]"
+            raise NotProved(f"properties.{name} does not contain the recomputed enclosure {found}")
+    for line in claims.lines:
+        if not (size := _size_on(solution, line.axis, line.at)) <= line.bound:
+            found = to_text(round_up(size, 4))
+            raise NotProved(
+                f"properties.lines: the bound on axis {line.axis} is below the recomputed {found}"
+            )
+    _confirm_peaks(solution, claims.peaks)

@@ -1,0 +1,49 @@
+"""What a proof needs in memory, known before anything is allocated."""
+
+from math import prod
+
+import psutil
+
+from bridgewaves.balls.rounding import rigorous
+from bridgewaves.errors import InputError
+from bridgewaves.problem.problem import Problem
+from bridgewaves.proof.branch import Sweep
+from bridgewaves.proof.jacobian import BATCH, block_of
+from bridgewaves.proof.truncation import Box, Truncation, shape_of
+
+GIB = 1 << 30
+MAX_FILE = 64 << 20
+MAX_MEMORY = 16 * GIB
+_BASE = 200 << 20
+
+
+def _mesh_doubles(mesh: Box, arrays: int) -> int:
+    """So many arrays on a mesh, and the table of cosines of its longest axis."""
+    return arrays * prod(shape_of(mesh)) + 6 * max(mesh) ** 2
+
+
+@rigorous()
+def memory_needed(problem: Problem, t: Truncation, sweep: Sweep | None = None) -> int:
+    """Estimate the peak memory of the bounds, in bytes."""
+    mesh = (*t.fft, sweep.fft) if sweep else t.fft
+    sampling = _mesh_doubles(mesh, 2 * (1 << len(mesh)) + 16)
+    convolution = _mesh_doubles(tuple(map(sum, zip(t.row, t.col))), 18)
+    columns = 3 * BATCH * prod(shape_of(t.jac))
+    modes = prod(shape_of(t.jac))
+    if t.cutoff is not None and 8 * columns <= MAX_MEMORY:
+        modes = int(block_of(problem.symbols[0], t.jac, t.cutoff).sum())
+    matrices = (2 if sweep else 1) * modes**2
+    return _BASE + 8 * max(sampling, matrices + max(convolution, columns) + 6 * prod(shape_of(t.alias)))
+
+
+def machine_memory() -> int:
+    """The most that a proof may use here."""
+    return min(MAX_MEMORY, psutil.virtual_memory().total * 9 // 10)
+
+
+def check_memory(needed: int, allowed: int, mend: str) -> None:
+    if needed > allowed:
+        raise InputError(
+            f"the truncations need about {needed / GIB:.3g} GiB of memory, "
+            f"over the limit of {allowed / GIB:.3g} GiB: {mend}"
+        )
