@@ -1,0 +1,164 @@
+"""An entry: the problem, the kind of wave, and any parameters of the proof that the user fixes."""
+
+from fractions import Fraction
+from functools import cached_property
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from bridgewaves.certificate.schema import MAX_INDEX, MAX_ORDER
+from bridgewaves.errors import InputError
+from bridgewaves.problem.problem import BRIDGE, Problem
+from bridgewaves.proof.truncation import BOXES
+from bridgewaves.validation import Model, Name, Real, validated
+
+COUNTS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+FAMILIES = (*(f"{count}-peak" for count in COUNTS), "one-two-peak")
+DEFAULT_NU = Fraction("1.0000001")
+
+
+def _text(value: object) -> object:
+    """A Python number means the decimal that it prints as."""
+    return str(value) if isinstance(value, int | float | Fraction) and not isinstance(value, bool) else value
+
+
+def _listed(value: object) -> object:
+    return [value] if isinstance(value, str | int | float | Fraction) else value
+
+
+Text = Annotated[str, BeforeValidator(_text)]
+Exact = Annotated[Real, BeforeValidator(_text)]
+Box = Annotated[tuple[Annotated[int, Field(ge=0, le=MAX_INDEX)], ...], BeforeValidator(_listed)]
+Texts = Annotated[tuple[Text, ...], BeforeValidator(_listed)]
+Exacts = Annotated[tuple[Exact, ...], BeforeValidator(_listed)]
+
+
+class Fixed(Model):
+    """The parameters of the proof that the program is not to choose."""
+
+    gal: Box | None = None
+    jac: Box | None = None
+    alias: Box | None = None
+    fft: Box | None = None
+    col: Box | None = None
+    row: Box | None = None
+    tail: Box | None = None
+    nu_bar: Exacts | None = None
+    cutoff: Exact | None = None
+    order: Annotated[int, Field(ge=2, le=MAX_ORDER)] | None = None
+
+    @property
+    def given(self) -> dict[str, Any]:
+        return {key: value for key, value in self if value is not None}
+
+
+class Mode(Model):
+    """A term amplitude · Π cos(n_i q_i x_i) of an initial guess."""
+
+    n: Box
+    amplitude: Exact
+
+
+class Entry(Model):
+    """One theorem to prove. docs/entries.md describes the keys."""
+
+    name: Name = "wave"
+    group: Name = "default"
+    equation: str = BRIDGE
+    c: Text | None = None
+    c_range: tuple[Text, Text] | None = None
+    q: Texts | None = None
+    L: Texts | None = None
+    family: str | None = None
+    peaks: Exacts | None = None
+    modes: tuple[Mode, ...] | None = None
+    source: Path | None = Field(None, alias="from")
+    variable: str | None = None
+    as_is: bool = False
+    guess: Literal["envelope", "bump", "flip"] = "envelope"
+    seed: Annotated[int, Field(ge=0)] = 0
+    method: Literal["aliasing", "series"] = "aliasing"
+    radius: Exact | None = None
+    max_memory: Exact | None = None
+    nu: Exacts | None = None
+    truncation: Fixed = Fixed()
+
+    @classmethod
+    def of(cls, fields: dict[str, Any]) -> "Entry":
+        """Check the fields, or name what is wrong."""
+        return validated(cls, fields, [*cls.model_fields, "from", *Fixed.model_fields, *Mode.model_fields])
+
+    @cached_property
+    def problem(self) -> Problem:
+        return Problem.of(
+            c=self.c_range or self.c, q=self.q, L=self.L, equation=" ".join(self.equation.split())
+        )
+
+    @property
+    def weight(self) -> tuple[Fraction, ...]:
+        return self.nu or (DEFAULT_NU,) * self.problem.dimension
+
+    @property
+    def kind(self) -> str:
+        """Describe where the wave comes from."""
+        if self.peaks:
+            return f"peaks at {', '.join(f'{float(x):g}' for x in self.peaks)}"
+        if self.modes:
+            return "modes " + ", ".join(f"{list(mode.n)}: {float(mode.amplitude):g}" for mode in self.modes)
+        return self.family or "given coefficients"
+
+    @model_validator(mode="after")
+    def _check(self) -> "Entry":
+        if self.c and self.c_range:
+            raise InputError("give c or a range of c, not both")
+        self._check_wave()
+        self._check_parameters()
+        return self
+
+    def _check_wave(self) -> None:
+        problem, shaped = self.problem, self.family or self.peaks
+        if sum(map(bool, (self.family, self.peaks, self.modes))) > 1 or (self.modes and self.source):
+            raise InputError(
+                "give only one of family, peaks and modes; coefficients go with family or peaks alone"
+            )
+        if self.family and self.family not in FAMILIES:
+            raise InputError(f"there is no family {self.family!r}: choose from {', '.join(FAMILIES)}")
+        if shaped and problem.equation != BRIDGE:
+            raise InputError(
+                "family and peaks are for the suspension bridge equation: give modes or coefficients"
+            )
+        if shaped and not problem.speeds[-1] ** 2 < 2:
+            raise InputError("a localized wave needs c < sqrt(2) = 1.414...: choose a lower speed")
+        if self.peaks and not all(0 <= x <= float(problem.q[0].dual()) for x in self.peaks):
+            raise InputError("peaks are positions from 0 to L1; each also stands for its mirror image")
+        if self.guess != "envelope" and self.family != {"bump": "one-peak", "flip": "two-peak"}[self.guess]:
+            raise InputError("the guess bump finds the family one-peak, and flip finds two-peak")
+        if self.as_is and (shaped or self.modes) and not self.source or self.as_is and problem.is_branch:
+            raise InputError(
+                "as_is asks for a proof about given coefficients at one speed: give them with from"
+            )
+
+    def _check_parameters(self) -> None:
+        problem, fixed = self.problem, self.truncation.given
+        per_axis = {key: fixed[key] for key in (*BOXES, "nu_bar") if key in fixed} | {"nu": self.weight}
+        for key, value in [*per_axis.items(), *(("a mode", mode.n) for mode in self.modes or ())]:
+            if len(value) != problem.dimension:
+                raise InputError(f"{key} needs {problem.dimension} values, one for each axis")
+        if not all(1 <= nu < top for nu, top in zip(self.weight, fixed.get("nu_bar", (100,) * 3))):
+            raise InputError("the weights need 1 <= nu < nu_bar")
+        chains = (("gal", "alias", "fft"), ("jac", "alias", "fft"), ("jac", "tail", "col"), ("jac", "row"))
+        for chain in chains:
+            given = [key for key in chain if key in fixed]
+            for small, large in zip(given, given[1:]):
+                if any(i + (large == "fft") > j for i, j in zip(fixed[small], fixed[large])):
+                    raise InputError(
+                        f"the truncations need {small} {'<' if large == 'fft' else '<='} {large}"
+                    )
+        for key in ("radius", "max_memory"):
+            if (value := getattr(self, key)) is not None and not 0 < value < 10**6:
+                raise InputError(f"{key} must be positive and below a million")
+        if self.method == "series" and (problem.equation != BRIDGE or problem.is_branch):
+            raise InputError("the series method is for the suspension bridge equation at one speed")
+        if "order" in fixed and self.method != "series":
+            raise InputError("order belongs to the method series")

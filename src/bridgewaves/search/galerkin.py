@@ -1,0 +1,107 @@
+"""The problem in plain floating point, on a box of modes."""
+
+from collections.abc import Callable
+from functools import reduce
+
+import numpy as np
+import scipy.fft
+from scipy.sparse.linalg import LinearOperator, minres
+
+from bridgewaves.balls.rounding import Array
+from bridgewaves.balls.transform import multiplicities
+from bridgewaves.problem.nonlinearity import Nonlinearity
+from bridgewaves.problem.symbol import Symbol
+
+Shape = tuple[int, ...]
+
+
+def to_values(a: Array, mesh: Shape) -> Array:
+    """Evaluate a series at x_i = L_i k / mesh_i. The mesh must exceed the box."""
+    for axis, m in enumerate(mesh):
+        a = scipy.fft.dct(a, 1, m + 1, axis)
+    return a
+
+
+def to_coefficients(values: Array, shape: Shape) -> Array:
+    """Invert `to_values`, keeping the first modes."""
+    for axis in reversed(range(len(shape))):
+        values = scipy.fft.idct(values, 1, axis=axis)[(*[slice(None)] * axis, slice(shape[axis]))]
+    return values
+
+
+def mesh_for(shape: Shape, factor: float) -> Shape:
+    return tuple(scipy.fft.next_fast_len(int(factor * size) + 1, real=True) for size in shape)
+
+
+def sizes(a: Array) -> Array:
+    """The terms of the ℓ¹ norm."""
+    return abs(a) * multiplicities(a.shape)
+
+
+def evaluate(f: Nonlinearity, u: Array) -> Array:
+    total = np.zeros_like(u)
+    for atom, coefficient in f.terms:
+        term = float(coefficient) * u**atom.power
+        if atom.rate:
+            term = term * np.exp(float(atom.rate) * u)
+        if atom.turn:
+            term = term * (np.sin if atom.sine else np.cos)(float(atom.turn) * u)
+        total += term
+    return total
+
+
+def compose(f: Nonlinearity, a: Array, shape: Shape) -> Array:
+    """Approximate the first coefficients of f(u)."""
+    return to_coefficients(evaluate(f, to_values(a, mesh_for(tuple(np.maximum(a.shape, shape)), 1.3))), shape)
+
+
+def symbol_values(symbol: Symbol, shape: Shape) -> Array:
+    squares = [(np.arange(size) * float(q)) ** 2 for size, q in zip(shape, symbol.q)]
+    return sum(
+        (float(k) * reduce(np.multiply.outer, map(pow, squares, e)) for e, k in symbol.terms), np.zeros(shape)
+    )
+
+
+class Galerkin:
+    """F(a) = λ a + G(a) on the modes of one shape."""
+
+    def __init__(self, symbol: Symbol, G: Nonlinearity, shape: Shape) -> None:
+        self.G, self.shape = G, shape
+        self.mesh = mesh_for(shape, 1.5)
+        self.eigenvalues = symbol_values(symbol, shape)
+        self.gamma = multiplicities(shape)
+        self.stiffness = abs(self.eigenvalues) + 0.1
+
+    def residual(self, a: Array) -> Array:
+        return self.eigenvalues * a + to_coefficients(evaluate(self.G, to_values(a, self.mesh)), self.shape)
+
+    def energy(self, a: Array, b: Array) -> float:
+        """The inner product in which the Jacobian is close to the identity."""
+        return float(np.sum(self.gamma * self.stiffness * a * b))
+
+    def defect(self, residual: Array) -> float:
+        """The dual norm of a residual."""
+        return float(np.sqrt(np.sum(self.gamma * residual**2 / self.stiffness)))
+
+    def derivative(self, slope: Array) -> Callable[[Array], Array]:
+        """Return DF as a function, given the values of G′(u) on a mesh."""
+        mesh = tuple(size - 1 for size in slope.shape)
+        return lambda v: self.eigenvalues * v + to_coefficients(slope * to_values(v, mesh), self.shape)
+
+    def linearized(self, a: Array) -> Callable[[Array], Array]:
+        return self.derivative(evaluate(self.G.derivative, to_values(a, self.mesh)))
+
+    def solve(self, operator: Callable[[Array], Array], right: Array, tolerance: float) -> Array:
+        """Solve operator(v) = right by MINRES: scaled by √γ and 1/√λ, the Jacobian is symmetric."""
+        inward = 1 / np.sqrt(self.gamma * self.stiffness)
+        outward = self.gamma * inward
+
+        def scaled(y: Array) -> Array:
+            return (outward * operator(inward * y.reshape(self.shape))).ravel()
+
+        start = (outward * right).ravel()
+        size = np.linalg.norm(start) or 1.0
+        matrix = LinearOperator((right.size, right.size), scaled, dtype=np.float64)
+        return (
+            size * inward * minres(matrix, start / size, rtol=tolerance, maxiter=800)[0].reshape(self.shape)
+        )

@@ -1,0 +1,89 @@
+"""Newton's method, on as many modes as the wave needs."""
+
+from math import prod
+
+import numpy as np
+
+from bridgewaves.balls.ball import resized
+from bridgewaves.balls.rounding import Array
+from bridgewaves.errors import NotProved
+from bridgewaves.problem.problem import Problem
+from bridgewaves.search.galerkin import Galerkin, Shape, sizes
+
+MAX_MODES = 4_000_000
+ROUGH = 1e-5
+"""The relative accuracy of the waves along the way."""
+
+
+class NotFound(NotProved):
+    """The search did not reach the wave."""
+
+
+def galerkin(problem: Problem, shape: Shape) -> Galerkin:
+    return Galerkin(problem.symbol, problem.nonlinearity, shape)
+
+
+@np.errstate(all="ignore")
+def newton(system: Galerkin, a: Array, tolerance: float, steps: int = 60) -> Array:
+    """Find a zero of F(a)/‖a‖², which keeps the iteration from u = 0. It ends when a step is below tolerance · ‖a‖."""
+    residual = system.residual(a)
+    for _ in range(steps):
+        size = system.energy(a, a)
+        merit = system.defect(residual) / size if size else np.nan
+        if not np.isfinite(merit):
+            break
+        step = -system.solve(system.linearized(a), residual, 1e-6)
+        if sizes(step).sum() <= max(tolerance, 1e-11) * sizes(a).sum():
+            return a + step
+        step /= 1 + 2 * system.energy(a, step) / size
+        for length in 0.5 ** np.arange(10):
+            trial = a + length * step
+            residual = system.residual(trial)
+            if system.defect(residual) < merit * system.energy(trial, trial):
+                break
+        else:
+            break
+        a = trial
+    raise NotFound("Newton's method did not converge to a wave")
+
+
+def outer_masses(a: Array) -> list[Array]:
+    """For each axis and each n, the ℓ¹ norm of the modes whose index on that axis is at least n."""
+    terms, axes = sizes(a), set(range(a.ndim))
+    return [np.cumsum(terms.sum(tuple(axes - {axis}))[::-1])[::-1] for axis in range(a.ndim)]
+
+
+def trimmed(a: Array, loss: float) -> Array:
+    """Cut a to the smallest box that loses at most `loss` of the norm, and zero the modes that are mere noise."""
+    a = resized(a, tuple(max(int((mass > 0.9 * loss / a.ndim).sum()), 2) for mass in outer_masses(a)))
+    terms = sizes(a)
+    ordered = np.sort(terms, axis=None)
+    return np.where(terms >= ordered[min(np.searchsorted(ordered.cumsum(), 0.1 * loss), a.size - 1)], a, 0)
+
+
+def wanted_shape(a: Array, loss: float) -> Shape:
+    """Extrapolate the decay of a to a shape whose last tenth, on each axis, holds less than `loss`."""
+    shape = []
+    for mass in outer_masses(a):
+        size = len(mass)
+        middle, edge = mass[size // 2], mass[size - 2 - size // 10] if size > 1 else 0
+        if edge > loss:
+            rate = max(np.log(middle / edge), 1) / (0.4 * size)
+            size = min(int(1.08 * size + np.log(edge / loss) / rate), 2 * size) + 2
+        shape.append(size)
+    return tuple(shape)
+
+
+def resolved(problem: Problem, a: Array, loss: float) -> Array:
+    """Solve, adding modes until those that are left out hold less than `loss` of the ℓ¹ norm."""
+    loss = max(loss, 1e-15 * sizes(a).sum())
+    while True:
+        a = newton(galerkin(problem, a.shape), a, loss / (sizes(a).sum() or 1))
+        shape = wanted_shape(a, loss)
+        if shape == a.shape:
+            return a
+        if prod(shape) > MAX_MODES:
+            raise NotFound(
+                f"the wave needs more than {MAX_MODES} modes: take a smaller domain or a larger radius"
+            )
+        a = resized(a, shape)
