@@ -1,0 +1,203 @@
+"""Read and write arrays as CSV, TSV or text. Where a table has two readings, it is refused."""
+
+import cmath
+import math
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bridgewaves.errors import InputError
+from bridgewaves.files import decode
+from bridgewaves.inputs.cells import Row, is_word, parse_number, split_rows
+
+MAX_TEXT_BYTES = 2**26  # an entry takes two bytes at least, so this keeps to the limit on entries
+
+_SHAPE = re.compile(r'^[" \t]*# *shape:((?: +\d{1,9}){1,3})[",;\s]*$', re.M)
+_GRID = re.compile(r'^[#%" ]*(?:x\d[",;\t ]+)+u[",;\t ]*$', re.M)
+_OCTAVE = re.compile(r"^# (?:name: (?s:.*)^# name: |ndims: |type: (?:sparse|diagonal|\w*range))", re.M)
+_INDEX_NAME = re.compile(r"|[nkij]_?[123]?|index|idx|mode|row|unnamed: 0|.*\\.*", re.I)
+_COLUMN_NAME = re.compile(r"[A-Za-z_]*\d+")
+_AS_TITLE = "; if the line is a title or header, begin it with #"
+
+
+def read_delimited(data: bytes, path: Path) -> NDArray[np.complex128]:
+    """Return the table as a matrix, or in the shape that a line `# shape: ...` declares."""
+    text = _text(data, path)
+    if _GRID.search(text):
+        raise InputError(
+            f"{path} holds values of u on a grid, not cosine coefficients: export it without --grid"
+        )
+    if _OCTAVE.search(text):
+        raise InputError(f"{path} is in Octave's own text format: save it with `save -v7` as a .mat file")
+    header, rows = _take_header(split_rows(text, path), path)
+    start = _first_data_column(header, rows, path)
+    table = _table(rows, start, path)
+    if declared := _SHAPE.search(text):
+        shape = tuple(map(int, declared[1].split()))
+        if table.shape != _table_shape(shape):
+            raise InputError(
+                f"{path} declares the shape{declared[1]} but has {len(table)} rows of {table.shape[1]}: "
+                "if it is cut off, copy it again; if not, correct the line '# shape:'"
+            )
+        return table.reshape(shape)
+    _refuse_unmarked_indices(rows, start, table.real, path)
+    return table
+
+
+def write_delimited(path: Path, array: NDArray[np.float64], separator: str) -> None:
+    """Write the shortest decimals that read back exactly, after the shape if the table cannot show it."""
+    table = array.reshape(_table_shape(array.shape))
+    declare = array.ndim == 3 or (len(table) > 2 and _counts(table[:, 0]))
+    _write(path, f"# shape: {' '.join(map(str, array.shape))}\n" if declare else "", table, separator)
+
+
+def write_grid(path: Path, columns: dict[str, NDArray[np.float64]], separator: str) -> None:
+    """Write one row for each point. `columns` holds the axes and, last, the values."""
+    *axes, values = columns.values()
+    table = np.column_stack([column.ravel() for column in (*np.meshgrid(*axes, indexing="ij"), values)])
+    _write(path, separator.join(columns) + "\n", table, separator)
+
+
+def _write(path: Path, heading: str, table: NDArray[np.float64], separator: str) -> None:
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        file.write(heading)
+        file.writelines(separator.join(map(repr, row.tolist())) + "\n" for row in table)
+
+
+def _table_shape(shape: tuple[int, ...]) -> tuple[int, int]:
+    return (shape[0], 1) if len(shape) == 1 else (math.prod(shape[:-1]), shape[-1])
+
+
+def _text(data: bytes, path: Path) -> str:
+    try:
+        text = decode(data, path)
+    except InputError:
+        # A legacy code page. Which one does not matter: no byte beyond ASCII becomes part of a number.
+        text = decode(data.decode("ascii", "replace").encode(), path) if b"\0" not in data else "\0"
+    if "\0" in text:
+        raise InputError(f"{path} is not text, or is damaged: save it as UTF-8 CSV, or correct its suffix")
+    return text
+
+
+def _counts(values: Sequence[complex | None] | NDArray[np.float64]) -> bool:
+    """Whether the values are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return any(list(values) == list(range(first, first + len(values))) for first in (0, 1))
+
+
+def _is_index(cell: str) -> bool:
+    return cell.isdecimal() and len(cell) < 10
+
+
+def _cells_count(cells: Sequence[str]) -> bool:
+    return bool(cells) and all(map(_is_index, cells)) and _counts([int(cell) for cell in cells])
+
+
+def _is_title(cells: list[str], width: int) -> bool:
+    """Whether a line is mostly words. A row of numbers with a typo in it is not."""
+    words = [is_word(cell) for cell in cells if cell]
+    lead = 2 * sum(words) - len(words)
+    return lead > 0 or (lead == 0 and any(words[:1]) and width not in (1, len(cells)))
+
+
+def _take_header(rows: list[Row], path: Path) -> tuple[list[str], list[Row]]:
+    """Return the cells of the last title or header (none if there is none), and the rows after it."""
+    header: list[str] = []
+    for position, (_, cells) in enumerate(rows):
+        width = len(rows[-1].cells)
+        has_corner = len(cells) == width and (not cells[0] or is_word(cells[0])) and _cells_count(cells[1:])
+        lacks_corner = len(cells) == width - 1 and _cells_count(cells)
+        if (has_corner or lacks_corner) and _cells_count([row.cells[0] for row in rows[position + 1 :]]):
+            return ["", *cells[1 - width :]], rows[position + 1 :]
+        if _is_title(cells, width):
+            header = cells
+        elif _is_pandas_header(cells, rows[position + 1 :]):
+            return cells, rows[position + 1 :]
+        else:
+            return header, rows[position:]
+    raise InputError(f"{path} holds no numbers: save the coefficients as a table, with one row for each n1")
+
+
+def _is_pandas_header(cells: list[str], rows: list[Row]) -> bool:
+    """Whether a line is 0, 1, 2, ... above numbers that are all written with a fraction or an exponent."""
+    return (
+        len(cells) > 2
+        and cells[0] == "0"
+        and _cells_count(cells)
+        and bool(rows)
+        and all(len(row.cells) == len(cells) and not any(map(_is_index, row.cells)) for row in rows)
+    )
+
+
+def _first_data_column(header: list[str], rows: list[Row], path: Path) -> int:
+    """Skip an empty margin, and a column of row numbers that the header marks as such."""
+    margin = min(next((k for k, cell in enumerate(row.cells) if cell), 0) for row in rows)
+    width = len(rows[0].cells)
+    if margin or width == 1:
+        return margin
+    numbered = _counts([parse_number(row.cells[0]) for row in rows])
+    if numbered and header == [f"V{k}" for k in range(1, width)]:  # R's write.table
+        return 1
+    if len(header) > width and all(_COLUMN_NAME.fullmatch(cell) for cell in header[1:]):
+        raise InputError(
+            f"{path}, line {rows[0].line} has {width} cells under a header of {len(header)}: "
+            "fill in the missing numbers, or correct the header"
+        )
+    indices = [k for k, cell in enumerate(header) if _INDEX_NAME.fullmatch(cell) and (cell or k == 0)]
+    if len(header) != width or not indices:
+        return 0
+    if indices != [0] or not numbered:
+        raise InputError(
+            f"{path}: the header marks column {indices[-1] + 1} as indices, but only row numbers 0, 1, ... "
+            "in column 1 are understood: save a full table, with a row for each n1 and a column for each n2"
+        )
+    return 1
+
+
+def _table(rows: list[Row], start: int, path: Path) -> NDArray[np.complex128]:
+    first = rows[0]
+    marks: dict[str, str] = {}
+    table = []
+    for line, cells in rows:
+        hint = _AS_TITLE if line == first.line else ""
+        values = []
+        for column, cell in enumerate(cells[start:], start + 1):
+            value = parse_number(cell)
+            where = f"line {line}, cell {column}"
+            if value is None or not cmath.isfinite(value):
+                cause = f"{cell[:40]!r} is not a finite number" if cell else "the cell is empty"
+                raise InputError(f"{path}, {where}: {cause}: write a number such as -1.5e-3 there{hint}")
+            for mark in ".,":
+                if mark in cell and mark not in marks:
+                    marks[mark] = f"{where} has {cell!r}"
+            values.append(value)
+        if len(cells) != len(first.cells):
+            raise InputError(
+                f"{path}, line {line} has {len(cells)} cells but line {first.line} has {len(first.cells)}: "
+                "give every row the same length, or copy the file again if it is cut off"
+            )
+        table.append(np.array(values))
+    if len(marks) > 1:
+        raise InputError(
+            f"{path}: {marks['.']} but {marks[',']}: use one decimal mark and no thousands separator"
+        )
+    return np.array(table)
+
+
+def _refuse_unmarked_indices(rows: list[Row], start: int, table: NDArray[np.float64], path: Path) -> None:
+    """Refuse a first row or column that may as well be mode numbers as coefficients."""
+    top, left = rows[0].cells[start:], [row.cells[start] for row in rows]
+    fractions = table != np.round(table)
+    keep = f"if it holds coefficients, add the line '# shape: {len(left)} {len(top)}'"
+    if _cells_count(top) and len(rows) > 1 and (top[0] == "0" or (len(top) > 2 and fractions.any())):
+        raise InputError(
+            f"{path}, line {rows[0].line} may be a header of column numbers: if so, delete it; {keep}"
+        )
+    whole = all(map(_is_index, left)) and len(set(left)) > 1
+    if fractions.any() and (whole or (len(left) > 2 and _counts(table[:, 0]))):
+        raise InputError(
+            f"{path}, column {start + 1} may hold mode numbers: if so, save only the coefficients, "
+            f"with one row for each n1 and a column for each n2; {keep}"
+        )
