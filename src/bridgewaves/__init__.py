@@ -1,1 +1,50 @@
-"""Computer-assisted proofs of travelling waves of the suspension bridge equation."""
+"""Computer-assisted proofs of travelling waves of the suspension bridge equation. docs/api.md describes these names."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from bridgewaves.api import find, prove
+    from bridgewaves.certificate.audit import audit
+    from bridgewaves.certificate.certificate import Certificate
+    from bridgewaves.certificate.storage import load, save
+    from bridgewaves.errors import InputError, NotProved
+    from bridgewaves.problem.problem import Problem
+    from bridgewaves.report.figures import plot
+
+__all__ = [
+    "Certificate",
+    "InputError",
+    "NotProved",
+    "Problem",
+    "audit",
+    "find",
+    "load",
+    "plot",
+    "prove",
+    "save",
+]
+
+# Imported on first use, so that an audit loads neither the search nor Matplotlib.
+_MODULES = {
+    "Certificate": "certificate.certificate",
+    "InputError": "errors",
+    "NotProved": "errors",
+    "Problem": "problem.problem",
+    "audit": "certificate.audit",
+    "find": "api",
+    "load": "certificate.storage",
+    "plot": "report.figures",
+    "prove": "api",
+    "save": "certificate.storage",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'bridgewaves' has no attribute {name!r}")
+    return getattr(import_module(f"bridgewaves.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

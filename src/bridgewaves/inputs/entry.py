@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, ByteSize, ConfigDict, Field, model_validator
 
 from bridgewaves.certificate.schema import MAX_INDEX, MAX_ORDER
 from bridgewaves.errors import InputError
@@ -25,6 +25,13 @@ def _text(value: object) -> object:
 
 def _listed(value: object) -> object:
     return [value] if isinstance(value, str | int | float | Fraction) else value
+
+
+def _with_unit(value: object) -> object:
+    """A bare number is in GiB, and G and M are read as schedulers read them."""
+    if not isinstance(text := _text(value), str):
+        return value
+    return text + ("GiB" if text[-1:].isdigit() else "iB" if text[-1:] in ("G", "M", "g", "m") else "")
 
 
 Text = Annotated[str, BeforeValidator(_text)]
@@ -63,8 +70,11 @@ class Mode(Model):
 class Entry(Model):
     """One theorem to prove. docs/entries.md describes the keys."""
 
+    model_config = ConfigDict(validate_by_name=True)
+
     name: Name = "wave"
     group: Name = "default"
+    survey: Name | None = None
     equation: str = BRIDGE
     c: Text | None = None
     c_range: tuple[Text, Text] | None = None
@@ -80,7 +90,7 @@ class Entry(Model):
     seed: Annotated[int, Field(ge=0)] = 0
     method: Literal["aliasing", "series"] = "aliasing"
     radius: Exact | None = None
-    max_memory: Exact | None = None
+    max_memory: Annotated[ByteSize, BeforeValidator(_with_unit), Field(gt=0)] | None = None
     nu: Exacts | None = None
     truncation: Fixed = Fixed()
 
@@ -88,6 +98,14 @@ class Entry(Model):
     def of(cls, fields: dict[str, Any]) -> "Entry":
         """Check the fields, or name what is wrong."""
         return validated(cls, fields, [*cls.model_fields, "from", *Fixed.model_fields, *Mode.model_fields])
+
+    def changed(self, fields: dict[str, Any], truncation: dict[str, Any]) -> "Entry":
+        """Override some keys. A new speed, domain or kind of wave replaces the old one, however that was given."""
+        kept = {key: value for key, value in self if key in self.model_fields_set}
+        for rivals in (("c", "c_range"), ("q", "L"), ("family", "peaks", "modes")):
+            if fields.keys() & rivals:
+                kept = {key: value for key, value in kept.items() if key not in rivals}
+        return Entry.of(kept | fields | {"truncation": self.truncation.given | truncation})
 
     @cached_property
     def problem(self) -> Problem:
@@ -134,10 +152,8 @@ class Entry(Model):
             raise InputError("peaks are positions from 0 to L1; each also stands for its mirror image")
         if self.guess != "envelope" and self.family != {"bump": "one-peak", "flip": "two-peak"}[self.guess]:
             raise InputError("the guess bump finds the family one-peak, and flip finds two-peak")
-        if self.as_is and (shaped or self.modes) and not self.source or self.as_is and problem.is_branch:
-            raise InputError(
-                "as_is asks for a proof about given coefficients at one speed: give them with from"
-            )
+        if self.as_is and problem.is_branch:
+            raise InputError("as_is asks for a proof at one speed, not on a range")
 
     def _check_parameters(self) -> None:
         problem, fixed = self.problem, self.truncation.given
@@ -155,9 +171,8 @@ class Entry(Model):
                     raise InputError(
                         f"the truncations need {small} {'<' if large == 'fft' else '<='} {large}"
                     )
-        for key in ("radius", "max_memory"):
-            if (value := getattr(self, key)) is not None and not 0 < value < 10**6:
-                raise InputError(f"{key} must be positive and below a million")
+        if self.radius is not None and not Fraction(1, 10**16) <= self.radius <= 1:
+            raise InputError("the radius must be between 1e-16 and 1")
         if self.method == "series" and (problem.equation != BRIDGE or problem.is_branch):
             raise InputError("the series method is for the suspension bridge equation at one speed")
         if "order" in fixed and self.method != "series":

@@ -19,7 +19,7 @@ class TooLarge(NotProved):
     """A bound is too large. `term` is its dominant term."""
 
     def __init__(self, failure: str, terms: Terms) -> None:
-        self.term = dominant(terms)
+        self.failure, self.term = failure, dominant(terms)
         super().__init__(
             f"{failure}. The dominant term is {self.term.meaning} ({upper(terms[self.term]):.3g}); "
             f"a larger {self.term.remedy} would help"

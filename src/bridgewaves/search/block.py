@@ -33,24 +33,31 @@ class Block:
 
 
 def _worst_column(problem: Problem, slope: Array, cutoff: float) -> float:
-    """Estimate Z by the columns just outside the block, on the axes and the diagonal, each from one linear solve."""
+    """Estimate Z by Hager's method: the signs of one column of A·DF point to a larger one, for one linear solve each."""
     jac = np.array(box_below(problem.symbol, cutoff))
-    inner, wide = galerkin(problem, tuple(jac + 2)), galerkin(problem, tuple(2 * jac + 4))
+    inner, wide = galerkin(problem, tuple(jac + 1)), galerkin(problem, tuple(2 * jac + 4))
     block, outside = inner.eigenvalues <= cutoff, wide.eigenvalues > cutoff
 
     def on_mesh(shape: tuple[int, ...]) -> Array:
         return to_values(resized(slope, tuple(2 * size - 1 for size in shape)), mesh_for(shape, 2))
 
     narrow, whole = inner.derivative(on_mesh(inner.shape)), wide.derivative(on_mesh(wide.shape))
-    worst = 0.0
-    for direction in {*map(tuple, np.eye(len(jac))), (1,) * len(jac)}:
-        ray = np.rint(np.outer(np.linspace(1, 0, 4 * jac.max()), direction * (jac + 1))).astype(int)
-        mode = tuple(ray[block[tuple(ray.T)].argmax() - 1])
-        unit = np.zeros(wide.shape)
-        unit[mode] = 1 / wide.gamma[mode]
-        column = whole(unit) - wide.eigenvalues * unit
-        top = inner.solve(lambda v: block * narrow(v), block * resized(column, inner.shape), 1e-4)
-        worst = max(worst, sizes(top).sum() + (sizes(column)[outside] / wide.eigenvalues[outside]).sum())
+
+    def inverse(right: Array) -> Array:
+        return inner.solve(lambda v: block * narrow(v), block * resized(right, inner.shape), 1e-5)
+
+    worst, seen = 0.0, set()
+    for axis in range(len(jac)):
+        mode = tuple((n + 1) * (i == axis) for i, n in enumerate(jac))
+        while mode not in seen and len(seen) < 4 * (axis + 1):
+            seen.add(mode)
+            unit = np.zeros(wide.shape)
+            unit[mode] = 1 / wide.gamma[mode]
+            column = whole(unit) - wide.eigenvalues * unit
+            top = inverse(column)
+            worst = max(worst, sizes(top).sum() + (sizes(column)[outside] / wide.eigenvalues[outside]).sum())
+            gains = abs(whole(resized(inverse(np.sign(top)), wide.shape))) * outside
+            mode = np.unravel_index(gains.argmax(), wide.shape)
     return worst
 
 
@@ -58,15 +65,13 @@ def foresee(problem: Problem, a: Array, aim: float, most_modes: float) -> Block:
     """Raise the cutoff until Z should be about `aim`, or the block has more than `most_modes` modes."""
     slope = compose(problem.nonlinearity.derivative, a, tuple(max(size, 8) for size in a.shape))
     norm = float(sizes(slope).sum())
-    cutoff = 8 * norm / aim
+    cutoff = 5 * norm / aim
     while True:
         shape = tuple(n + 1 for n in box_below(problem.symbol, cutoff))
         modes = int((symbol_values(problem.symbol, shape) <= cutoff).sum())
         if modes > most_modes:
             return Block(cutoff, modes, norm)
-        if modes < 200:  # too cheap to be worth a risk
-            cutoff *= 1.5
-        elif (estimate := _worst_column(problem, slope, cutoff)) > aim:
+        if (estimate := _worst_column(problem, slope, cutoff)) > aim:
             cutoff *= float(np.clip((estimate / aim) ** 0.6, 1.15, 3))
         else:
             return Block(cutoff, modes, norm)

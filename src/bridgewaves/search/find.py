@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
-from math import prod
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bridgewaves.balls.ball import resized
 from bridgewaves.balls.rounding import Array
@@ -98,11 +98,15 @@ def _given(entry: Entry, problem: Problem) -> Array:
     return a if entry.as_is else carried(a, origin, problem)
 
 
-def _checked(a: Array, problem: Problem) -> Array:
+def _checked(given: ArrayLike, problem: Problem) -> Array:
     """Accept the user's coefficients as an array of the problem's dimension."""
-    if np.iscomplexobj(a) and np.any(np.imag(a)):
+    try:
+        numbers = np.array(given, dtype=np.complex128)
+    except (TypeError, ValueError):
+        raise InputError("the coefficients are not an array of numbers") from None
+    if numbers.imag.any():
         raise InputError("the coefficients have a non-zero imaginary part")
-    a = np.array(np.real(a), dtype=np.float64)
+    a = numbers.real.copy()
     if a.ndim != problem.dimension:
         a = a.squeeze()
     if a.ndim != problem.dimension:
@@ -112,11 +116,23 @@ def _checked(a: Array, problem: Problem) -> Array:
     return a
 
 
-def find(entry: Entry, problem: Problem, coefficients: Array | None = None) -> Array:
-    """Find the entry's wave, roughly, for a problem with one speed. Given coefficients replace the entry's guess."""
-    check_size(entry, prod(guesses.first_shape(problem)))
+def starting_problem(entry: Entry) -> Problem:
+    """The entry's problem; for a range, at the speed from which the branch is followed."""
+    problem = entry.problem
+    if not problem.is_branch:
+        return problem
+    low, high = problem.speeds
+    return problem.at(min(max(_HOME, low), high) if entry.family or entry.peaks else low)
+
+
+def find(entry: Entry, coefficients: ArrayLike | None = None) -> Array:
+    """Find the wave of the starting problem, roughly. Given coefficients replace the entry's guess."""
+    problem = starting_problem(entry)
+    check_size(entry)
     with stage("search"):
         if coefficients is None and not entry.source:
+            if entry.as_is:
+                raise InputError("as_is asks for a proof about given coefficients: give them with from")
             if entry.modes:
                 return _solved(problem, guesses.from_modes(entry.modes))
             if entry.family or entry.peaks:

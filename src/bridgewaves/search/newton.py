@@ -1,5 +1,6 @@
 """Newton's method, on as many modes as the wave needs."""
 
+from collections.abc import Sequence
 from math import prod
 
 import numpy as np
@@ -55,10 +56,19 @@ def outer_masses(a: Array) -> list[Array]:
 
 def trimmed(a: Array, loss: float) -> Array:
     """Cut a to the smallest box that loses at most `loss` of the norm, and zero the modes that are mere noise."""
-    a = resized(a, tuple(max(int((mass > 0.9 * loss / a.ndim).sum()), 2) for mass in outer_masses(a)))
+    return denoised(resized(a, needed_shape(a, [0.9 * loss / a.ndim] * a.ndim)), 0.1 * loss)
+
+
+def needed_shape(a: Array, losses: Sequence[float]) -> Shape:
+    """The smallest shape that loses at most so much of the norm on each axis."""
+    return tuple(max(int((mass > loss).sum()), 2) for mass, loss in zip(outer_masses(a), losses, strict=True))
+
+
+def denoised(a: Array, loss: float) -> Array:
+    """Zero the smallest modes, which ν̄^n would blow up."""
     terms = sizes(a)
     ordered = np.sort(terms, axis=None)
-    return np.where(terms >= ordered[min(np.searchsorted(ordered.cumsum(), 0.1 * loss), a.size - 1)], a, 0)
+    return np.where(terms >= ordered[min(np.searchsorted(ordered.cumsum(), loss), a.size - 1)], a, 0)
 
 
 def wanted_shape(a: Array, loss: float) -> Shape:

@@ -11,7 +11,7 @@ from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.claims import establish
 from bridgewaves.certificate.limits import check_memory, memory_needed
 from bridgewaves.certificate.provenance import provenance
-from bridgewaves.errors import NotProved
+from bridgewaves.errors import InputError, NotProved
 from bridgewaves.inputs.entry import Entry
 from bridgewaves.problem.exact import to_text
 from bridgewaves.problem.problem import Problem
@@ -19,57 +19,63 @@ from bridgewaves.progress import logger, stage
 from bridgewaves.proof.branch import Piece
 from bridgewaves.proof.properties import Solution
 from bridgewaves.proof.radii import Radii, TooLarge, conclude
-from bridgewaves.proof.terms import Bounds, Term
+from bridgewaves.proof.terms import Bounds, Term, total
 from bridgewaves.proof.truncation import shape_of
 from bridgewaves.proof.wave import Wave
-from bridgewaves.search.block import foresee
+from bridgewaves.search.block import Block, foresee
 from bridgewaves.search.galerkin import sizes
-from bridgewaves.search.newton import galerkin, newton, resolved, trimmed
+from bridgewaves.search.newton import denoised, galerkin, newton, resolved, trimmed
 from bridgewaves.search.peaks import witnesses
 from bridgewaves.search.tuning import MEND, Tuner, allowed_memory
 
-DEFAULT_RADIUS = Fraction(1, 10**9)
-_AIM, _ATTEMPTS = 0.6, 7
+_DEFAULT_RADIUS = Fraction(1, 10**9)
+_AIM, _ATTEMPTS, _LARGEST_SERIES_NORM = 0.68, 8, 26
 T = TypeVar("T")
 
 
 def _budget(entry: Entry, a: Array) -> float:
     """How large Y may be."""
-    budget = min(0.3 * float(entry.radius or DEFAULT_RADIUS), 1e-6)
+    budget = min(0.3 * float(entry.radius or _DEFAULT_RADIUS), 1e-6)
     if entry.method != "series":
         return budget
     size = sizes(a).sum()
-    if size > 26:
+    if size > _LARGEST_SERIES_NORM:
         raise NotProved(
             f"the series method cannot work here: the wave has norm {size:.1f}, so W > exp({size:.1f}), and "
             "2 Y W < (1 - Z)^2 would need a Y below the rounding errors. Use the method aliasing"
         )
-    return min(budget, 1e-3 * exp(-size))
+    return min(budget, 2e-3 * exp(-size))
 
 
-def refined(entry: Entry, problem: Problem, a: Array, budget: float) -> Array:
+def _refined(entry: Entry, a: Array, budget: float) -> Array:
     """Return ā: the user's numbers, the Galerkin solution on the user's box, or a wave cut to the budget."""
     fixed = entry.truncation
     if entry.as_is:
         return a
     if fixed.gal:
         shape = shape_of(fixed.gal)
-        return trimmed_noise(newton(galerkin(problem, shape), resized(a, shape), 0))
-    a = trimmed(resolved(problem, a, budget / 4), budget / 2)
-    cap = fixed.alias or (fixed.fft and tuple(m - 1 for m in fixed.fft))
-    return resized(a, tuple(map(min, a.shape, shape_of(cap)))) if cap else a
+        return denoised(newton(galerkin(entry.problem, shape), resized(a, shape), 0), 1e-16 * sizes(a).sum())
+    a = trimmed(resolved(entry.problem, a, budget / 4), budget / 2)
+    cap = shape_of(fixed.alias) if fixed.alias else fixed.fft
+    return resized(a, tuple(map(min, a.shape, cap))) if cap else a
 
 
-def trimmed_noise(a: Array) -> Array:
-    return resized(trimmed(a, 1e-15 * sizes(a).sum()), a.shape)
+def planned_block(entry: Entry, problem: Problem, a: Array, aim: float) -> Block:
+    with stage("tuning"):
+        fixed = entry.truncation.jac or entry.truncation.cutoff
+        return foresee(problem, a, aim, 0 if fixed else sqrt(allowed_memory(entry) / 8))
 
 
-def sharp_enough(entry: Entry, bounds: Bounds, radius: Fraction | None) -> Radii:
-    """Apply the radii theorem, and insist on the radius."""
-    radii = conclude(bounds)
-    if radius and not radii.r_min <= radius:
-        failure = f"radius <= {to_text(radius)} fails: the radius is {to_text(radii.r_min)}"
-        raise TooLarge(failure, bounds.Z if radii.Z > 0.85 else bounds.Y)
+def sharp_enough(bounds: Bounds, radius: Fraction | None) -> Radii:
+    """Apply the radii theorem, and insist on the radius. A Z close to 1 takes the blame for a large Y / (1 − Z)."""
+    try:
+        radii = conclude(bounds)
+        if radius and not radii.r_min <= radius:
+            raise TooLarge(
+                f"radius <= {to_text(radius)} fails: the radius is {to_text(radii.r_min)}", bounds.Y
+            )
+    except TooLarge as failure:
+        raise TooLarge(failure.failure, bounds.Z if total(bounds.Z) > 0.88 else bounds.Y) from None
     return radii
 
 
@@ -85,7 +91,7 @@ def persist(tuner: Tuner, attempt: Callable[[], T]) -> T:
                 raise NotProved(
                     f"{failure}: these coefficients are too rough to be taken as they are"
                 ) from None
-            if failure.term is Term.Y_RADIUS and tuner.raised[remedy]:
+            if failure.term in (Term.Y_RADIUS, Term.Y_BLOCK) and tuner.raised[remedy] > (remedy == "gal"):
                 raise NotProved(f"{failure}, but it did not: double precision allows no less here") from None
             if remedy in entry.truncation.given or (remedy == "jac" and entry.truncation.cutoff):
                 raise
@@ -110,22 +116,20 @@ def certify(
 
 def prove_wave(entry: Entry, rough: Array) -> Certificate:
     """Prove the wave near `rough`. A radius that the entry asks for is a condition; the default one is an aim."""
-    problem, tuner, memory = entry.problem, Tuner(entry), allowed_memory(entry)
+    problem = entry.problem
     if entry.as_is and entry.truncation.gal and rough.shape != shape_of(entry.truncation.gal):
-        raise NotProved("the coefficients are taken as they are, so gal must be their box: leave gal out")
+        raise InputError("the coefficients are taken as they are, so gal must be their box: leave gal out")
     budget = _budget(entry, rough)
-    with stage("tuning"):
-        block = foresee(problem, rough, _AIM, 0 if entry.truncation.jac else sqrt(memory / 8))
+    tuner = Tuner(entry, problem, planned_block(entry, problem, rough, _AIM), budget)
 
     def attempt() -> tuple[Wave, Radii]:
-        allowed = budget / 10 ** tuner.raised["gal"]
         with stage("refinement"):
-            a = refined(entry, problem, rough, allowed)
+            a = _refined(entry, rough, tuner.allowed)
         with stage("tuning"):
-            t = tuner.truncation(problem, a, block, allowed)
-        check_memory(memory_needed(problem, t), memory, MEND)
+            t = tuner.choose(a).truncation
+        check_memory(memory_needed(problem, t), allowed_memory(entry), MEND)
         wave = Wave(problem, a, t)
-        return wave, sharp_enough(entry, wave.bounds(), entry.radius)
+        return wave, sharp_enough(wave.bounds(), entry.radius)
 
     wave, radii = persist(tuner, attempt)
     return certify(entry, problem, [wave], radii, [wave.coefficients])

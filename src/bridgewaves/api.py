@@ -1,0 +1,43 @@
+"""Finding and proving waves from Python. docs/api.md has examples."""
+
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from bridgewaves.balls.rounding import Array
+from bridgewaves.certificate.certificate import Certificate
+from bridgewaves.errors import InputError
+from bridgewaves.inputs.entry import Entry
+from bridgewaves.problem.problem import Problem
+from bridgewaves.search import find as finder
+from bridgewaves.search.branch import prove_branch
+from bridgewaves.search.newton import resolved
+from bridgewaves.search.prover import prove_wave
+
+
+def _entry(problem: Problem, options: dict[str, Any]) -> Entry:
+    if not isinstance(problem, Problem):
+        raise InputError("state the problem with Problem.of(c=..., q=...)")
+    if stated := {"equation", "c", "c_range", "q", "L"} & set(options):
+        raise InputError(f"{stated.pop()} belongs to the problem: give it to Problem.of")
+    speeds = {"c_range": problem.speeds} if problem.is_branch else {"c": next(iter(problem.speeds), None)}
+    return Entry.of({"equation": problem.equation, "q": list(map(str, problem.q)), **speeds, **options})
+
+
+def prove_entry(entry: Entry, rough: Array) -> Certificate:
+    """Prove an entry, given the wave that `search.find.find` returned for it."""
+    return prove_branch(entry, rough) if entry.problem.is_branch else prove_wave(entry, rough)
+
+
+def find(problem: Problem, coefficients: ArrayLike | None = None, **options: Any) -> Array:
+    """Return the coefficients of a wave, to about ten digits and unproved. The options are the keys of an entry."""
+    entry = _entry(problem, options)
+    if problem.is_branch:
+        raise InputError("find takes a problem with one speed")
+    return resolved(problem, finder.find(entry, coefficients), 1e-10)
+
+
+def prove(problem: Problem, coefficients: ArrayLike | None = None, **options: Any) -> Certificate:
+    """Find a wave, from the coefficients if given, and prove it or raise NotProved. The options are the keys of an entry."""
+    entry = _entry(problem, options)
+    return prove_entry(entry, finder.find(entry, coefficients))

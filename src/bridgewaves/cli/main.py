@@ -1,0 +1,32 @@
+"""The command `bridgewaves`."""
+
+import sys
+
+import typer
+
+from bridgewaves.cli import audit, prove
+from bridgewaves.cli.arguments import ListingCommand
+from bridgewaves.cli.terminal import reporting_failures
+
+app = typer.Typer(
+    help="Prove travelling waves of the suspension bridge equation, and audit the certificates.",
+    epilog="""Examples:
+
+bridgewaves prove --c 1.25 --L 40 30 --family one-peak -o wave.json
+
+bridgewaves audit wave.json
+
+Exit status: 0 proved or valid; 1 not proved or invalid; 2 unusable input.""",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (prove.prove, audit.audit):
+    app.command(cls=ListingCommand)(command)
+
+
+def main() -> None:
+    with reporting_failures():
+        app(sys.argv[1:])
