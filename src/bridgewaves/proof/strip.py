@@ -1,6 +1,8 @@
 """The constant C: the mean of |f(ū)| on the complex torus Im z = −log ν̄ (Appendix B)."""
 
-from functools import reduce
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, reduce
 from itertools import product
 from math import prod
 
@@ -34,24 +36,44 @@ def _cell_maxima(corners: Array, error: float) -> Array:
     return np.nextafter(corners + error, np.inf)
 
 
-def _scaled(factor: arb, x: Array) -> Ball:
-    return Ball.enclosing([factor]) * Ball.exact(x)
+def _exp_of(factor: Fraction, x: Array) -> Array:
+    """Bound exp(factor · x) above."""
+    return exp_above(x if factor == 1 else (Ball.enclosing([to_arb(factor)]) * Ball.exact(x)).upper())
 
 
-def _majorant_sum(f: Nonlinearity, highest: Array, lowest: Array, imaginary: Array) -> arb:
-    """Bound Σ sup |f(z)| over cells on which lowest ≤ Re z ≤ highest and |Im z| ≤ imaginary."""
-    modulus = up(np.maximum(abs(highest), abs(lowest)) + imaginary, 2)
-    total = arb(0)
-    for atom, coefficient in f.terms:
-        size = np.ones(modulus.shape)
-        if atom.rate:
-            size = exp_above(_scaled(to_arb(atom.rate), highest if atom.rate > 0 else lowest).upper())
-        if atom.turn:
-            size = up(size * exp_above(_scaled(to_arb(atom.turn), imaginary).upper()))
-        for _ in range(atom.power):
-            size = up(size * modulus)
-        total += to_arb(abs(coefficient)) * exact(up(size.sum(), size.size))
-    return total
+@dataclass(frozen=True)
+class _Cells:
+    """Rectangles of complex numbers: lowest ≤ Re z ≤ highest and |Im z| ≤ imaginary."""
+
+    highest: Array
+    lowest: Array
+    imaginary: Array
+
+    @cached_property
+    def modulus(self) -> Array:
+        return up(np.maximum(abs(self.highest), abs(self.lowest)) + self.imaginary, 2)
+
+    def termwise(self, f: Nonlinearity) -> Array:
+        """Bound |f| above on each cell, by the sum of the moduli of its terms."""
+        total = np.zeros(self.modulus.shape)
+        for atom, coefficient in f.terms:
+            size = np.array(upper(to_arb(abs(coefficient))))
+            if atom.rate:
+                size = up(size * _exp_of(atom.rate, self.highest if atom.rate > 0 else self.lowest))
+            if atom.turn:
+                size = up(size * _exp_of(atom.turn, self.imaginary))
+            for _ in range(atom.power):
+                size = up(size * self.modulus)
+            total += size
+        return up(total, len(f.terms))
+
+    def sum_of_bounds(self, f: Nonlinearity) -> arb:
+        """Bound Σ sup |f| over the cells. Near 0, where the terms cancel, Taylor's formula at 0 is sharper."""
+        hull = _Cells(np.maximum(self.highest, 0), np.minimum(self.lowest, 0), self.imaginary)
+        value, slope = (upper(to_arb(abs(g.at_zero))) for g in (f, f.derivative))
+        secant = up(slope + self.modulus * hull.termwise(f.derivative.derivative) / 2, 2)
+        bounds = np.minimum(self.termwise(f), up(value + self.modulus * secant, 2))
+        return exact(up(bounds.sum(), bounds.size))
 
 
 def strip_constants(functions: list[Nonlinearity], a: Ball, sampling: Sampling) -> list[arb]:
@@ -79,10 +101,10 @@ def strip_constants(functions: list[Nonlinearity], a: Ball, sampling: Sampling) 
             sign = prod(map(pow, signs, odd)) * (-1) ** (sum(odd) // 2)
             sides[sum(odd) % 2].append(part if sign > 0 else -part)
         real, imaginary = (reduce(Ball.__add__, side) for side in sides)
-        cells = (
+        cells = _Cells(
             _cell_maxima(real.upper(), error),
             -_cell_maxima(-real.lower(), error),
             _cell_maxima(imaginary.magnitude(), error),
         )
-        sums = [total + _majorant_sum(f, *cells) for total, f in zip(sums, functions)]
+        sums = [total + cells.sum_of_bounds(f) for total, f in zip(sums, functions)]
     return [total / (prod(mesh) << (dimension - 1)) for total in sums]

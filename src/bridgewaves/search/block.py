@@ -8,9 +8,12 @@ from bridgewaves.balls.ball import resized
 from bridgewaves.balls.rounding import Array
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
-from bridgewaves.proof.truncation import Box
+from bridgewaves.proof.truncation import Box, shape_of
 from bridgewaves.search.galerkin import compose, mesh_for, sizes, symbol_values, to_values
 from bridgewaves.search.newton import galerkin
+
+_CHEAP = 1200
+"""A block of fewer modes is inverted faster than a smaller one is looked for."""
 
 
 def box_below(symbol: Symbol, level: float) -> Box:
@@ -25,15 +28,17 @@ def box_below(symbol: Symbol, level: float) -> Box:
 
 @dataclass(frozen=True)
 class Block:
-    """A cutoff, the number of modes below it, and the ℓ¹ norm of G′(ā)."""
+    """A cutoff and the number of modes below it, with estimates of ‖G′(ā)‖, Z and ‖A‖."""
 
     cutoff: float
     modes: int
     slope_norm: float
+    Z: float
+    inverse_norm: float
 
 
-def _worst_column(problem: Problem, slope: Array, cutoff: float) -> float:
-    """Estimate Z by Hager's method: the signs of one column of A·DF point to a larger one, for one linear solve each."""
+def _estimates(problem: Problem, slope: Array, cutoff: float) -> tuple[float, float]:
+    """Estimate Z and ‖A‖ by Hager's method: the signs of one column of A·DF point to a larger one, for one linear solve each."""
     jac = np.array(box_below(problem.symbol, cutoff))
     inner, wide = galerkin(problem, tuple(jac + 1)), galerkin(problem, tuple(2 * jac + 4))
     block, outside = inner.eigenvalues <= cutoff, wide.eigenvalues > cutoff
@@ -44,34 +49,44 @@ def _worst_column(problem: Problem, slope: Array, cutoff: float) -> float:
     narrow, whole = inner.derivative(on_mesh(inner.shape)), wide.derivative(on_mesh(wide.shape))
 
     def inverse(right: Array) -> Array:
-        return inner.solve(lambda v: block * narrow(v), block * resized(right, inner.shape), 1e-5)
+        return inner.solve(lambda v: block * narrow(v), block * resized(right, inner.shape), 1e-7)
 
-    worst, seen = 0.0, set()
-    for axis in range(len(jac)):
-        mode = tuple((n + 1) * (i == axis) for i, n in enumerate(jac))
-        while mode not in seen and len(seen) < 4 * (axis + 1):
+    worst, size, seen = 0.0, 0.0, set()
+    starts = [
+        (0, 1.25),
+        *((axis, 1) for axis in range(len(jac))),
+    ]  # the harmonics of a packet lie further out on x₁
+    for tried, (axis, stretch) in enumerate(starts, 1):
+        mode = tuple(int(stretch * n + 1) * (i == axis) for i, n in enumerate(jac))
+        while mode not in seen and len(seen) < 3 * tried:
             seen.add(mode)
             unit = np.zeros(wide.shape)
             unit[mode] = 1 / wide.gamma[mode]
             column = whole(unit) - wide.eigenvalues * unit
             top = inverse(column)
             worst = max(worst, sizes(top).sum() + (sizes(column)[outside] / wide.eigenvalues[outside]).sum())
-            gains = abs(whole(resized(inverse(np.sign(top)), wide.shape))) * outside
+            dual = inverse(np.sign(top))
+            size, gains = max(size, abs(dual).max()), abs(whole(resized(dual, wide.shape))) * outside
             mode = np.unravel_index(gains.argmax(), wide.shape)
-    return worst
+    return worst, size
 
 
 def foresee(problem: Problem, a: Array, aim: float, most_modes: float) -> Block:
-    """Raise the cutoff until Z should be about `aim`, or the block has more than `most_modes` modes."""
+    """Find about the least cutoff at which Z should be below `aim`, or give up at more than `most_modes` modes."""
     slope = compose(problem.nonlinearity.derivative, a, tuple(max(size, 8) for size in a.shape))
     norm = float(sizes(slope).sum())
-    cutoff = 5 * norm / aim
-    while True:
-        shape = tuple(n + 1 for n in box_below(problem.symbol, cutoff))
+
+    def block(cutoff: float) -> Block:
+        shape = shape_of(box_below(problem.symbol, cutoff))
         modes = int((symbol_values(problem.symbol, shape) <= cutoff).sum())
-        if modes > most_modes:
-            return Block(cutoff, modes, norm)
-        if (estimate := _worst_column(problem, slope, cutoff)) > aim:
-            cutoff *= float(np.clip((estimate / aim) ** 0.6, 1.15, 3))
-        else:
-            return Block(cutoff, modes, norm)
+        return Block(
+            cutoff, modes, norm, *(_estimates(problem, slope, cutoff) if modes <= most_modes else (0, 1))
+        )
+
+    small = large = block(5 * norm / aim)
+    while large.Z > aim:
+        small, large = large, block(large.cutoff * float(np.clip(large.Z / aim, 1.2, 3)))
+    while large.modes > max(1.06 * small.modes, _CHEAP) and large.cutoff > 1.05 * small.cutoff:
+        middle = block((small.cutoff * large.cutoff) ** 0.5)
+        small, large = (middle, large) if middle.Z > aim else (small, middle)
+    return large

@@ -71,8 +71,11 @@ class Tuner:
 
     @property
     def allowed(self) -> float:
-        """How large Y may be in this attempt."""
-        return self.budget / 10 ** self.raised["gal"]
+        """How large Y may be in this attempt: within the budget, and well below (1 − Z)² / 2W."""
+        return (
+            min(self.budget, 0.02 / (self.block.inverse_norm * self.block.slope_norm))
+            / 10 ** self.raised["gal"]
+        )
 
     def _box(self, name: str, wanted: ArrayLike, least: Box, *caps: str) -> Box:
         """The entry's box, or the wanted one between its lower limit and the fixed boxes that cap it."""
