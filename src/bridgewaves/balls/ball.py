@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from flint import arb
+from numpy.typing import NDArray
 
 from bridgewaves.balls.rounding import UNIT, Array, OutOfRange, gamma, up, uppers
 
@@ -88,7 +89,7 @@ class Ball:
         return up(abs(self.mid) + self.rad, 2)
 
 
-def resized(x: Array, shape: tuple[int, ...]) -> Array:
+def resized(x: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:
     """Cut an array, or pad it with zeros, at the far end of each axis."""
     result = np.zeros(shape, dtype=x.dtype)
     common = tuple(slice(min(sizes)) for sizes in zip(x.shape, shape, strict=True))

@@ -79,7 +79,7 @@ def exact(x: float | Array) -> arb:
 
 def dot(x: Array, y: Array) -> arb:
     """Bound Σ x·y above, for non-negative arrays of one shape."""
-    return exact(up(np.sum(x * y), x.size))
+    return exact(up(np.asarray(np.sum(x * y)), x.size))
 
 
 def outer(factors: Iterable[Array]) -> Array:

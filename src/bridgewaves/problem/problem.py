@@ -20,8 +20,9 @@ Number = str | int | float | Fraction
 class Problem:
     """The zero-finding problem λ_n a_n + G(a)_n = 0.
 
-    `speeds` holds no value of c, one, or the two ends of a range, and `symbols` holds λ at each of them (one λ if there is no
-    c). The linearization at 0 is part of λ, so G′(0) = 0. The sign of the equation is chosen so that λ tends to +∞.
+    `speeds` holds no value of c, one, or the two ends of a range, and `symbols` holds λ at each of them (one
+    λ if there is no c). The linearization at 0 is part of λ, so G′(0) = 0. The sign of the equation is chosen
+    so that λ tends to +∞.
     """
 
     equation: str

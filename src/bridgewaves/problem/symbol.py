@@ -16,8 +16,8 @@ _MAX_CELLS = 4000
 class Symbol:
     """λ_n = Σ coefficient · Π s_i^exponent_i, with s_i = (n_i q_i)².
 
-    `orders` are the degrees m_i along the axes. Where t = max s_i^m_i, the terms of weight at least 1 add up to at least
-    `growth` · t. A symbol for which this cannot be shown with growth > 0 is refused.
+    `orders` are the degrees m_i along the axes. Where t = max s_i^m_i, the terms of weight at least 1
+    add up to at least `growth` · t. A symbol for which this cannot be shown with growth > 0 is refused.
     """
 
     terms: tuple[tuple[Exponents, Fraction], ...]

@@ -24,7 +24,7 @@ def weighted_norms(columns: Array, row_weights: Array) -> Array:
 
 
 def invert(jacobian: Jacobian, modes: Integers) -> Array:
-    """Return the columns of an approximate inverse of the block, as rows. Nothing here is trusted: any matrix is sound."""
+    """Return the columns of an approximate inverse of the block, as rows. Any matrix would be sound."""
     import scipy.linalg  # slow to import, and a quick audit does not need it
 
     matrix = np.empty((len(modes), len(modes)))

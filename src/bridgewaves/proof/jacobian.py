@@ -32,7 +32,8 @@ def block_of(symbol: Symbol, jac: Box, cutoff: Fraction | None) -> Mask:
 class Jacobian:
     """Columns k ≤ col of diag(λ) + (convolution with b′), on the rows of the block, in plain floating point.
 
-    An entry is a sum of 2^d values of `slope`, times a power of two, plus λ on the diagonal. Its errors are bounded by the user.
+    An entry is a sum of 2^d values of `slope`, times a power of two, plus λ on the diagonal.
+    The term Z_RADIUS bounds its errors.
     """
 
     def __init__(self, block: Mask, diagonal: Array, slope: Array, col: Box) -> None:

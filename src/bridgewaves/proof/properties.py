@@ -63,8 +63,8 @@ class Solution:
     def regions_below(self, level: Fraction, wells: Sequence[Fraction], walls: Sequence[Fraction]) -> int:
         """Bound below the number of separate regions per period where u < level.
 
-        Wells are points on the x₁ axis and walls are hyperplanes x₁ = const, as fractions of L₁ in [0, 1]. Each counts with
-        its mirror image, and only if u < level at the well, or u > level on the whole wall.
+        Wells are points on the x₁ axis and walls are hyperplanes x₁ = const, as fractions of L₁ in [0, 1].
+        Each counts with its mirror image, and only if u < level at the well, or u > level on the whole wall.
         """
         on_axis = dict.fromkeys(range(1, self.dimension), Fraction(0))
         marks = [(x, True) for x in wells if self.values({0: x} | on_axis)[1] < level]

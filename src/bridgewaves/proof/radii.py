@@ -28,7 +28,7 @@ class TooLarge(NotProved):
 
 @dataclass(frozen=True)
 class Radii:
-    """Numbers that satisfy the theorem: if Y, Z and W are bounds, F has a zero within r_min of ā, and no other within r_max."""
+    """If Y, Z and W are bounds, then F has a zero within r_min of ā, and no other within r_max."""
 
     Y: Fraction
     Z: Fraction

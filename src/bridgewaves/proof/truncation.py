@@ -47,7 +47,8 @@ class Sampling:
 class Truncation:
     """The paper's seven boxes and its two weights.
 
-    The block that is inverted is the box `jac`, or its modes with λ ≤ `cutoff`. An `order` asks for the power series method.
+    The block that is inverted is the box `jac`, or its modes with λ ≤ `cutoff`.
+    An `order` asks for the power series method.
     """
 
     gal: Box

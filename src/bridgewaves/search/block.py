@@ -38,7 +38,7 @@ class Block:
 
 
 def _estimates(problem: Problem, slope: Array, cutoff: float) -> tuple[float, float]:
-    """Estimate Z and ‖A‖ by Hager's method: the signs of one column of A·DF point to a larger one, for one linear solve each."""
+    """Estimate Z and ‖A‖ by Hager's method: the signs of one column of A·DF point to a larger one."""
     jac = np.array(box_below(problem.symbol, cutoff))
     inner, wide = galerkin(problem, tuple(jac + 1)), galerkin(problem, tuple(2 * jac + 4))
     block, outside = inner.eigenvalues <= cutoff, wide.eigenvalues > cutoff
@@ -51,7 +51,8 @@ def _estimates(problem: Problem, slope: Array, cutoff: float) -> tuple[float, fl
     def inverse(right: Array) -> Array:
         return inner.solve(lambda v: block * narrow(v), block * resized(right, inner.shape), 1e-7)
 
-    worst, size, seen = 0.0, 0.0, set()
+    worst = size = 0.0
+    seen: set[Box] = set()
     starts = [
         (0, 1.25),
         *((axis, 1) for axis in range(len(jac))),
@@ -67,13 +68,13 @@ def _estimates(problem: Problem, slope: Array, cutoff: float) -> tuple[float, fl
             worst = max(worst, sizes(top).sum() + (sizes(column)[outside] / wide.eigenvalues[outside]).sum())
             dual = inverse(np.sign(top))
             size, gains = max(size, abs(dual).max()), abs(whole(resized(dual, wide.shape))) * outside
-            mode = np.unravel_index(gains.argmax(), wide.shape)
+            mode = tuple(map(int, np.unravel_index(gains.argmax(), wide.shape)))
     return worst, size
 
 
 def foresee(problem: Problem, a: Array, aim: float, most_modes: float) -> Block:
     """Find about the least cutoff at which Z should be below `aim`, or give up at more than `most_modes` modes."""
-    slope = compose(problem.nonlinearity.derivative, a, tuple(max(size, 8) for size in a.shape))
+    slope = compose(problem.nonlinearity.derivative, a, tuple(2 * size + 8 for size in a.shape))
     norm = float(sizes(slope).sum())
 
     def block(cutoff: float) -> Block:
@@ -84,9 +85,9 @@ def foresee(problem: Problem, a: Array, aim: float, most_modes: float) -> Block:
         )
 
     small = large = block(5 * norm / aim)
-    while large.Z > aim:
+    while aim < large.Z:
         small, large = large, block(large.cutoff * float(np.clip(large.Z / aim, 1.2, 3)))
     while large.modes > max(1.06 * small.modes, _CHEAP) and large.cutoff > 1.05 * small.cutoff:
         middle = block((small.cutoff * large.cutoff) ** 0.5)
-        small, large = (middle, large) if middle.Z > aim else (small, middle)
+        small, large = (middle, large) if aim < middle.Z else (small, middle)
     return large

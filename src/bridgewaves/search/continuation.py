@@ -11,7 +11,7 @@ from bridgewaves.balls.transform import multiplicities
 from bridgewaves.problem.problem import Problem
 from bridgewaves.progress import logger
 from bridgewaves.search.galerkin import Shape, mesh_for, sizes, to_coefficients
-from bridgewaves.search.newton import ROUGH, NotFound, galerkin, newton, resolved, trimmed, wanted_shape
+from bridgewaves.search.newton import NotFound, galerkin, newton, resolved, rough_loss, trimmed, wanted_shape
 
 _LEAST_STEP = 1e-5
 
@@ -22,12 +22,12 @@ def follow(problem: Problem, a: Array, start: Fraction) -> Array:
     step, slope = 0.002, np.zeros_like(a)
     while c != goal:
         logger.debug("continuation at c = %.4f", c)
-        shape = wanted_shape(a, 10 * ROUGH * sizes(a).sum())
+        shape = wanted_shape(a, 3 * rough_loss(a))
         a, slope = resized(a, shape), resized(slope, shape)
         there = goal if abs(goal - c) <= step else c + np.copysign(step, goal - c)
         predicted = a + (there - c) * slope
         try:
-            found = newton(galerkin(problem.at(Fraction(there)), shape), predicted, 100 * ROUGH, steps=5)
+            found = newton(galerkin(problem.at(Fraction(there)), shape), predicted, 1e-4, steps=6)
             miss = sizes(found - predicted).sum() / sizes(a).sum()
         except NotFound:
             miss = np.inf
@@ -64,10 +64,10 @@ def transplanted(a: Array, old: Sequence[float], new: Sequence[float]) -> Array:
 
 def carried(a: Array, origin: Problem, problem: Problem) -> Array:
     """Continue a solution of one problem to the speed and the domain of another."""
-    a = trimmed(a, ROUGH * sizes(a).sum() / 100)
+    a = trimmed(a, rough_loss(a) / 100)
     if origin.speeds and problem.speeds:
         a = follow(origin.at(*problem.speeds), a, origin.speeds[0])
     if origin.q != problem.q:
         localized = max(abs(np.log(np.divide(half_periods(origin), half_periods(problem))))) > 0.01
         a = transplanted(a, half_periods(origin), half_periods(problem)) if localized else a
-    return resolved(problem, a, ROUGH * sizes(a).sum())
+    return resolved(problem, a, rough_loss(a))

@@ -17,8 +17,7 @@ from bridgewaves.problem.problem import Problem
 from bridgewaves.progress import logger, stage
 from bridgewaves.search import guesses
 from bridgewaves.search.continuation import carried, half_periods
-from bridgewaves.search.galerkin import sizes
-from bridgewaves.search.newton import ROUGH, NotFound, resolved
+from bridgewaves.search.newton import NotFound, resolved, rough_loss
 from bridgewaves.search.peaks import SPACING, check_family, positions
 from bridgewaves.search.tuning import check_size
 
@@ -27,7 +26,7 @@ _ROOMY = (60, 40, 40)
 
 
 def _solved(problem: Problem, guess: Array) -> Array:
-    return resolved(problem, guess, 10 * ROUGH * sizes(guess).sum())
+    return resolved(problem, guess, rough_loss(guess))
 
 
 def _start(entry: Entry, problem: Problem) -> Array:

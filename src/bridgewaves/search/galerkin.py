@@ -57,9 +57,10 @@ def compose(f: Nonlinearity, a: Array, shape: Shape) -> Array:
 
 def symbol_values(symbol: Symbol, shape: Shape) -> Array:
     squares = [(np.arange(size) * float(q)) ** 2 for size, q in zip(shape, symbol.q)]
-    return sum(
-        (float(k) * reduce(np.multiply.outer, map(pow, squares, e)) for e, k in symbol.terms), np.zeros(shape)
-    )
+    total = np.zeros(shape)
+    for exponents, k in symbol.terms:
+        total += float(k) * reduce(np.multiply.outer, map(pow, squares, exponents))
+    return total
 
 
 class Galerkin:

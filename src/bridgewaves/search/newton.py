@@ -12,12 +12,15 @@ from bridgewaves.problem.problem import Problem
 from bridgewaves.search.galerkin import Galerkin, Shape, sizes
 
 MAX_MODES = 4_000_000
-ROUGH = 1e-5
-"""The relative accuracy of the waves along the way."""
 
 
 class NotFound(NotProved):
     """The search did not reach the wave."""
+
+
+def rough_loss(a: Array) -> float:
+    """The ℓ¹ error that waves may have along the way. Deep waves need it small in absolute terms, as it enters exp."""
+    return min(3e-5 * sizes(a).sum(), 2e-3)
 
 
 def galerkin(problem: Problem, shape: Shape) -> Galerkin:
@@ -68,7 +71,7 @@ def denoised(a: Array, loss: float) -> Array:
     """Zero the smallest modes, which ν̄^n would blow up."""
     terms = sizes(a)
     ordered = np.sort(terms, axis=None)
-    return np.where(terms >= ordered[min(np.searchsorted(ordered.cumsum(), loss), a.size - 1)], a, 0)
+    return np.where(terms >= ordered[min(int(np.searchsorted(ordered.cumsum(), loss)), a.size - 1)], a, 0)
 
 
 def wanted_shape(a: Array, loss: float) -> Shape:
@@ -78,7 +81,7 @@ def wanted_shape(a: Array, loss: float) -> Shape:
         size = len(mass)
         middle, edge = mass[size // 2], mass[size - 2 - size // 10] if size > 1 else 0
         if edge > loss:
-            rate = max(np.log(middle / edge), 1) / (0.4 * size)
+            rate = np.log(max(middle / edge, np.e)) / (0.4 * size)
             size = min(int(1.08 * size + np.log(edge / loss) / rate), 2 * size) + 2
         shape.append(size)
     return tuple(shape)

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from bridgewaves.balls.rounding import Array
+from bridgewaves.balls.transform import Integers
 from bridgewaves.certificate.claims import Peaks
 from bridgewaves.inputs.entry import COUNTS, Entry
 from bridgewaves.problem.exact import round_up
@@ -34,7 +35,7 @@ def _values(a: Array) -> Array:
     return to_values(a, (max(mesh_for(a.shape[:1], 4)[0], 400), *mesh_for(a.shape[1:], 1)))
 
 
-def _troughs(values: Array) -> tuple[Array, Array]:
+def _troughs(values: Array) -> tuple[Integers, Array]:
     """The indices and values of the local minima along the x₁ axis, deepest first."""
     line = values.reshape(len(values), -1)[:, 0]
     padded = np.pad(line, 1, mode="reflect")

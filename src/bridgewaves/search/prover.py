@@ -80,7 +80,7 @@ def sharp_enough(bounds: Bounds, radius: Fraction | None) -> Radii:
 
 
 def persist(tuner: Tuner, attempt: Callable[[], T]) -> T:
-    """Repeat an attempt with more of the parameter that its dominant term asks for, while that is the program's to raise."""
+    """Repeat an attempt with more of what its dominant term asks for, unless the entry fixes that."""
     entry = tuner.entry
     for _ in range(_ATTEMPTS - 1):
         try:

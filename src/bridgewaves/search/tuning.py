@@ -113,7 +113,7 @@ class Tuner:
         tail = self._box("tail", box_below(symbol, 10 * block.slope_norm), jac, "col")
         row = self._box("row", box_below(symbol, 100 * block.slope_norm), jac)
 
-        # The column norms of A add up to roughly exp(log_beta); an error shared by all coefficients grows by that factor.
+        # The column norms of A add up to roughly exp(log_beta), which multiplies errors that all modes share.
         rho = np.log([float(x / y) for x, y in zip(nu_bar, nu)])
         log_beta = log(2 * (block.modes + 10) * (block.cutoff + 10) ** 0.5) + float(
             np.log(np.array(nu, float)) @ jac

@@ -1,0 +1,43 @@
+"""The paper's six waves, each as its own process, from nothing to certificate."""
+
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import scipy.linalg
+
+import bridgewaves as bw
+from bridgewaves.inputs.entries import read_entries
+
+ENTRIES = Path(__file__).parent.parent / "theorems.yaml"
+SEARCH = ("search", "tuning", "refinement")
+PROOF = ("enclosures", "inverse", "Y", "Z", "properties")
+
+
+def floor(modes, best_time):
+    """One inverse and one product of the block's size."""
+    matrix = np.random.default_rng(0).standard_normal((modes, modes))
+    return best_time(lambda: scipy.linalg.inv(matrix, check_finite=False)) + best_time(
+        lambda: matrix @ matrix
+    )
+
+
+def test_six_waves(benchmark, unit, best_time, prove_process, figures):
+    names = [name for name, entry in read_entries(ENTRIES).items() if entry.group == "default"]
+    runs = benchmark.pedantic(
+        lambda: [prove_process(str(ENTRIES), "--entry", name) for name in names], rounds=1
+    )
+    ratios = {}
+    figures("wave | modes | " + " | ".join(SEARCH + PROOF) + " | process, s | peak, MiB | proof / floor")
+    for name, run in zip(names, runs):
+        assert bw.load(run.output).radius <= Fraction("1e-10")
+        modes = run.blocks[-1]
+        ratios[modes] = sum(run.stages[stage] for stage in PROOF) / floor(modes, best_time)
+        times = " | ".join(f"{run.stages[stage]:.2f}" for stage in SEARCH + PROOF)
+        figures(f"{name} | {modes} | {times} | {run.seconds:.1f} | {run.peak >> 20} | {ratios[modes]:.1f}")
+    total = sum(run.seconds for run in runs)
+    figures(f"all six: {total:.1f} s = {total / unit:.1f} units")
+    assert len(runs) == 6
+    assert total <= 30 * unit
+    assert max(run.peak for run in runs) <= 2 << 30
+    assert ratios[max(ratios)] <= 3

@@ -1,0 +1,40 @@
+"""Forty seeded random problems, each proved with no tuning."""
+
+import statistics
+from time import perf_counter
+
+import numpy as np
+
+import bridgewaves as bw
+
+
+def problems(seed):
+    random = np.random.default_rng(seed)
+    for family, slowest in [("one-peak", 0.6), ("two-peak", 0.9)] * 20:
+        c, *L = random.uniform([slowest, 25, 20], [1.4, 65, 40])
+        yield family, f"{c:.3f}", [f"{length:.1f}" for length in L]
+
+
+def attempt(family, c, L):
+    start = perf_counter()
+    try:
+        outcome = bw.prove(bw.Problem.of(c=c, L=L), family=family, radius="1e-9")
+    except bw.NotProved as failure:
+        outcome = failure
+    return outcome, perf_counter() - start
+
+
+def test_random_problems_need_no_tuning(benchmark, figures):
+    cases = list(problems(seed=2026))
+    results = benchmark.pedantic(lambda: [attempt(*case) for case in cases], rounds=1)
+    failures = [
+        f"{case}: {outcome}" for case, (outcome, _) in zip(cases, results) if isinstance(outcome, Exception)
+    ]
+    seconds = [time for _, time in results]
+    figures(
+        f"random problems: {len(cases) - len(failures)} of {len(cases)} proved; "
+        f"median {statistics.median(seconds):.1f} s, longest {max(seconds):.1f} s",
+        *failures,
+    )
+    assert len(failures) <= 2
+    assert statistics.median(seconds) <= 15
