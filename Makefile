@@ -1,0 +1,32 @@
+# make         prove the paper's six waves from nothing
+# make test    run the tests
+# make bench   run the benchmarks
+# make mutants check that the tests notice a weakened bound
+# make setup   only install the pinned packages into .venv
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/installed
+
+.PHONY: all test bench mutants setup
+
+all: $(INSTALLED)
+	$(BIN)/snakemake --cores 8
+
+test: $(INSTALLED)
+	OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/pytest -n logical --maxprocesses 8 --dist loadfile
+
+bench: $(INSTALLED)
+	$(BIN)/pytest benchmarks
+
+mutants: $(INSTALLED)
+	$(BIN)/python tools/mutate.py
+
+setup: $(INSTALLED)
+
+$(INSTALLED): pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[workflow,dev]'
+	touch $@
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv

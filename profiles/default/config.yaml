@@ -1,0 +1,6 @@
+# Snakemake reads this by itself.
+keep-going: true        # one failure does not stop the other entries
+rerun-incomplete: true  # a killed run resumes
+nolock: true            # the Snakefile takes a lock that ends with the process instead
+show-failed-logs: true
+scheduler: greedy

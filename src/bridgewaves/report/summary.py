@@ -1,0 +1,109 @@
+"""The tables of a run: its results, a survey, and the comparison with the paper."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from bridgewaves.certificate.audit import Verdict
+from bridgewaves.certificate.certificate import Certificate
+from bridgewaves.inputs.entry import Entry
+from bridgewaves.problem.exact import to_text
+from bridgewaves.proof.compare import Relation, relation
+from bridgewaves.proof.truncation import BOXES
+from bridgewaves.report.published import published
+from bridgewaves.report.tables import Table
+
+_ANSWERS = {
+    Relation.SAME: "yes",
+    Relation.SHIFTED: "no: shifted",
+    Relation.DIFFERENT: "no",
+    Relation.UNDECIDED: "undecided",
+    None: "no: another problem",
+}
+_LABELS = {"r_min": "radius", "r_star": "r*", "seconds": "time (s)"}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of an entry: its certificate, or the cause of its failure. `archived` is a quick audit."""
+
+    entry: Entry
+    certificate: Certificate | None = None
+    seconds: float | None = None
+    archived: Verdict | None = None
+    cause: str | None = None
+
+
+def relate(first: Certificate, second: Certificate) -> Relation | None:
+    """Relate the solutions of two certificates of one problem. Branches are compared at both ends."""
+    if first.problem != second.problem:
+        return None
+    found = {
+        relation((first.centre(c), first.nu, first.radii), (second.centre(c), second.nu, second.radii))
+        for c in first.problem.speeds or [None]
+    }
+    return found.pop() if len(found) == 1 else Relation.UNDECIDED
+
+
+def _same_as_archived(fresh: Certificate, archived: Verdict | None) -> str:
+    if archived is None:
+        return "not archived"
+    if not archived or not archived.certificate:
+        return "archived file is invalid"
+    found = relate(fresh, archived.certificate)
+    return _ANSWERS[found] + (" (at both ends)" if found is Relation.SAME and fresh.pieces else "")
+
+
+def _listed(values: Sequence[object]) -> str:
+    return f"({', '.join(map(str, values))})"
+
+
+def _cells(outcome: Outcome) -> dict[str, str]:
+    """Every cell that a table may show of an outcome, under its heading. Proved figures are exact, not rounded."""
+    entry, certificate, paper = outcome.entry, outcome.certificate, published(outcome.entry)
+    ours = {} if outcome.seconds is None else {"seconds": f"{outcome.seconds:.1f}"}
+    if certificate:
+        ours |= {key: to_text(value) for key, value in vars(certificate.radii).items()}
+        ours |= {key: _listed(getattr(certificate.parts[0].truncation, key)) for key in BOXES}
+        ours |= zip(("min u at least", "min u at most"), map(to_text, certificate.properties.minimum))
+        ours["same as archived"] = _same_as_archived(certificate, outcome.archived)
+    return {
+        "entry": entry.name,
+        "in the paper": paper.place,
+        "c": " to ".join(map(to_text, entry.problem.speeds)),
+        "q": _listed(entry.problem.q),
+        "status": "proved" if certificate else f"failed: {outcome.cause}",
+        **{_LABELS.get(key, key): value for key, value in ours.items()},
+        **{f"published {_LABELS.get(key, key)}": value for key, value in paper.figures.items()},
+    }
+
+
+def _table(header: Sequence[str], records: Sequence[Mapping[str, str]]) -> Table:
+    return header, [[cells.get(heading, "") for heading in header] for cells in records]
+
+
+def results_table(outcomes: Sequence[Outcome]) -> Table:
+    header = ["entry", "Y", "Z", "W", "radius", "published radius", "time (s)", "same as archived", "status"]
+    return _table(header, list(map(_cells, outcomes)))
+
+
+def survey_table(outcomes: Sequence[Outcome]) -> Table:
+    header = ["entry", "c", "q", "min u at least", "min u at most", "radius", "time (s)", "status"]
+    return _table(header, list(map(_cells, outcomes)))
+
+
+def truncations_table(outcomes: Sequence[Outcome]) -> Table:
+    """The paper's Table 5.1 with the bounds of that proof, for the one wave of which they are published."""
+    rows = [
+        [cells["entry"], quantity, cells.get(quantity, ""), cells[f"published {quantity}"]]
+        for cells in map(_cells, outcomes)
+        if "published Y" in cells
+        for quantity in (*BOXES, "Y", "Z", "W", "r*", "radius")
+    ]
+    return ["entry", "quantity", "ours", "published"], rows
+
+
+def proofs_table(outcomes: Sequence[Outcome]) -> Table:
+    """The paper's Table 5.2, with our bounds."""
+    header = ["entry", "in the paper", "gal", "c", "q", "Y", "Z", "W", "r*"]
+    header += ["radius", "published radius", "time (s)", "published time (s)"]
+    return _table(header, list(map(_cells, outcomes)))

@@ -1,0 +1,30 @@
+"""`python -m bridgewaves.workflow STEP [NAME [LEG]]`: one job of the workflow, run in the working directory."""
+
+import os
+from argparse import ArgumentParser
+from importlib import import_module
+from pathlib import Path
+
+from bridgewaves.cli.terminal import progress, reporting_failures
+from bridgewaves.workflow.layout import ENTRIES
+from bridgewaves.workflow.plan import ENTRIES_VARIABLE, Plan
+
+_MODULES = {
+    **dict.fromkeys(("search", "prove", "leg", "join"), "proving"),
+    **dict.fromkeys(("summary", "survey", "figure", "overview", "comparison", "parity"), "reporting"),
+    "archive": "archiving",
+}
+
+
+def main() -> None:
+    parser = ArgumentParser("python -m bridgewaves.workflow", description="Run one job for the Snakefile.")
+    parser.add_argument("step", choices=_MODULES)
+    parser.add_argument("wildcards", nargs="*")
+    arguments = parser.parse_args()
+    step = getattr(import_module(f"bridgewaves.workflow.{_MODULES[arguments.step]}"), arguments.step)
+    with reporting_failures(), progress():
+        step(Plan(Path(os.environ.get(ENTRIES_VARIABLE, ENTRIES))), *arguments.wildcards)
+
+
+if __name__ == "__main__":
+    main()

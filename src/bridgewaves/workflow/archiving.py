@@ -1,0 +1,48 @@
+"""The one step that changes the archive."""
+
+from pathlib import Path
+
+from bridgewaves.certificate.archive import staleness
+from bridgewaves.certificate.audit import audit
+from bridgewaves.certificate.storage import load, save
+from bridgewaves.errors import InputError, NotProved
+from bridgewaves.inputs.entry import Entry
+from bridgewaves.proof.compare import Relation
+from bridgewaves.report.summary import relate
+from bridgewaves.workflow.layout import CERTIFICATE, ENTRIES, STORED, at
+from bridgewaves.workflow.plan import Plan
+
+
+def _store(entry: Entry, source: Path, target: Path) -> str:
+    """Store a certificate that passes the full audit, unless the stored one proves the same and passes it too."""
+    fresh = load(source)
+    if cause := staleness(entry, fresh):
+        return f"skipped, since it is out of date: {cause}"
+    if (
+        (stored := audit(target, quick=True).certificate)
+        and stored.name == entry.name
+        and not staleness(entry, stored)
+        and relate(fresh, stored) is Relation.SAME
+        and audit(stored)
+    ):
+        return "kept: the stored certificate is valid and proves the same solution"
+    if cause := audit(fresh).cause:
+        raise NotProved(cause)
+    save(fresh, target)
+    return "stored"
+
+
+def archive(plan: Plan) -> None:
+    """Store every fresh certificate that exists. Nothing is ever removed."""
+    if not plan.is_archive:
+        raise InputError(f"the archive holds the entries of {ENTRIES} alone: move your entry there")
+    refused = []
+    for name, entry in plan.entries.items():
+        if (source := at(CERTIFICATE, name)).exists():
+            try:
+                print(f"{entry.name}: {_store(entry, source, at(STORED, name))}", flush=True)
+            except (InputError, NotProved) as error:
+                print(f"{entry.name}: refused: {error}", flush=True)
+                refused.append(entry.name)
+    if refused:
+        raise NotProved(f"the audit refused {', '.join(refused)}")

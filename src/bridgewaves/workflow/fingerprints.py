@@ -1,0 +1,45 @@
+"""Hashes of what a job depends on. They decide what is rerun, and never stand in for a proof."""
+
+import hashlib
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+from bridgewaves.inputs.entry import Entry
+from bridgewaves.workflow.layout import STORED, at
+
+_PACKAGE = Path(__file__).parent.parent
+SEARCH = ("problem", "inputs", "search", "validation.py", "workflow/proving.py")
+PROOF = (*SEARCH, "balls", "proof", "certificate")
+REPORT = ("report", "workflow/reporting.py")
+
+
+def _digest(parts: Iterable[bytes]) -> str:
+    return hashlib.sha256(b"".join(hashlib.sha256(part).digest() for part in parts)).hexdigest()[:16]
+
+
+def _content(path: Path) -> bytes:
+    """The hash of a file. One that cannot be read is left for its job to report."""
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").digest()
+    except OSError:
+        return b""
+
+
+@cache
+def of_code(parts: tuple[str, ...]) -> str:
+    """Hash some files and folders of the package."""
+    paths = [path for part in parts for path in (_PACKAGE / part, *sorted((_PACKAGE / part).rglob("*")))]
+    return _digest(_content(path) for path in paths if path.suffix in (".py", ".json"))
+
+
+def of_entry(entry: Entry) -> str:
+    """Hash the keys of an entry that bear on its certificate, and the content of its file `from`."""
+    keys = entry.model_dump_json(exclude={"group", "survey", "source"}).encode()
+    return _digest([keys, _content(entry.source) if entry.source else b"no source"])
+
+
+def of_stored(names: Iterable[str]) -> str:
+    """Hash stored certificates. They are never files of a rule, so Snakemake neither removes nor remakes them."""
+    return _digest(_content(at(STORED, name)) for name in names)

@@ -1,0 +1,78 @@
+"""The steps from certificates to tables and figures. A summary and a survey also cover entries that failed."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from bridgewaves.certificate.storage import load
+from bridgewaves.files import write_text
+from bridgewaves.report.published import credit
+from bridgewaves.report.summary import proofs_table, results_table, survey_table, truncations_table
+from bridgewaves.report.tables import Table, as_csv, as_markdown, as_plain, html_page
+from bridgewaves.report.theorem import as_text
+from bridgewaves.workflow import layout
+from bridgewaves.workflow.layout import at
+from bridgewaves.workflow.outcomes import outcome
+from bridgewaves.workflow.plan import Plan
+
+
+def _write(
+    stem: Path | str, title: str, table: Table, sections: Sequence[tuple[str, str]] = (), note: str = ""
+) -> None:
+    """Write a table in each format. The sections go on the page alone; the note also goes below the Markdown."""
+    texts = {
+        ".txt": as_plain(*table) + "\n",
+        ".md": as_markdown(*table) + (note and f"\n{note}\n"),
+        ".csv": as_csv(*table),
+        ".html": html_page(title, table, [*sections, ("Source", note)] if note else sections),
+    }
+    for suffix, text in texts.items():
+        write_text(Path(f"{stem}{suffix}"), text)
+
+
+def _draw(stem: Path | str, draw: Callable[[Path], object]) -> None:
+    for suffix in layout.PICTURES:
+        draw(Path(f"{stem}{suffix}"))
+
+
+def summary(plan: Plan, group: str) -> None:
+    outcomes = [outcome(plan, name) for name in plan.groups[group]]
+    theorems = [(each.entry.name, as_text(each.certificate)) for each in outcomes if each.certificate]
+    _write(at(layout.SUMMARY, group), f"Group {outcomes[0].entry.group}", results_table(outcomes), theorems)
+
+
+def survey(plan: Plan, name: str) -> None:
+    from bridgewaves.report.figures import depth_diagram
+
+    outcomes, stem = [outcome(plan, member) for member in plan.surveys[name]], at(layout.SURVEY, name)
+    _write(stem, f"Survey {outcomes[0].entry.survey}", survey_table(outcomes))
+    proved = [each.certificate for each in outcomes if each.certificate]
+    _draw(stem, partial(depth_diagram, proved) if proved else partial(Path.unlink, missing_ok=True))
+
+
+def figure(plan: Plan, name: str) -> None:
+    from bridgewaves.report.figures import plot
+
+    _draw(at(layout.FIGURE, name), partial(plot, load(at(layout.CERTIFICATE, name))))
+
+
+def overview(plan: Plan) -> None:
+    from bridgewaves.report import figures
+
+    certificates = [load(path) for path in plan.certificates(plan.pictured("default"))]
+    _draw(layout.OVERVIEW, partial(figures.overview, certificates))
+
+
+def comparison(plan: Plan) -> None:
+    """Write our version of the paper's Tables 5.1 and 5.2."""
+    proofs = [outcome(plan, name) for name in plan.groups["paper"]]
+    _write(
+        layout.TRUNCATIONS, "Table 5.1: the proof of Theorem 1.1", truncations_table(proofs), note=credit()
+    )
+    _write(layout.PROOFS, "Table 5.2: the six proofs", proofs_table(proofs), note=credit())
+
+
+def parity(plan: Plan) -> None:
+    from bridgewaves.report.parity import parity_figure
+
+    _draw(layout.PARITY, parity_figure)

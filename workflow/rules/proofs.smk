@@ -1,0 +1,101 @@
+# Entry -> wave -> certificate. The parameters are hashes: a job is rerun when its entry or its code changes.
+# A second attempt (--retries) asks for twice the memory and time.
+
+
+ruleorder: join > prove
+
+
+rule search:
+    """Find the wave: a guess, Newton's method and continuation."""
+    output:
+        layout.WAVE,
+    params:
+        entry=lambda w: fingerprints.of_entry(plan.entries[w.name]),
+        code=fingerprints.of_code(fingerprints.SEARCH),
+    log:
+        layout.log("search/{name}"),
+    benchmark:
+        layout.benchmark("search/{name}")
+    priority: 2
+    threads: 1
+    resources:
+        mem_mb=lambda w, attempt: attempt * for_search(plan.entries[w.name]).mem_mb,
+        runtime=lambda w, attempt: attempt * for_search(plan.entries[w.name]).minutes,
+    conda:
+        ENVIRONMENT
+    shell:
+        "python -m bridgewaves.workflow search {wildcards.name} > {log} 2>&1"
+
+
+rule prove:
+    """Refine the wave, choose the truncations, and prove it."""
+    input:
+        layout.WAVE,
+    output:
+        layout.CERTIFICATE,
+    params:
+        entry=lambda w: fingerprints.of_entry(plan.entries[w.name]),
+        code=fingerprints.of_code(fingerprints.PROOF),
+    log:
+        layout.log("prove/{name}"),
+    benchmark:
+        layout.benchmark("prove/{name}")
+    priority: 1
+    threads: lambda w: for_proof(plan.entries[w.name]).threads
+    resources:
+        mem_mb=lambda w, attempt: attempt * for_proof(plan.entries[w.name]).mem_mb,
+        runtime=lambda w, attempt: attempt * for_proof(plan.entries[w.name]).minutes,
+    conda:
+        ENVIRONMENT
+    shell:
+        "python -m bridgewaves.workflow prove {wildcards.name} > {log} 2>&1"
+
+
+rule leg:
+    """Prove a branch on one part of its range."""
+    input:
+        layout.WAVE,
+    output:
+        layout.LEG,
+    params:
+        entry=lambda w: fingerprints.of_entry(plan.entries[w.name]),
+        code=fingerprints.of_code(fingerprints.PROOF),
+    log:
+        layout.log("leg/{name}/{leg}"),
+    benchmark:
+        layout.benchmark("leg/{name}/{leg}")
+    priority: 1
+    threads: lambda w: for_proof(plan.entries[w.name], int(w.leg)).threads
+    resources:
+        mem_mb=lambda w, attempt: attempt * for_proof(plan.entries[w.name], int(w.leg)).mem_mb,
+        runtime=lambda w, attempt: attempt * for_proof(plan.entries[w.name], int(w.leg)).minutes,
+    conda:
+        ENVIRONMENT
+    shell:
+        "python -m bridgewaves.workflow leg {wildcards.name} {wildcards.leg} > {log} 2>&1"
+
+
+rule join:
+    """Prove that the legs of a branch form one curve."""
+    input:
+        lambda w: [layout.at(layout.LEG, w.name, leg) for leg in plan.legs(w.name)],
+    output:
+        layout.CERTIFICATE,
+    wildcard_constraints:
+        name="|".join(map(re.escape, plan.branches)) or "(?!)",
+    params:
+        entry=lambda w: fingerprints.of_entry(plan.entries[w.name]),
+        code=fingerprints.of_code(fingerprints.PROOF),
+    log:
+        layout.log("join/{name}"),
+    benchmark:
+        layout.benchmark("join/{name}")
+    priority: 1
+    threads: 1
+    resources:
+        mem_mb=lambda w, attempt: attempt * 2000,
+        runtime=lambda w, attempt: attempt * 30,
+    conda:
+        ENVIRONMENT
+    shell:
+        "python -m bridgewaves.workflow join {wildcards.name} > {log} 2>&1"
