@@ -72,9 +72,12 @@ def _estimates(problem: Problem, slope: Array, cutoff: float) -> tuple[float, fl
     return worst, size
 
 
-def foresee(problem: Problem, a: Array, aim: float, most_modes: float) -> Block:
-    """Find about the least cutoff at which Z should be below `aim`, or give up at more than `most_modes` modes."""
-    slope = compose(problem.nonlinearity.derivative, a, tuple(2 * size + 8 for size in a.shape))
+def foresee(problem: Problem, a: Array, aim: float, most_modes: float, fixed: float) -> Block:
+    """Find about the least cutoff at which Z should be below `aim`, or give up at more than `most_modes` modes.
+
+    A cutoff that is `fixed` (not 0) is only assessed.
+    """
+    slope = compose(problem.nonlinearity.derivative, a, tuple(3 * size + 8 for size in a.shape))
     norm = float(sizes(slope).sum())
 
     def block(cutoff: float) -> Block:
@@ -84,6 +87,8 @@ def foresee(problem: Problem, a: Array, aim: float, most_modes: float) -> Block:
             cutoff, modes, norm, *(_estimates(problem, slope, cutoff) if modes <= most_modes else (0, 1))
         )
 
+    if fixed:
+        return block(fixed)
     small = large = block(5 * norm / aim)
     while aim < large.Z:
         small, large = large, block(large.cutoff * float(np.clip(large.Z / aim, 1.2, 3)))

@@ -62,8 +62,8 @@ def _refined(entry: Entry, a: Array, budget: float) -> Array:
 
 def planned_block(entry: Entry, problem: Problem, a: Array, aim: float) -> Block:
     with stage("tuning"):
-        fixed = entry.truncation.jac or entry.truncation.cutoff
-        return foresee(problem, a, aim, 0 if fixed else sqrt(allowed_memory(entry) / 8))
+        most_modes = 0 if entry.truncation.jac else sqrt(allowed_memory(entry) / 8)
+        return foresee(problem, a, aim, most_modes, float(entry.truncation.cutoff or 0))
 
 
 def sharp_enough(bounds: Bounds, radius: Fraction | None) -> Radii:
