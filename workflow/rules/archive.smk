@@ -1,6 +1,5 @@
 # No file of certificates/ is an output, because Snakemake removes outputs before a job and after a failure.
 # The parameter `now` makes both rules run whenever they are asked for.
-WHOLE_ARCHIVE = lambda: for_audit(list(plan.entries.values()))
 
 
 rule archive:
@@ -19,8 +18,8 @@ rule archive:
         layout.benchmark("archive")
     threads: 4
     resources:
-        mem_mb=lambda w: WHOLE_ARCHIVE().mem_mb,
-        runtime=lambda w: 2 * WHOLE_ARCHIVE().minutes,
+        mem_mb=lambda w: for_audit(plan.entries.values()).mem_mb,
+        runtime=lambda w: 2 * for_audit(plan.entries.values()).minutes,
     conda:
         ENVIRONMENT
     shell:
@@ -41,8 +40,8 @@ rule audit:
         layout.benchmark("audit")
     threads: 4
     resources:
-        mem_mb=lambda w: WHOLE_ARCHIVE().mem_mb,
-        runtime=lambda w: WHOLE_ARCHIVE().minutes,
+        mem_mb=lambda w: for_audit(plan.entries.values()).mem_mb,
+        runtime=lambda w: for_audit(plan.entries.values()).minutes,
     conda:
         ENVIRONMENT
     shell:

@@ -1,5 +1,5 @@
 # Certificates -> tables and figures. After a failure, hooks.conclude makes the summary and the survey instead,
-# and withdraws their file `done`, so that the next run makes them again.
+# but not their file `done`, so that the next run makes them again.
 
 
 rule summary:

@@ -13,7 +13,7 @@ from bridgewaves.workflow.layout import at
 from bridgewaves.workflow.plan import ENTRIES_VARIABLE, Plan
 from bridgewaves.workflow.resources import machine_cores, machine_mem_mb
 
-_TABLES = {"summary": layout.SUMMARY, "survey": layout.SURVEY, "comparison": layout.PROOFS}
+_TABLES = {"survey": layout.SURVEY, "summary": layout.SUMMARY, "comparison": layout.PROOFS}
 
 
 def _refuse(message: object) -> NoReturn:
@@ -32,10 +32,10 @@ def _fit_to_machine(workflow: Any) -> None:
 
 def prepare(workflow: Any) -> Plan:
     """Read the entries, and let the jobs find them and this Python. Snakemake's reading would round c to a double."""
-    files = [*workflow.configfiles, *filter(None, [workflow.config.get("file")])] or [layout.ENTRIES]
+    files = workflow.configfiles or [layout.ENTRIES]
     if len(files) > 1:
         _refuse("give one file of entries, not several")
-    path = Path(str(files[0]))
+    path = Path(files[0])
     os.environ[ENTRIES_VARIABLE] = str(path.absolute())
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()])
     _fit_to_machine(workflow)
@@ -58,14 +58,15 @@ def lock() -> None:
 
 def conclude(workflow: Any, plan: Plan) -> None:
     """Print the tables of this run. Those that a failure kept from being made are made now, naming the failures."""
-    for job in sorted(workflow.dag.jobs, key=lambda job: job.rule.name, reverse=True):
-        if (rule := job.rule.name) not in _TABLES:
-            continue
-        name = job.wildcards.get("name", "")
-        if workflow.dag.needrun(job) and not workflow.dag.finished(job):
-            if rule == "comparison":
-                continue
-            Path(job.output.done).unlink(missing_ok=True)
-            getattr(reporting, rule)(plan, name)
-        table = at(_TABLES[rule] + ".txt", name)
-        print(f"\n{table}:\n{table.read_text('utf-8')}", flush=True)
+    dag = workflow.dag
+    unfinished = {job for job in dag.jobs if dag.needrun(job) and not dag.finished(job)}
+    for job in unfinished:  # what an earlier run left for these jobs is out of date
+        for output in job.output:
+            Path(output).unlink(missing_ok=True)
+    for rule, stem in _TABLES.items():
+        for job in (job for job in dag.jobs if job.rule.name == rule):
+            name = job.wildcards.get("name", "")
+            if job in unfinished and rule != "comparison":
+                getattr(reporting, rule)(plan, name)
+            if (table := at(f"{stem}.txt", name)).exists():
+                print(f"\n{table}:\n{table.read_text('utf-8')}", flush=True)

@@ -20,9 +20,6 @@ def _wave(name: str) -> Array:
 
 
 def search(plan: Plan, name: str) -> None:
-    """Find the wave. An earlier certificate is out of date by now, and must not outlive a search that fails."""
-    for pattern in (CERTIFICATE, PARTIAL):
-        at(pattern, name).unlink(missing_ok=True)
     wave = find(plan.entries[name])
     with replacing(at(WAVE, name)) as scratch, scratch.open("wb") as file:
         np.save(file, wave)

@@ -46,8 +46,8 @@ def survey(plan: Plan, name: str) -> None:
 
     outcomes, stem = [outcome(plan, member) for member in plan.surveys[name]], at(layout.SURVEY, name)
     _write(stem, f"Survey {outcomes[0].entry.survey}", survey_table(outcomes))
-    proved = [each.certificate for each in outcomes if each.certificate]
-    _draw(stem, partial(depth_diagram, proved) if proved else partial(Path.unlink, missing_ok=True))
+    if proved := [each.certificate for each in outcomes if each.certificate]:
+        _draw(stem, partial(depth_diagram, proved))
 
 
 def figure(plan: Plan, name: str) -> None:

@@ -1,6 +1,7 @@
 """What a job will need, estimated from its problem before the wave is known, and what the machine has."""
 
 import os
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from math import ceil, prod
@@ -60,7 +61,7 @@ def for_search(entry: Entry) -> Needs:
     )
 
 
-def for_audit(entries: list[Entry]) -> Needs:
+def for_audit(entries: Iterable[Entry]) -> Needs:
     """Estimate an audit of the entries' certificates, one after the other."""
     proofs = [
         for_proof(entry, leg)

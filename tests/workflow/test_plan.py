@@ -1,0 +1,79 @@
+import re
+from pathlib import Path
+
+import pytest
+
+from bridgewaves.errors import InputError
+from bridgewaves.workflow import fingerprints
+from bridgewaves.workflow.layout import NAME, file_name
+from bridgewaves.workflow.resources import for_audit, for_proof, for_search
+
+NAMES = [
+    "a b",
+    "a/b",
+    "a_b",
+    "..",
+    "../a",
+    ".a",
+    "-rf",
+    "$(x)",
+    "{name}",
+    "<b>",
+    "=cmd",
+    "|",
+    "π",
+    "'",
+    "x" * 200,
+]
+
+
+def test_file_names_are_safe_and_distinct():
+    files = [file_name(name) for name in NAMES]
+    assert all(re.fullmatch(NAME, file) for file in files) and len(set(files)) == len(NAMES)
+    assert file_name("one-peak-c1.3") == "one-peak-c1.3"
+
+
+def test_names_that_differ_only_in_case_are_refused(planned):
+    with pytest.raises(InputError, match="rename one"):
+        planned(wave={}, Wave={})
+
+
+def test_the_default_target_is_one_group_of_the_archive_but_all_of_an_own_file(planned):
+    entries = {"a": {}, "b": {"group": "slow"}}
+    assert planned(**entries).default_groups == ["default"]
+    assert planned("mine.yaml", **entries).default_groups == ["default", "slow"]
+
+
+def test_a_survey_gets_a_diagram_and_not_a_figure_for_each_wave(planned):
+    targets = list(map(str, planned(s={"c": ["1.2", "1.3"]}).targets("default", "absent")))
+    assert targets == [
+        "results/certificates/s-c1.2.json",
+        "results/certificates/s-c1.3.json",
+        "results/done/summary/default",
+        "results/done/survey/s",
+    ]
+
+
+def test_the_fingerprint_follows_the_keys_and_the_content_of_from(planned):
+    def fingerprint(**keys):
+        return fingerprints.of_entry(planned(a={"from": "a.txt", **keys}).entries["a"])
+
+    missing = fingerprint()
+    Path("a.txt").write_text("1 2")
+    first = fingerprint()
+    Path("a.txt").touch()
+    assert fingerprint(group="other") == first
+    others = [fingerprint(c="1.300000000000000001"), fingerprint(truncation={"jac": ["30"]})]
+    Path("a.txt").write_text("1 3")
+    assert len({missing, first, fingerprint(), *others}) == 5
+
+
+def test_harder_problems_ask_for_more(planned):
+    square = {"q": ["0.1", "0.1"]}
+    fast, slow, capped = planned(
+        fast=square, slow=square | {"c": "0.3"}, capped=square | {"c": "0.3", "max_memory": "200MB"}
+    ).entries.values()
+    assert for_proof(fast).mem_mb < for_proof(capped).mem_mb < for_proof(slow).mem_mb
+    assert for_proof(fast).minutes < for_proof(slow).minutes
+    assert for_search(fast).mem_mb < for_search(slow).mem_mb
+    assert for_audit([fast, slow]).mem_mb == for_proof(slow).mem_mb

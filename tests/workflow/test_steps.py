@@ -1,0 +1,80 @@
+import json
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from bridgewaves.certificate.audit import audit
+from bridgewaves.certificate.storage import load
+from bridgewaves.errors import InputError, NotProved
+from bridgewaves.workflow import proving
+from bridgewaves.workflow.archiving import archive
+from bridgewaves.workflow.outcomes import outcome
+
+FRESH, STORED = Path("results/certificates/a.json"), Path("certificates/a.json")
+
+
+def proved(plan):
+    proving.search(plan, "a")
+    proving.prove(plan, "a")
+    return plan
+
+
+def understate_z(path):
+    """Only a full audit notices this."""
+    document = json.loads(path.read_text())
+    document["bounds"]["Z"] = "0.01"
+    path.write_text(json.dumps(document))
+    assert audit(path, quick=True)
+
+
+def test_archive_stores_what_was_proved_and_removes_nothing(planned):
+    STORED.parent.mkdir()
+    Path("certificates/b.json").write_text("old")
+    archive(proved(planned(a={}, b={"group": "beyond"})))
+    assert STORED.read_bytes() == FRESH.read_bytes()
+    assert Path("certificates/b.json").read_text() == "old"
+
+
+def test_archive_rewrites_only_what_is_stale_or_invalid(planned):
+    archive(proved(planned(a={"radius": "1e-8"})))
+    first = STORED.read_bytes()
+    archive(proved(planned(a={"radius": "1e-5"})))
+    assert STORED.read_bytes() == first != FRESH.read_bytes()
+    plan = proved(planned(a={"radius": "1e-11"}))
+    archive(plan)
+    assert STORED.read_bytes() == FRESH.read_bytes()
+    understate_z(STORED)
+    archive(plan)
+    assert STORED.read_bytes() == FRESH.read_bytes()
+
+
+def test_archive_takes_neither_an_invalid_nor_an_outdated_certificate(planned):
+    plan = proved(planned(a={}))
+    archive(planned(a={"c": "1.2"}))
+    understate_z(FRESH)
+    with pytest.raises(NotProved, match="refused a"):
+        archive(plan)
+    assert not STORED.exists()
+
+
+def test_archive_refuses_an_own_file(planned):
+    with pytest.raises(InputError, match="theorems.yaml"):
+        archive(planned("mine.yaml", a={}))
+
+
+def test_a_job_that_died_is_named_with_its_log(planned):
+    plan = planned(a={})
+    proving.search(plan, "a")
+    assert outcome(plan, "a").cause.endswith("see results/logs/prove/a.log")
+
+
+def test_a_branch_that_stops_keeps_the_interval_that_it_proved(planned):
+    plan = planned(a={"c": {"from": "1.19", "to": "1.21"}})
+    proving.search(plan, "a")
+    proving.leg(plan, "a", "0")
+    Path("results/legs/a/1.json").write_text(json.dumps({"cause": "It folds", "certificate": None}))
+    with pytest.raises(NotProved, match=r"only c in \[1.19, 1.2\] was proved. It folds"):
+        proving.join(plan, "a")
+    assert not FRESH.exists()
+    assert load("results/partial/a.json").problem.speeds == (Fraction("1.19"), Fraction("1.2"))
