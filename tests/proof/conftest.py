@@ -1,0 +1,20 @@
+import pytest
+
+from bridgewaves.balls.rounding import rigorous
+
+
+@pytest.fixture(autouse=True)
+def _rigorous():
+    with rigorous():
+        yield
+
+
+@pytest.fixture
+def batch(monkeypatch):
+    """Set how many columns are held at a time, so that a small problem takes several batches."""
+
+    def set_to(size):
+        for module in ("inverse", "segment", "z_bound"):
+            monkeypatch.setattr(f"bridgewaves.proof.{module}.BATCH", size)
+
+    return set_to
