@@ -38,7 +38,7 @@ def _start(entry: Entry, problem: Problem) -> Array:
         return _solved(problem, guesses.envelope(problem, 1))
     single = _solved(problem, guesses.envelope(problem, -1))
     if entry.guess == "flip":
-        return _solved(problem, -single)
+        return _solved(problem, guesses.flipped(problem, single))
     return single if wanted == [0] else _solved(problem, guesses.copies(problem, single, wanted))
 
 

@@ -49,6 +49,12 @@ def bump(problem: Problem, seed: int) -> Array:
     return a * (1 + 0.05 * np.random.default_rng(seed).standard_normal(shape))
 
 
+def flipped(problem: Problem, a: Array) -> Array:
+    """Near c = √2 a wave is a packet of cos x₁. Changing the sign of that band gives nearly another wave."""
+    carrier = abs(np.arange(len(a)) * float(problem.q[0]) - 1) < 0.5
+    return (a.T * np.where(carrier, -1, 1)).T
+
+
 def from_modes(modes: Sequence[Mode]) -> Array:
     """A sum of products of cosines, with room for its harmonics."""
     a = np.zeros(tuple(4 * max(indices) + 8 for indices in zip(*(mode.n for mode in modes))))

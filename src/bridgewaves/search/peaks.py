@@ -55,8 +55,10 @@ def check_family(entry: Entry, problem: Problem, a: Array) -> None:
     ripple = min(0.97, 0.25 + 1 / np.cosh(4 * np.sqrt(2 - c * c)))  # the next trough of a packet's envelope
     stretch = max(1, 1.2 / c)  # the peaks of slow waves are wider
     slack = [2.5 + (stretch - 1) * min(x, length - x) if 0 < x < length else 0.1 for x in wanted]
-    if len(found) < count or not (abs(found - wanted) <= slack).all() or not depths[count - 1] < 0:
+    if len(found) < count or not (abs(found - wanted) <= slack).all():
         cause = f"its deepest troughs are at x1 = {', '.join(f'{x:.1f}' for x in found)}"
+    elif not depths[count - 1] < min(depths[0] / 2, 0):
+        cause = "it has too few deep troughs"
     elif len(depths) > count and depths[count] < ripple * depths[count - 1]:
         cause = f"it has another deep trough at x1 = {where[count] * length / (len(values) - 1):.1f}"
     elif any(abs(values.take(-1, axis)).max() > -0.7 * depths[0] for axis in range(1, a.ndim)):
