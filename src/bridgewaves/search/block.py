@@ -1,29 +1,42 @@
 """Foresee how large the block must be, without inverting it."""
 
 from dataclasses import dataclass
+from math import prod
 
 import numpy as np
 
 from bridgewaves.balls.ball import resized
 from bridgewaves.balls.rounding import Array
+from bridgewaves.errors import InputError, NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
-from bridgewaves.proof.truncation import Box, shape_of
+from bridgewaves.proof.linear import lambda_min
+from bridgewaves.proof.truncation import Box, box_of, shape_of
 from bridgewaves.search.galerkin import compose, mesh_for, sizes, symbol_values, to_values
-from bridgewaves.search.newton import galerkin
+from bridgewaves.search.newton import MAX_MODES, galerkin
 
 _CHEAP = 1200
 """A block of fewer modes is inverted faster than a smaller one is looked for."""
 
 
+def _least_outside(symbol: Symbol, box: Box) -> float:
+    """λ may dip again far out, so a box that ends above a level need not hold all modes below it."""
+    try:
+        return float(lambda_min(symbol, box))
+    except NotProved:
+        return -np.inf
+
+
 def box_below(symbol: Symbol, level: float) -> Box:
     """The smallest box that holds every mode with λ ≤ level."""
-    shape = tuple(int(1.5 / float(q)) + 4 for q in symbol.q)
-    while True:
+    shape = (8,) * len(symbol.q)
+    while prod(shape) <= 8 * MAX_MODES:
         found = np.argwhere(symbol_values(symbol, shape) <= level).max(0, initial=1)
-        if (found + 2 < shape).all():
+        if (found + 2 < shape).all() and _least_outside(symbol, box_of(shape)) > level:
             return tuple(found.tolist())
-        shape = tuple(size if n + 2 < size else 3 * size // 2 for n, size in zip(found, shape))
+        crowded = found + 2 >= shape
+        shape = tuple(2 * size if grow or not crowded.any() else size for grow, size in zip(crowded, shape))
+    raise InputError("the block would need millions of modes: take a smaller domain")
 
 
 @dataclass(frozen=True)

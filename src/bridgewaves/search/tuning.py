@@ -17,7 +17,7 @@ from bridgewaves.problem.exact import round_up
 from bridgewaves.problem.problem import BRIDGE, Problem
 from bridgewaves.proof.branch import Sweep
 from bridgewaves.proof.linear import lambda_min
-from bridgewaves.proof.truncation import Box, Rates, Truncation, box_of, shape_of
+from bridgewaves.proof.truncation import BOXES, Box, Rates, Truncation, box_of, shape_of
 from bridgewaves.search import decay
 from bridgewaves.search.block import Block, box_below
 
@@ -38,9 +38,13 @@ def typical_modes(entry: Entry, wave_number: float) -> int:
 
 
 def check_size(entry: Entry) -> None:
-    """Refuse at once a domain on which the smallest block that a wave of the bridge needs would not fit."""
-    if entry.problem.equation == BRIDGE or entry.truncation.jac:
-        check_memory(8 * typical_modes(entry, 2.8) ** 2, allowed_memory(entry), MEND)
+    """Refuse at once a problem whose smallest useful block, or whose fixed boxes, would not fit in memory."""
+    fixed = entry.truncation.given
+    boxes = [fixed[name] for name in BOXES if name in fixed]
+    boxes += [tuple(4 * n for n in mode.n) for mode in entry.modes or ()]
+    modes = typical_modes(entry, 2.8 if entry.problem.equation == BRIDGE else 0.1)
+    doubles = max([modes**2, *(18 * prod(shape_of(box)) for box in boxes)])
+    check_memory(8 * doubles, allowed_memory(entry), MEND)
 
 
 @dataclass(frozen=True)
