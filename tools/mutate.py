@@ -13,6 +13,7 @@ The tests run on a temporary copy of the package. Exit status: 1 if a mutant sur
 """
 
 import argparse
+import importlib.util
 import multiprocessing
 import os
 import shutil
@@ -122,10 +123,9 @@ def _run_pytest(folder: Path, tests: Sequence[str]) -> tuple[Outcome, str]:
     os.chdir(ROOT)
     sys.path.insert(0, str(folder))
     os.environ["PYTHONPATH"] = str(folder)
-    import bridgewaves
-
-    if not Path(bridgewaves.__file__).is_relative_to(folder):
-        return Outcome.BROKEN, f"the tests would import {bridgewaves.__file__}, not the copy"
+    found = importlib.util.find_spec(PACKAGE.name)
+    if PACKAGE.name in sys.modules or not (found and Path(found.origin or "").is_relative_to(folder)):
+        return Outcome.BROKEN, "the tests would not import the copy of the package"
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     watcher = Watcher()
     options = ["-x", "--tb=no", "--assert=plain", "-p", "no:cacheprovider", f"--basetemp={folder / 'tmp'}"]

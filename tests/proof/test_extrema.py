@@ -5,6 +5,7 @@ import pytest
 from flint import arb
 
 from bridgewaves.balls.ball import Ball
+from bridgewaves.errors import NotProved
 from bridgewaves.proof.extrema import least, restrict, value_at_point
 
 
@@ -58,3 +59,8 @@ def test_the_value_at_a_point_holds_for_every_series_in_the_ball():
     value = value_at_point(Ball(a, np.full(a.shape, 0.01)), [arb(0.25), arb(0.125)])
     assert float(value) == pytest.approx(on_grid(a, [0.25, 0.125]).item())
     assert float(value.rad()) == pytest.approx(on_grid(np.full(a.shape, 0.01), [0.25, 0.125]).item())
+
+
+def test_a_position_whose_multiples_would_overflow_an_integer_is_refused():
+    with pytest.raises(NotProved):
+        restrict(Ball.exact(np.ones(61)), {0: Fraction(333333333333333333, 10**18)})
