@@ -4,7 +4,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from bridgewaves.balls.rounding import Array
+from bridgewaves.balls.rounding import Array, rigorous
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.errors import InputError
 from bridgewaves.inputs.entry import Entry
@@ -24,11 +24,13 @@ def _entry(problem: Problem, options: dict[str, Any]) -> Entry:
     return Entry.of({"equation": problem.equation, "q": list(map(str, problem.q)), **speeds, **options})
 
 
+@rigorous()
 def prove_entry(entry: Entry, rough: Array) -> Certificate:
     """Prove an entry, given the wave that `search.find.find` returned for it."""
     return prove_branch(entry, rough) if entry.problem.is_branch else prove_wave(entry, rough)
 
 
+@rigorous()
 def find(problem: Problem, coefficients: ArrayLike | None = None, **options: Any) -> Array:
     """Return the coefficients of a wave, to about ten digits and unproved. The options are the keys of an entry."""
     entry = _entry(problem, options)
@@ -37,7 +39,8 @@ def find(problem: Problem, coefficients: ArrayLike | None = None, **options: Any
     return resolved(problem, finder.find(entry, coefficients), 1e-10)
 
 
+@rigorous()
 def prove(problem: Problem, coefficients: ArrayLike | None = None, **options: Any) -> Certificate:
-    """Find a wave, from the coefficients if given, and prove it or raise NotProved. The options are the keys of an entry."""
+    """Find a wave, from the coefficients if given, and prove it or raise NotProved. The options are an entry's."""
     entry = _entry(problem, options)
     return prove_entry(entry, finder.find(entry, coefficients))

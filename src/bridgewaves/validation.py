@@ -27,9 +27,16 @@ def _real(value: object) -> Fraction:
 
 
 Real = Annotated[Fraction, PlainValidator(_real), PlainSerializer(to_text, return_type=str)]
-Name = Annotated[
-    str, StringConstraints(min_length=1, max_length=200, pattern=r"^[^\p{Cc}\p{Cf}\p{Zl}\p{Zp}]+$")
-]
+_PRINTABLE = r"^[^\p{Cc}\p{Cf}\p{Zl}\p{Zp}]*$"
+Name = Annotated[str, StringConstraints(min_length=1, max_length=200, pattern=_PRINTABLE)]
+Remark = Annotated[str, StringConstraints(max_length=10_000, pattern=_PRINTABLE)]
+_CAUSES = {
+    "missing": "it is missing",
+    "string_pattern_mismatch": "it must be one line of printable text",
+    "string_type": "it must be one value, written as text",
+    "tuple_type": "it must be a list",
+    "model_type": "it must be a set of keys and values",
+}
 
 
 class Model(BaseModel):
@@ -41,21 +48,23 @@ class Model(BaseModel):
 M = TypeVar("M", bound=Model)
 
 
+def _unknown(key: str, keys: Iterable[str]) -> str:
+    places = {place.rpartition(".")[2].lower(): place for place in keys}
+    close = get_close_matches(key[:40].lower(), places, 1)
+    return "unknown key" + (f"; did you mean {places[close[0]]}?" if close else "")
+
+
 def validated(model: type[M], data: Any, keys: Iterable[str] = ()) -> M:
-    """Check data against a schema, or name what is wrong. A misspelt key is matched against `keys`."""
+    """Check data against a schema, or name what is wrong. A misspelt key is matched against `keys`, such as a.b."""
     try:
         return model.model_validate(data)
     except ValidationError as failure:
-        causes = []
-        for error in failure.errors(include_url=False)[:3]:
+        causes, errors = [], failure.errors(include_url=False)
+        # A list whose items were refused is also reported as too short, which would mislead.
+        for error in ([x for x in errors if x["type"] != "too_short"] or errors)[:3]:
             place = ".".join(ascii(step)[:40].strip("'") for step in error["loc"])
-            cause = error["msg"].removeprefix("Value error, ")
+            cause = _CAUSES.get(error["type"], error["msg"].removeprefix("Value error, "))
             if error["type"] == "extra_forbidden":
-                close = get_close_matches(str(error["loc"][-1])[:40], list(keys), 1)
-                cause = "unknown key" + (f"; did you mean {close[0]}?" if close else "")
-            elif error["type"] == "string_pattern_mismatch":
-                cause = "it must be one line of printable text"
-            elif error["type"] == "model_type":
-                cause = "it must be a set of keys and values"
+                cause = _unknown(str(error["loc"][-1]), keys)
             causes.append(f"{place}: {cause}" if place else cause)
         raise InputError("; ".join(causes)) from None

@@ -61,7 +61,9 @@ def _faults(entries: Mapping[str, Entry], verdicts: Mapping[Path, Verdict]) -> l
 def _files(path: Path) -> list[Path]:
     if not os.path.exists(path):
         raise InputError(f"there is no file or folder {path}")
-    return sorted(path.rglob("*.json")) if path.is_dir() else [path]
+    if not path.is_dir():
+        return [path]
+    return sorted(file for file in path.rglob("*.json") if not file.is_dir() and not file.is_fifo())
 
 
 def _entries_beside(paths: Sequence[Path]) -> Path | None:

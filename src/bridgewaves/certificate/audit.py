@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from os import PathLike
-from pathlib import Path
 from time import perf_counter
 
+from bridgewaves.balls.rounding import OutOfRange, rigorous
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.claims import confirm_values, confirm_wave
 from bridgewaves.certificate.limits import MAX_FILE, check_memory, machine_memory
 from bridgewaves.certificate.storage import certificate_memory, dumps, loads
 from bridgewaves.errors import InputError, NotProved
-from bridgewaves.files import read_text
+from bridgewaves.files import as_path, read_text
 from bridgewaves.progress import stage
 from bridgewaves.proof.branch import check_joins
 from bridgewaves.proof.compare import Relation, relation
@@ -31,6 +31,7 @@ class Verdict:
         return self.cause is None
 
 
+@rigorous()
 def _check(certificate: Certificate, quick: bool) -> None:
     for part in certificate.parts:
         part.check_hypotheses()
@@ -46,12 +47,11 @@ def _check(certificate: Certificate, quick: bool) -> None:
 
 
 def audit(source: Certificate | str | PathLike[str], *, quick: bool = False) -> Verdict:
-    """Accept a certificate or its file only if every claim follows. A quick audit trusts Y, Z, W and the values of u."""
+    """Accept a certificate only if every claim follows. A quick audit trusts Y, Z, W and the values of u."""
     start, certificate, cause = perf_counter(), None, None
+    given = source if isinstance(source, Certificate) else as_path(source)
     try:
-        certificate = loads(
-            dumps(source) if isinstance(source, Certificate) else read_text(Path(source), MAX_FILE)
-        )
+        certificate = loads(dumps(given) if isinstance(given, Certificate) else read_text(given, MAX_FILE))
         _check(certificate, quick)
     except (InputError, NotProved) as error:
         cause = str(error)
@@ -68,7 +68,10 @@ def compare(first: Certificate, second: Certificate) -> Relation | None:
     c = problem.speeds[0] if problem.speeds else None
     if c is not None and not other.speeds[0] <= c <= other.speeds[-1]:
         return None
-    return relation((first.centre(), first.nu, first.radii), (second.centre(c), second.nu, second.radii))
+    try:
+        return relation((first.centre(), first.nu, first.radii), (second.centre(c), second.nu, second.radii))
+    except OutOfRange:  # one weight overflowed on the other's box
+        return Relation.UNDECIDED
 
 
 def relations(certificates: Sequence[Certificate]) -> Iterator[tuple[Certificate, Certificate, Relation]]:

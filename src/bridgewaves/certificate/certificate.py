@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+import numpy as np
 from flint import arb
 
 from bridgewaves.balls.ball import Ball
@@ -77,11 +78,12 @@ class Certificate:
         return self.centre(c).mid.copy()
 
     @rigorous()
-    def evaluate(self, x: Sequence[Number], c: Number | None = None) -> tuple[float, float]:
+    def evaluate(self, x: Number | Sequence[Number], c: Number | None = None) -> tuple[float, float]:
         """Enclose the true solution at the point x. A float means the decimal that it prints as."""
-        if len(x) != self.problem.dimension:
-            raise InputError(f"a point has {self.problem.dimension} coordinates here, not {len(x)}")
-        angles = [to_arb(rational(str(xi))) * q.enclosure() for xi, q in zip(x, self.problem.q)]
+        point = np.array(x, dtype=object, ndmin=1)
+        if point.shape != (self.problem.dimension,):
+            raise InputError(f"give one point: a number for each axis, {self.problem.dimension} in all")
+        angles = [to_arb(rational(str(xi))) * q.enclosure() for xi, q in zip(point, self.problem.q)]
         value = value_at_point(self.centre(c), angles) + arb(0, 1) * to_arb(self.radius)
         return lower(value), upper(value)
 

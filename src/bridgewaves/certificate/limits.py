@@ -14,6 +14,10 @@ from bridgewaves.proof.truncation import Box, Truncation, shape_of
 GIB = 1 << 30
 MAX_FILE = 64 << 20
 MAX_MEMORY = 16 * GIB
+MAX_VALUES = 200_000
+"""Values in a file, other than the coefficients."""
+MAX_BLOCK_BOXES = 1 << 22
+"""Modes in the boxes jac of all pieces. Reading a certificate evaluates λ on them, to count the blocks."""
 _BASE = 200 << 20
 
 
@@ -30,10 +34,11 @@ def memory_needed(problem: Problem, t: Truncation, sweep: Sweep | None = None) -
     convolution = _mesh_doubles(tuple(map(sum, zip(t.row, t.col))), 18)
     columns = 3 * BATCH * prod(shape_of(t.jac))
     modes = prod(shape_of(t.jac))
-    if t.cutoff is not None and 8 * columns <= MAX_MEMORY:
+    rest = max(convolution, columns) + 6 * prod(shape_of(t.alias))
+    if t.cutoff is not None and 8 * max(sampling, rest) <= MAX_MEMORY:
         modes = int(block_of(problem.symbols[0], t.jac, t.cutoff).sum())
     matrices = (2 if sweep else 1) * modes**2
-    return _BASE + 8 * max(sampling, matrices + max(convolution, columns) + 6 * prod(shape_of(t.alias)))
+    return _BASE + 8 * max(sampling, matrices + rest)
 
 
 def machine_memory() -> int:

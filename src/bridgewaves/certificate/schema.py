@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field, StrictInt, StrictStr
 
 from bridgewaves.certificate.claims import Properties
-from bridgewaves.validation import Model, Name, Real
+from bridgewaves.validation import Model, Name, Real, Remark
 
 FORMAT = 1
 ENCODING = "base64-float64-le"
@@ -17,7 +17,7 @@ Rates = Annotated[tuple[Real, ...], PerAxis]
 
 
 class ProblemRecord(Model):
-    equation: Annotated[StrictStr, Field(pattern=r"^[^\p{Cc}]+$")]
+    equation: Remark
     c: StrictStr | tuple[StrictStr, StrictStr] | None = None
     q: Annotated[tuple[StrictStr, ...], PerAxis]
 
@@ -80,7 +80,7 @@ class Record(Model):
     bounds: BoundsRecord
     radius: RadiusRecord
     properties: Properties
-    provenance: dict[StrictStr, StrictStr]
+    provenance: dict[Name, Remark]
     coefficients: CoefficientsRecord
 
 

@@ -5,14 +5,20 @@ import json
 from dataclasses import asdict
 from math import prod
 from os import PathLike
-from pathlib import Path
 from typing import Any, NoReturn
 
 import numpy as np
 
 from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.certificate import Certificate
-from bridgewaves.certificate.limits import MAX_FILE, MAX_MEMORY, check_memory, memory_needed
+from bridgewaves.certificate.limits import (
+    MAX_BLOCK_BOXES,
+    MAX_FILE,
+    MAX_MEMORY,
+    MAX_VALUES,
+    check_memory,
+    memory_needed,
+)
 from bridgewaves.certificate.schema import (
     ENCODING,
     FORMAT,
@@ -23,7 +29,7 @@ from bridgewaves.certificate.schema import (
     WaveRecord,
 )
 from bridgewaves.errors import InputError, NotProved
-from bridgewaves.files import read_text, write_text
+from bridgewaves.files import as_path, read_text, write_text
 from bridgewaves.problem.exact import MAX_DIGITS, to_text
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch import Piece, Sweep, check_cover
@@ -69,12 +75,14 @@ def dumps(certificate: Certificate) -> str:
 
 def save(certificate: Certificate, path: str | PathLike[str]) -> None:
     """Write a certificate atomically."""
+    if not isinstance(certificate, Certificate):
+        raise InputError("save takes a certificate, and then the name of a file")
     text = dumps(certificate)
-    if len(text) > MAX_FILE:
+    if len(text.encode()) > MAX_FILE:
         raise InputError(
             f"the certificate exceeds the limit of {MAX_FILE >> 20} MiB: ask for a larger radius"
         )
-    write_text(Path(path), text)
+    write_text(as_path(path), text)
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -99,6 +107,8 @@ def _inexact(text: str) -> NoReturn:
 
 
 def _parse(text: str) -> WaveRecord | BranchRecord:
+    if sum(map(text.count, ",[{")) > MAX_VALUES:
+        raise InputError(f"not a certificate: it has more than the limit of {MAX_VALUES} values")
     try:
         data = json.loads(
             text, object_pairs_hook=_unique, parse_int=_integer, parse_float=_inexact, parse_constant=_inexact
@@ -136,6 +146,8 @@ def _truncation(record: TruncationRecord, nu: Rates) -> Truncation:
 
 def _pieces(record: BranchRecord, problem: Problem, values: Array) -> list[Piece]:
     shapes = [shape_of((*piece.gal, piece.sweep.degree)) for piece in record.truncation.pieces]
+    if sum(prod(shape_of(piece.jac)) for piece in record.truncation.pieces) > MAX_BLOCK_BOXES:
+        raise InputError(f"the boxes jac of the pieces hold more than the limit of {MAX_BLOCK_BOXES} modes")
     require(problem.is_branch, "that pieces come with a range of c")
     require(values.shape == (sum(map(prod, shapes)),), "that the shape of the coefficients fits the pieces")
     chunks = np.split(values, np.cumsum([prod(shape) for shape in shapes[:-1]], dtype=int))
@@ -183,7 +195,7 @@ def certificate_memory(certificate: Certificate) -> int:
 
 def load(path: str | PathLike[str]) -> Certificate:
     """Read a certificate. This does not recompute its bounds: `audit` does."""
-    text = read_text(Path(path), MAX_FILE)
+    text = read_text(as_path(path), MAX_FILE)
     try:
         return loads(text)
     except (InputError, NotProved) as error:

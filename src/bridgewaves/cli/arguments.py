@@ -5,7 +5,7 @@ from typing import Any
 
 from typer.core import TyperCommand
 
-_NUMBER = re.compile(r"(?i)[+-]?([0-9.]|pi\b|π|nan$|inf$)[0-9.,e+\-*/ piπ]*")
+NUMBER = re.compile(r"(?i)[+-]?([0-9.]|pi\b|π|nan$|inf$)[0-9.,=e+\-*/ piπ]*")
 
 
 class ListingCommand(TyperCommand):
@@ -16,9 +16,10 @@ class ListingCommand(TyperCommand):
         spread: list[str] = []
         option = None
         for word in args:
-            if option and spread[-1] != option and _NUMBER.fullmatch(word):
+            if option and spread[-1] != option and NUMBER.fullmatch(word):
                 spread.append(option)
             elif not (option and spread[-1] == option):
-                option = word if word in listing else None
+                flag = word.partition("=")[0]
+                option = flag if flag in listing else None
             spread.append(word)
         return super().parse_args(ctx, spread)

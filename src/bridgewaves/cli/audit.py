@@ -1,12 +1,14 @@
 """`bridgewaves audit`."""
 
-import json
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from bridgewaves.cli.terminal import say
+from bridgewaves.cli.terminal import progress
+from bridgewaves.errors import InputError
+from bridgewaves.progress import logger
 
 
 def audit(
@@ -16,7 +18,7 @@ def audit(
     quick: Annotated[
         bool, Option("--quick", help="Check the stated numbers, without recomputing them.")
     ] = False,
-    as_json: Annotated[bool, Option("--json", help="Print JSON instead of a table.")] = False,
+    json: Annotated[bool, Option("--json", help="Print JSON instead of a table.")] = False,
     entries: Annotated[
         Path | None,
         Option(help="Name missing and stale certificates. Default: theorems.yaml beside certificates/"),
@@ -31,13 +33,14 @@ def audit(
       bridgewaves audit --json my-waves/ --entries my-waves.yaml
     """
     from bridgewaves.certificate.archive import audit_files
-    from bridgewaves.report.findings import as_record, as_text
+    from bridgewaves.report.findings import as_json, as_text, unproved
 
-    findings = audit_files(
-        paths or [Path("certificates")],
-        quick,
-        entries,
-        lambda path: None if quick else say(f"auditing {path}"),
-    )
-    print(json.dumps(as_record(findings), indent=2) if as_json else as_text(findings))
+    try:
+        with nullcontext() if quick else progress():
+            findings = audit_files(
+                paths or [Path("certificates")], quick, entries, lambda path: logger.info("auditing %s", path)
+            )
+    except InputError as error:
+        raise InputError(unproved(str(error)) if quick else str(error)) from None
+    print(as_json(findings) if json else as_text(findings))
     raise Exit(0 if findings.accepted else 1)

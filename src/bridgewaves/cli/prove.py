@@ -5,10 +5,12 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
+from bridgewaves.cli.arguments import NUMBER
 from bridgewaves.cli.terminal import progress
 from bridgewaves.errors import InputError
+from bridgewaves.files import printable, writable
 
 if TYPE_CHECKING:
     from bridgewaves.inputs.entry import Entry
@@ -23,6 +25,8 @@ def _numbers(flag: str, meaning: str) -> Any:
 def _listed(file: Path, name: str | None) -> "Entry":
     from bridgewaves.inputs.entries import read_entries
 
+    if NUMBER.fullmatch(str(file)) and not os.path.exists(file):
+        raise InputError(f"the number {file} is left over: --c takes one speed, and --c-range two")
     entries = read_entries(file)
     if name is None and len(entries) == 1:
         return next(iter(entries.values()))
@@ -34,17 +38,35 @@ def _listed(file: Path, name: str | None) -> "Entry":
     return entries[name]
 
 
-def _check_output(output: Path, inputs: list[Path | None]) -> None:
+def _chosen(flags: dict[str, Any], output: Path, file: Path | None, name: str | None) -> "Entry":
+    """The entry that the flags state or change. Each flag is named as its key, so the entry refuses a stray one."""
+    from bridgewaves.inputs.entry import Entry, Fixed
+
+    fields = {key: value for key, value in flags.items() if value not in (None, False, (), [])}
+    fixed = {key: fields.pop(key) for key in Fixed.model_fields if key in fields}
+    if "modes" in fields:
+        terms = (term.partition("=") for term in fields["modes"])
+        fields["modes"] = [{"n": n.split(","), "amplitude": amplitude} for n, _, amplitude in terms]
+    if file:
+        return _listed(file, name).changed(fields, fixed)
+    if name:
+        raise InputError(
+            "--entry needs a file of entries, as in: bridgewaves prove theorems.yaml --entry NAME"
+        )
+    return Entry.of({"name": output.stem or "wave", **fields, "truncation": fixed})
+
+
+def _check_output(output: Path, file: Path | None, source: Path | None) -> None:
     """Refuse, before the work, an output that cannot be written or that would replace an input."""
-    folder = next(parent for parent in output.absolute().parents if os.path.exists(parent))
-    if os.path.isdir(output) or not folder.is_dir() or not os.access(folder, os.W_OK):
-        raise InputError(f"cannot write {output}: give -o a file in a folder that you may write to")
-    for path in inputs:
-        if path and path.resolve() == output.resolve() and path.suffix.lower() != ".json":
+    target = writable(output)
+    renewable = source and source.suffix.lower() == ".json"
+    for path in (file, None if renewable else source):
+        if path and Path(os.path.realpath(path)) == target:
             raise InputError(f"the output would replace the input {path}: give -o another name")
 
 
 def prove(
+    context: Context,
     output: Annotated[Path, Option("--output", "-o", help="Where to write the certificate.")],
     file: Annotated[Path | None, Argument(help="A file of entries, such as theorems.yaml.")] = None,
     entry: Annotated[str | None, Option(help="The entry of FILE to prove.")] = None,
@@ -70,14 +92,16 @@ def prove(
         bool, Option("--as-is", help="Prove the given coefficients without refining them.")
     ] = False,
     equation: Annotated[str | None, Option(help="Another equation, such as 'Laplacian u + sin(u)'.")] = None,
-    mode: Annotated[list[str] | None, Option(metavar="N1,N2=A", help="A cosine term of the guess.")] = None,
+    modes: Annotated[
+        list[str] | None, Option("--mode", metavar="N1,N2=A", help="A cosine term of the guess.")
+    ] = None,
     method: Annotated[str | None, Option(help="aliasing (the default) or series.")] = None,
     radius: Annotated[
         str | None, Option(help="The radius to reach, or fail. The default aims at 1e-9.")
     ] = None,
     max_memory: Annotated[str | None, Option(help="The most memory to use, such as 4GiB or 500MB.")] = None,
     name: Annotated[
-        str | None, Option(help="The name in the certificate. The default is that of the output.")
+        str | None, Option(help="The name in the certificate. Default: the entry's, or the output's.")
     ] = None,
     nu: Annotated[Numbers, _numbers("--nu", "The weight of the norm.")] = None,
     nu_bar: Annotated[Numbers, _numbers("--nu-bar", "The rate of decay that is proved.")] = None,
@@ -102,29 +126,15 @@ def prove(
     """
     from bridgewaves.api import prove_entry
     from bridgewaves.certificate.storage import save
-    from bridgewaves.inputs.entry import Entry, Fixed
     from bridgewaves.problem.exact import to_text
     from bridgewaves.search.find import find
 
-    flags = {key: value for key, value in locals().items() if value is not None and value is not False}
-    fields = {key: value for key, value in flags.items() if key in Entry.model_fields}
-    if mode:
-        terms = (term.partition("=") for term in mode)
-        fields["modes"] = [{"n": n.split(","), "amplitude": amplitude} for n, _, amplitude in terms]
-    fixed = {key: value for key, value in flags.items() if key in Fixed.model_fields}
-    if entry and not file:
-        raise InputError(
-            "--entry needs a file of entries, as in: bridgewaves prove theorems.yaml --entry NAME"
-        )
-    base = _listed(file, entry) if file else None
-    chosen = (
-        base.changed(fields, fixed)
-        if base
-        else Entry.of({"name": output.stem, **fields, "truncation": fixed})
-    )
-    _check_output(output, [file, chosen.source])
+    flags = {key: value for key, value in context.params.items() if key not in ("output", "file", "entry")}
+    chosen = _chosen(flags, output, file, entry)
+    _check_output(output, file, chosen.source)
     with progress():
         certificate = prove_entry(chosen, find(chosen))
     save(certificate, output)
     bounds = ", ".join(f"{key} = {to_text(getattr(certificate.radii, key))}" for key in "YZW")
-    print(f"proved: {certificate.problem}, radius {to_text(certificate.radius)} ({bounds}); wrote {output}")
+    result = f"{certificate.problem}, radius {to_text(certificate.radius)} ({bounds})"
+    print(printable(f"proved: {result}; wrote {output}"))

@@ -1,5 +1,6 @@
 """Progress and failures, on standard error."""
 
+import io
 import logging
 import signal
 import sys
@@ -7,6 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
 from bridgewaves.errors import InputError, NotProved
+from bridgewaves.files import printable
 from bridgewaves.progress import logger
 
 
@@ -19,8 +21,8 @@ class _Lines(logging.Handler):
         (self.finished if record.levelno >= logging.INFO else self.current)(record.getMessage())
 
 
-def say(line: str) -> None:
-    print(line, file=sys.stderr, flush=True)
+def say(text: str) -> None:
+    print(*map(printable, text.split("\n")), sep="\n", file=sys.stderr, flush=True)
 
 
 @contextmanager
@@ -35,7 +37,8 @@ def progress() -> Iterator[None]:
             console = Console(stderr=True)
             status = stack.enter_context(console.status("starting"))
             handler = _Lines(
-                lambda line: console.print(Text(line, "dim")), lambda line: status.update(Text(line))
+                lambda line: console.print(Text(printable(line), "dim")),
+                lambda line: status.update(Text(line)),
             )
         stack.callback(logger.setLevel, logger.level)
         stack.callback(logger.removeHandler, handler)
@@ -47,7 +50,9 @@ def progress() -> Iterator[None]:
 @contextmanager
 def reporting_failures() -> Iterator[None]:
     """Turn a failure into one message and its exit status. Being terminated cleans up as Ctrl-C does."""
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    previous = signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         yield
     except InputError as error:
@@ -61,3 +66,5 @@ def reporting_failures() -> Iterator[None]:
         sys.exit(1)
     except KeyboardInterrupt:
         sys.exit(130)
+    finally:
+        signal.signal(signal.SIGTERM, previous)

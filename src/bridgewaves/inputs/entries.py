@@ -1,6 +1,10 @@
 """Read a file of entries. Every scalar is kept as text, so that `c: 1.3` means exactly 13/10."""
 
+import os
+import re
+from collections.abc import Iterator
 from itertools import product
+from math import prod
 from pathlib import Path
 from typing import Any
 
@@ -8,31 +12,68 @@ import yaml
 
 from bridgewaves.errors import InputError
 from bridgewaves.files import read_text
-from bridgewaves.inputs.entry import Entry
+from bridgewaves.inputs.entry import Entry, comma_refused
 
-_MAX_FILE, _MAX_ENTRIES = 1 << 20, 2000
+_MAX_FILE, _MAX_ENTRIES, _MAX_VALUES = 1 << 20, 2000, 100_000
+_REAL_KEYS = {
+    "c",
+    "c_range",
+    "from",
+    "to",
+    "q",
+    "L",
+    "peaks",
+    "amplitude",
+    "radius",
+    "nu",
+    "nu_bar",
+    "cutoff",
+}
+_DECIMAL_COMMA = re.compile(r"[+-]?(?:(?:pi|π) ?/ ?)?[0-9]+,[0-9]+(?=[\s,;\]}eE*/]|$)")
 
 
 class _Loader(yaml.BaseLoader):
-    """Builds only text, lists and mappings, and refuses a repeated key."""
+    """Builds only text, lists and mappings. Refuses a repeated key, a decimal comma, and aliases that blow up."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self._text, self._key, self._count = text, "", 0
+        self._sizes: dict[yaml.Node, int] = {}
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        """`index` is the key for a value, the position for an item, and None for a key."""
+        event, before = self.peek_event(), self._count
+        place = f"line {event.start_mark.line + 1}"
+        if not isinstance(index, int):
+            self._key = index.value if isinstance(index, yaml.ScalarNode) else ""
+        node = super().compose_node(parent, index)
+        if isinstance(event, yaml.AliasEvent):
+            self._count += self._sizes.get(node, _MAX_VALUES)  # a node without a size contains itself
+        else:
+            self._count += 1
+            self._sizes[node] = self._count - before
+        if self._count > _MAX_VALUES:
+            raise InputError(f"{place}: with its aliases expanded, the file has over {_MAX_VALUES} values")
+        is_real = isinstance(node, yaml.ScalarNode) and self._key in _REAL_KEYS
+        if is_real and (comma := _DECIMAL_COMMA.match(self._text, node.start_mark.index)):
+            raise InputError(f"{place}: {comma_refused(comma[0])}")
+        return node
 
     def construct_mapping(self, node: Any, deep: bool = False) -> dict[Any, Any]:
         mapping: dict[str, Any] = {}
-        merged: dict[str, Any] = {}
         for key_node, value_node in node.value:
-            key, value = (
-                self.construct_object(key_node, deep=True),
-                self.construct_object(value_node, deep=True),
-            )
-            if not isinstance(key, str) or key in mapping:
-                raise InputError(
-                    f"line {key_node.start_mark.line + 1}: {key!r} is repeated: each name stands once"
-                )
-            if key == "<<" and isinstance(value, dict):
-                merged |= value
-            else:
-                mapping[key] = value
-        return merged | mapping
+            place, key = f"line {key_node.start_mark.line + 1}", key_node.value
+            if not isinstance(key, str):
+                raise InputError(f"{place}: a key must be text: put it in quotes")
+            if key in mapping:
+                raise InputError(f"{place}: {key!r} is repeated: each name stands once")
+            mapping[key] = self.construct_object(value_node, deep=True)
+        merged = mapping.pop("<<", [])
+        for other in merged if isinstance(merged, list) else [merged]:
+            if not isinstance(other, dict):
+                raise InputError(f"line {node.start_mark.line + 1}: << takes the alias of an entry")
+            mapping = other | mapping
+        return mapping
 
 
 def _document(path: Path) -> dict[str, Any]:
@@ -46,7 +87,7 @@ def _document(path: Path) -> dict[str, Any]:
         raise InputError(f"{path}: {place}not valid YAML: {getattr(error, 'problem', error)}{mend}") from None
     except RecursionError:
         raise InputError(f"{path}: the YAML is nested too deeply") from None
-    except InputError as error:
+    except (ValueError, OverflowError) as error:  # ours, or PyYAML's for an escape that is no character
         raise InputError(f"{path}: {error}") from None
     if not isinstance(document, dict) or set(document) != {"entries"}:
         found = f", not {', '.join(document)}" if isinstance(document, dict) and document else ""
@@ -70,28 +111,31 @@ def _label(value: Any) -> str:
     return ",".join(part if isinstance(part, str) else "?" for part in parts)
 
 
-def _expanded(name: str, fields: dict[str, Any], folder: Path) -> list[Entry]:
+def _expanded(name: str, fields: dict[str, Any], folder: Path) -> Iterator[Entry]:
     """One entry, or one for each combination in a survey."""
     if reserved := {"name", "survey"} & set(fields):
         raise InputError(f"{reserved.pop()}: unknown key; an entry's name is the key above it")
+    if "source" in fields:
+        raise InputError("source: unknown key; did you mean from?")
+    if empty := [key for key, value in fields.items() if value == ""]:
+        raise InputError(f"{empty[0]!r} has no value: give one, or leave the key out")
     fields = fields | {"name": name}
     if isinstance(speeds := fields.get("c"), dict):
         if set(speeds) != {"from", "to"} or "c_range" in fields:
             raise InputError("write a range once, as c: {from: 0.9, to: 1.35}")
         fields |= {"c": None, "c_range": [speeds["from"], speeds["to"]]}
-    if isinstance(source := fields.get("from"), str) and source:
-        fields["from"] = folder / Path(source).expanduser()
+    if isinstance(source := fields.get("from"), str):
+        fields["from"] = folder / os.path.expanduser(source)
     survey = {key: values for key in ("c", "q", "L") if (values := _variants(key, fields.get(key)))}
-    if not survey:
-        return [Entry.of(fields)]
-    entries = []
+    if prod(map(len, survey.values())) > _MAX_ENTRIES:
+        raise InputError(f"a survey has at most {_MAX_ENTRIES} problems")
     for values in product(*survey.values()):
-        if len(entries) >= _MAX_ENTRIES:
-            raise InputError(f"a survey has at most {_MAX_ENTRIES} problems")
         chosen = dict(zip(survey, values))
         suffix = "".join(f"-{key}{_label(value)}" for key, value in chosen.items())
-        entries.append(Entry.of(fields | chosen | {"name": name + suffix, "survey": name}))
-    return entries
+        try:
+            yield Entry.of(fields | chosen | ({"name": name + suffix, "survey": name} if survey else {}))
+        except InputError as error:
+            raise InputError(f"at {suffix[1:]!r}: " * bool(survey) + str(error)) from None
 
 
 def read_entries(path: Path) -> dict[str, Entry]:
@@ -102,6 +146,8 @@ def read_entries(path: Path) -> dict[str, Entry]:
             for entry in _expanded(name, fields, path.parent):
                 if entry.name in entries:
                     raise InputError(f"the name {entry.name!r} is repeated: each name stands once")
+                if len(entries) == _MAX_ENTRIES:
+                    raise InputError(f"a file has at most {_MAX_ENTRIES} problems")
                 entries[entry.name] = entry
         except InputError as error:
             raise InputError(f"{path}: entry {name!r}: {error}") from None

@@ -1,44 +1,69 @@
 """An entry: the problem, the kind of wave, and any parameters of the proof that the user fixes."""
 
+import re
 from fractions import Fraction
 from functools import cached_property
+from math import prod
+from numbers import Number
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, ByteSize, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, ByteSize, ConfigDict, Field, model_validator
 
+from bridgewaves.certificate.limits import MAX_MEMORY, check_memory, memory_needed
 from bridgewaves.certificate.schema import MAX_INDEX, MAX_ORDER
 from bridgewaves.errors import InputError
+from bridgewaves.files import as_path
 from bridgewaves.problem.problem import BRIDGE, Problem
-from bridgewaves.proof.truncation import BOXES
+from bridgewaves.proof.truncation import BOXES, Truncation, shape_of
 from bridgewaves.validation import Model, Name, Real, validated
 
 COUNTS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 FAMILIES = (*(f"{count}-peak" for count in COUNTS), "one-two-peak")
 DEFAULT_NU = Fraction("1.0000001")
+_MAX_TERMS, _MAX_GUESS = 32, 100_000
+
+
+def comma_refused(number: str) -> InputError:
+    return InputError(
+        f"the comma in {number[:40]!r} is ambiguous: write a decimal point, as in 40.5, "
+        "and put a space between two numbers"
+    )
 
 
 def _text(value: object) -> object:
     """A Python number means the decimal that it prints as."""
-    return str(value) if isinstance(value, int | float | Fraction) and not isinstance(value, bool) else value
+    if isinstance(value, str) and re.search("[0-9],[0-9]", value):
+        raise comma_refused(value)
+    return str(value) if isinstance(value, Number) and not isinstance(value, bool) else value
+
+
+def _moderate(x: Fraction) -> Fraction:
+    if not abs(x) <= 10**30:
+        raise InputError("it must be at most 1e30 in size")
+    return x
 
 
 def _listed(value: object) -> object:
-    return [value] if isinstance(value, str | int | float | Fraction) else value
+    return [value] if isinstance(value, str | Number) else value
 
 
 def _with_unit(value: object) -> object:
     """A bare number is in GiB, and G and M are read as schedulers read them."""
-    if not isinstance(text := _text(value), str):
+    if isinstance(value, ByteSize):
         return value
+    if not isinstance(text := _text(value), str) or not re.fullmatch(
+        r"[0-9]*\.?[0-9]{1,20} ?[A-Za-z]*", text
+    ):
+        raise InputError("write it like 4GiB or 500MB")
     return text + ("GiB" if text[-1:].isdigit() else "iB" if text[-1:] in ("G", "M", "g", "m") else "")
 
 
 Text = Annotated[str, BeforeValidator(_text)]
-Exact = Annotated[Real, BeforeValidator(_text)]
+Exact = Annotated[Real, BeforeValidator(_text), AfterValidator(_moderate)]
 Box = Annotated[tuple[Annotated[int, Field(ge=0, le=MAX_INDEX)], ...], BeforeValidator(_listed)]
 Texts = Annotated[tuple[Text, ...], BeforeValidator(_listed)]
-Exacts = Annotated[tuple[Exact, ...], BeforeValidator(_listed)]
+Exacts = Annotated[tuple[Exact, ...], Field(min_length=1, max_length=_MAX_TERMS), BeforeValidator(_listed)]
 
 
 class Fixed(Model):
@@ -82,8 +107,8 @@ class Entry(Model):
     L: Texts | None = None
     family: str | None = None
     peaks: Exacts | None = None
-    modes: tuple[Mode, ...] | None = None
-    source: Path | None = Field(None, alias="from")
+    modes: Annotated[tuple[Mode, ...], Field(min_length=1, max_length=_MAX_TERMS)] | None = None
+    source: Annotated[Path, BeforeValidator(as_path)] | None = Field(None, alias="from")
     variable: str | None = None
     as_is: bool = False
     guess: Literal["envelope", "bump", "flip"] = "envelope"
@@ -97,12 +122,14 @@ class Entry(Model):
     @classmethod
     def of(cls, fields: dict[str, Any]) -> "Entry":
         """Check the fields, or name what is wrong."""
-        return validated(cls, fields, [*cls.model_fields, "from", *Fixed.model_fields, *Mode.model_fields])
+        keys = [field.alias or key for key, field in cls.model_fields.items()]
+        keys += [f"truncation.{key}" for key in Fixed.model_fields]
+        return validated(cls, fields, keys + [f"modes.{key}" for key in Mode.model_fields])
 
     def changed(self, fields: dict[str, Any], truncation: dict[str, Any]) -> "Entry":
         """Override some keys. A new speed, domain or kind of wave replaces the old one, however that was given."""
         kept = {key: value for key, value in self if key in self.model_fields_set}
-        for rivals in (("c", "c_range"), ("q", "L"), ("family", "peaks", "modes")):
+        for rivals in (("c", "c_range"), ("q", "L"), ("family", "peaks", "modes"), ("modes", "source")):
             if fields.keys() & rivals:
                 kept = {key: value for key, value in kept.items() if key not in rivals}
         return Entry.of(kept | fields | {"truncation": self.truncation.given | truncation})
@@ -132,6 +159,7 @@ class Entry(Model):
             raise InputError("give c or a range of c, not both")
         self._check_wave()
         self._check_parameters()
+        self._check_size()
         return self
 
     def _check_wave(self) -> None:
@@ -140,7 +168,7 @@ class Entry(Model):
             raise InputError(
                 "give only one of family, peaks and modes; coefficients go with family or peaks alone"
             )
-        if self.family and self.family not in FAMILIES:
+        if self.family is not None and self.family not in FAMILIES:
             raise InputError(f"there is no family {self.family!r}: choose from {', '.join(FAMILIES)}")
         if shaped and problem.equation != BRIDGE:
             raise InputError(
@@ -148,7 +176,7 @@ class Entry(Model):
             )
         if shaped and not problem.speeds[-1] ** 2 < 2:
             raise InputError("a localized wave needs c < sqrt(2) = 1.414...: choose a lower speed")
-        if self.peaks and not all(0 <= x <= float(problem.q[0].dual()) for x in self.peaks):
+        if self.peaks and not all(0 <= x <= float(problem.q[0].dual()) * (1 + 1e-15) for x in self.peaks):
             raise InputError("peaks are positions from 0 to L1; each also stands for its mirror image")
         if self.guess != "envelope" and self.family != {"bump": "one-peak", "flip": "two-peak"}[self.guess]:
             raise InputError("the guess bump finds the family one-peak, and flip finds two-peak")
@@ -177,3 +205,26 @@ class Entry(Model):
             raise InputError("the series method is for the suspension bridge equation at one speed")
         if "order" in fixed and self.method != "series":
             raise InputError("order belongs to the method series")
+        if not fixed.get("cutoff", 1) > 0:
+            raise InputError("the cutoff must be positive")
+
+    def _check_size(self) -> None:
+        """Refuse a guess or fixed boxes that no certificate could hold, however small the other boxes are."""
+        if prod(shape_of(tuple(map(max, zip(*(mode.n for mode in self.modes or ())))))) > _MAX_GUESS:
+            raise InputError(f"the modes of the guess span more than {_MAX_GUESS} indices: take a larger q")
+        fixed, zero = self.truncation.given, (0,) * self.problem.dimension
+        if not fixed.keys() & BOXES:
+            return
+
+        def least(*keys: str) -> tuple[int, ...]:
+            return tuple(map(max, zip(*(fixed.get(key, zero) for key in keys))))
+
+        alias, col = least("gal", "jac", "alias"), least("jac", "tail", "col")
+        jac, fft = zero if "cutoff" in fixed else least("jac"), fixed.get("fft", shape_of(alias))
+        if 0 in fft:
+            raise InputError("the truncations need alias < fft")
+        nu_bar = tuple(nu + 1 for nu in self.weight)
+        smallest = Truncation(zero, jac, alias, fft, col, least("jac", "row"), col, nu_bar, self.weight)
+        check_memory(
+            memory_needed(self.problem, smallest), MAX_MEMORY, "fix smaller boxes, or leave them out"
+        )
