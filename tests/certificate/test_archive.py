@@ -48,9 +48,10 @@ def test_a_rejected_file_is_neither_missing_nor_related(archive, tmp_path):
     assert (findings.accepted, findings.faults, findings.relations) == (False, [], [])
 
 
-def test_a_pipe_or_a_folder_named_like_a_certificate_is_passed_over(archive, tmp_path):
+def test_a_folder_is_searched_for_files_in_any_case_and_not_for_pipes(archive, tmp_path):
     os.mkfifo(tmp_path / "certificates/pipe.json")
     (tmp_path / "certificates/old.json").mkdir()
+    (tmp_path / "certificates/line.json").rename(tmp_path / "certificates/old.json/LINE.JSON")
     assert archive(line=LINE).accepted
 
 

@@ -3,6 +3,7 @@
 import json
 import tracemalloc
 from functools import reduce
+from itertools import count
 from operator import getitem
 
 import numpy as np
@@ -164,6 +165,12 @@ def test_a_file_that_is_too_long_is_not_read(tmp_path):
     with (path := tmp_path / "long.json").open("wb") as file:
         file.truncate(MAX_FILE + 1)
     assert "larger than the limit of 64 MiB" in bw.audit(path).cause
+
+
+def test_pieces_that_are_slow_to_read_are_given_up(audited, monkeypatch):
+    data = document("branch")
+    monkeypatch.setattr("bridgewaves.certificate.limits.thread_time", count(0, 15).__next__)
+    assert "more than the limit of 20 s" in audited(data, quick=True).cause
 
 
 def test_a_machine_that_is_too_small_can_still_audit_quickly(audited, monkeypatch):

@@ -63,7 +63,9 @@ def _files(path: Path) -> list[Path]:
         raise InputError(f"there is no file or folder {path}")
     if not path.is_dir():
         return [path]
-    return sorted(file for file in path.rglob("*.json") if not file.is_dir() and not file.is_fifo())
+    return sorted(
+        file for file in path.rglob("*.[jJ][sS][oO][nN]") if not file.is_dir() and not file.is_fifo()
+    )
 
 
 def _entries_beside(paths: Sequence[Path]) -> Path | None:

@@ -9,7 +9,7 @@ from time import perf_counter
 from bridgewaves.balls.rounding import OutOfRange, rigorous
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.claims import confirm_values, confirm_wave
-from bridgewaves.certificate.limits import MAX_FILE, check_memory, machine_memory
+from bridgewaves.certificate.limits import MAX_FILE, check_memory, in_time, machine_memory
 from bridgewaves.certificate.storage import certificate_memory, dumps, loads
 from bridgewaves.errors import InputError, NotProved
 from bridgewaves.files import as_path, read_text
@@ -33,7 +33,7 @@ class Verdict:
 
 @rigorous()
 def _check(certificate: Certificate, quick: bool) -> None:
-    for part in certificate.parts:
+    for part in in_time(certificate.parts):
         part.check_hypotheses()
     confirm_wave(certificate.solution, certificate.properties)
     if quick:

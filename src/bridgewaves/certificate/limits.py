@@ -1,6 +1,9 @@
-"""What a proof needs in memory, known before anything is allocated."""
+"""The limits on a certificate, and what a proof needs in memory, known before anything is allocated."""
 
+from collections.abc import Iterable, Iterator
 from math import prod
+from time import thread_time
+from typing import TypeVar
 
 import psutil
 
@@ -18,7 +21,19 @@ MAX_VALUES = 200_000
 """Values in a file, other than the coefficients."""
 MAX_BLOCK_BOXES = 1 << 22
 """Modes in the boxes jac of all pieces. Reading a certificate evaluates λ on them, to count the blocks."""
+MAX_SECONDS = 20
+"""Processor time for one pass over the pieces that recomputes no bound. An honest piece takes milliseconds."""
 _BASE = 200 << 20
+T = TypeVar("T")
+
+
+def in_time(pieces: Iterable[T]) -> Iterator[T]:
+    """Yield the pieces while there is time: a short file can pair a costly equation with a thousand of them."""
+    start = thread_time()
+    for piece in pieces:
+        if thread_time() - start > MAX_SECONDS:
+            raise InputError(f"reading the pieces takes more than the limit of {MAX_SECONDS} s")
+        yield piece
 
 
 def _mesh_doubles(mesh: Box, arrays: int) -> int:

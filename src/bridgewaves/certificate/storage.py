@@ -17,6 +17,7 @@ from bridgewaves.certificate.limits import (
     MAX_MEMORY,
     MAX_VALUES,
     check_memory,
+    in_time,
     memory_needed,
 )
 from bridgewaves.certificate.schema import (
@@ -158,7 +159,7 @@ def _pieces(record: BranchRecord, problem: Problem, values: Array) -> list[Piece
             _truncation(piece, record.nu),
             Sweep(**dict(piece.sweep)),
         )
-        for piece, chunk, shape in zip(record.truncation.pieces, chunks, shapes)
+        for piece, chunk, shape in in_time(zip(record.truncation.pieces, chunks, shapes))
     ]
     check_cover(problem, pieces)
     return pieces
@@ -189,7 +190,7 @@ def loads(text: str) -> Certificate:
 
 def certificate_memory(certificate: Certificate) -> int:
     """Estimate the peak memory of an audit, in bytes."""
-    needs = [memory_needed(piece.problem, piece.truncation, piece.sweep) for piece in certificate.pieces]
+    needs = [memory_needed(x.problem, x.truncation, x.sweep) for x in in_time(certificate.pieces)]
     return max(needs) if needs else memory_needed(certificate.problem, certificate.parts[0].truncation)
 
 

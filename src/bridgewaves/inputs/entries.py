@@ -129,8 +129,8 @@ def _expanded(name: str, fields: dict[str, Any], folder: Path) -> Iterator[Entry
     survey = {key: values for key in ("c", "q", "L") if (values := _variants(key, fields.get(key)))}
     if prod(map(len, survey.values())) > _MAX_ENTRIES:
         raise InputError(f"a survey has at most {_MAX_ENTRIES} problems")
-    for values in product(*survey.values()):
-        chosen = dict(zip(survey, values))
+    for combination in product(*survey.values()):
+        chosen = dict(zip(survey, combination))
         suffix = "".join(f"-{key}{_label(value)}" for key, value in chosen.items())
         try:
             yield Entry.of(fields | chosen | ({"name": name + suffix, "survey": name} if survey else {}))
