@@ -14,8 +14,9 @@ from bridgewaves.certificate.storage import certificate_memory, dumps, loads
 from bridgewaves.errors import InputError, NotProved
 from bridgewaves.files import as_path, read_text
 from bridgewaves.progress import stage
-from bridgewaves.proof.branch import check_joins
+from bridgewaves.proof.branch import Piece, check_joins
 from bridgewaves.proof.compare import Relation, relation
+from bridgewaves.proof.wave import Wave
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,8 @@ class Verdict:
 
 @rigorous()
 def _check(certificate: Certificate, quick: bool) -> None:
-    for part in in_time(certificate.parts):
+    parts: Sequence[Wave | Piece] = certificate.parts
+    for part in in_time(parts):
         part.check_hypotheses()
     confirm_wave(certificate.solution, certificate.properties)
     if quick:
@@ -42,7 +44,7 @@ def _check(certificate: Certificate, quick: bool) -> None:
     check_joins(certificate.pieces, certificate.radii)
     with stage("properties"):
         confirm_values(certificate.solution, certificate.properties)
-    for part in certificate.parts:
+    for part in parts:
         certificate.radii.confirm(part.bounds())
 
 
