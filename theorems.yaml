@@ -153,6 +153,14 @@ entries:
     q: [0.1, 0.1]
     family: one-peak
     radius: 1e-6
+  one-peak-c0.22:  # the slowest that double precision allows; only a block this large leaves room for Y
+    group: beyond
+    c: 0.22
+    q: [0.12, 0.075]
+    family: one-peak
+    radius: 1e-6
+    truncation:
+      cutoff: 24000
   two-peak-c0.7:
     group: beyond
     c: 0.7
@@ -203,7 +211,7 @@ entries:
     radius: 1e-10
   branch-one-peak:
     group: beyond
-    c: {from: 0.5, to: 1.38}
+    c: {from: 0.5, to: 1.4}
     q: [0.1, 0.1]
     family: one-peak
     radius: 1e-6

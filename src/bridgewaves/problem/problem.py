@@ -4,6 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Any
+
+import numpy as np
 
 from bridgewaves.errors import InputError
 from bridgewaves.problem.exact import Frequency, rational, to_text
@@ -14,6 +17,12 @@ from bridgewaves.problem.symbol import Exponents, Symbol
 BRIDGE = "suspension-bridge"
 _BRIDGE_EQUATION = "Laplacian^2 u + c^2 D1^2 u + exp(u) - 1"
 Number = str | int | float | Fraction
+
+
+def _texts(numbers: Any) -> list[str]:
+    """One number or several, each as the text that it prints as."""
+    several = np.iterable(numbers) and not isinstance(numbers, str | dict | set)
+    return [str(x) for x in numbers] if several else [str(numbers)]
 
 
 @dataclass(frozen=True)
@@ -43,12 +52,13 @@ class Problem:
         """State a problem by q or by L = π/q. A float means the decimal that it prints as; a pair c is a range."""
         if (q is None) == (L is None):
             raise InputError("give the domain either as q or as L = pi/q")
-        sizes = q if L is None else L
-        listed = [sizes] if isinstance(sizes, Number) else [] if sizes is None else sizes
-        values = [Frequency.parse(str(x), "q" if L is None else "L") for x in listed]
-        speeds = [] if c is None else [c] if isinstance(c, Number) else c
-        frequencies = tuple(x if L is None else x.dual() for x in values)
-        return cls(equation, tuple(rational(str(x)) for x in speeds), frequencies)
+        if not isinstance(equation, str):
+            raise InputError("an equation is given as text")
+        if L is None:
+            frequencies = tuple(map(Frequency.parse, _texts(q)))
+        else:
+            frequencies = tuple(Frequency.parse(x, "L").dual() for x in _texts(L))
+        return cls(equation, () if c is None else tuple(map(rational, _texts(c))), frequencies)
 
     def __post_init__(self) -> None:
         if not 1 <= self.dimension <= 3:
