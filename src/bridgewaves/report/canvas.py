@@ -1,0 +1,42 @@
+"""Make and save figures, without pyplot or a display."""
+
+import textwrap
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from bridgewaves.errors import InputError
+from bridgewaves.files import replacing
+
+Destination = str | PathLike[str] | None
+LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
+"""The properties of a text that may hold a user's words."""
+_METADATA: dict[str, dict[str, Any]] = {"png": {}, "pdf": {"CreationDate": None}}
+
+
+def _format(path: Path) -> str:
+    if (suffix := path.suffix.lower()[1:]) not in _METADATA:
+        raise InputError(f"{path}: the suffix names no format of figures: use .png or .pdf")
+    return suffix
+
+
+def blank(width: float, height: float, path: Destination) -> Figure:
+    """Return a figure of so many inches. A path that `finished` would refuse is refused now, before the work."""
+    if path is not None:
+        _format(Path(path))
+    return Figure((width, height), layout="constrained")
+
+
+def finished(figure: Figure, path: Destination) -> Figure:
+    """Save the figure if there is a path."""
+    if path is not None:
+        kind = _format(Path(path))
+        with replacing(Path(path)) as scratch:
+            figure.savefig(scratch, format=kind, dpi=120, metadata=_METADATA[kind])
+    return figure
+
+
+def wrapped(text: str, width: int) -> str:
+    return textwrap.fill(text, width, max_lines=3, placeholder=" …")

@@ -1,0 +1,88 @@
+"""Figures from certificates alone. Drawing a certificate does not audit it."""
+
+from collections.abc import Sequence
+from math import ceil, sqrt
+
+from matplotlib.figure import Figure
+
+from bridgewaves.certificate.certificate import Certificate
+from bridgewaves.errors import InputError
+from bridgewaves.problem.exact import rational, to_text
+from bridgewaves.problem.problem import BRIDGE, Number
+from bridgewaves.report.canvas import LITERAL, Destination, blank, finished, wrapped
+from bridgewaves.report.depth import draw_depths
+from bridgewaves.report.views import VIEWS, Shown
+from bridgewaves.search.continuation import half_periods
+
+_MOST_PANELS = 36
+
+
+def _check(certificates: Sequence[Certificate], view: str = "all") -> None:
+    if not certificates or not all(isinstance(each, Certificate) for each in certificates):
+        raise InputError("a figure needs a certificate: read one with load(path)")
+    if view != "all" and view not in VIEWS:
+        raise InputError(f"there is no view {view!r}: choose all, {', '.join(VIEWS)}")
+
+
+def _shown(certificate: Certificate, c: Number | None) -> Shown:
+    return Shown(certificate.coefficients(c), half_periods(certificate.problem))
+
+
+def _caption(certificate: Certificate, c: Number | None, width: int) -> str:
+    problem = certificate.problem if c is None else certificate.problem.at(rational(str(c)))
+    return f"{wrapped(certificate.name, width)}\n{wrapped(str(problem).removeprefix(f'{BRIDGE}, '), width)}"
+
+
+def plot(
+    certificate: Certificate, path: Destination = None, *, view: str = "all", c: Number | None = None
+) -> Figure:
+    """Draw a wave, and save the figure as PNG or PDF if a path is given.
+
+    The view is all, surface, top, section or decay. A branch shows its depth against c, or with c its wave there.
+    """
+    _check([certificate], view)
+    if certificate.pieces and c is None and view == "all":
+        figure = blank(7, 5, path)
+        draw_depths(figure.add_subplot(), [certificate])
+    else:
+        wave = _shown(certificate, c)
+        names = [view] if view != "all" else list(VIEWS) if wave.a.ndim > 1 else ["section", "decay"]
+        figure = blank(*{1: (7, 5), 2: (11, 4.5), 4: (11, 8)}[len(names)], path)
+        rows = ceil(len(names) / 2)
+        grid = figure.add_gridspec(rows, min(len(names), 2), height_ratios=[3, 2][:rows])
+        for place, name in enumerate(names):
+            VIEWS[name](figure, grid[place], wave)
+    figure.suptitle(f"{_caption(certificate, c, 60)}; radius {to_text(certificate.radius)}", **LITERAL)
+    return finished(figure, path)
+
+
+def overview(
+    certificates: Sequence[Certificate],
+    path: Destination = None,
+    *,
+    view: str = "all",
+    c: Number | None = None,
+) -> Figure:
+    """Draw one view of each certificate, by default the surface. Without c, a branch shows its depth."""
+    _check(certificates, view)
+    if len(certificates) > _MOST_PANELS:
+        raise InputError(f"an overview holds at most {_MOST_PANELS} certificates: draw them in groups")
+    columns = ceil(sqrt(len(certificates)))
+    rows = ceil(len(certificates) / columns)
+    figure = blank(4.4 * columns, 3.8 * rows, path)
+    grid = figure.add_gridspec(rows, columns)
+    for place, each in enumerate(certificates):
+        if each.pieces and c is None:
+            draw_depths(axes := figure.add_subplot(grid[place]), [each])
+        else:
+            axes = VIEWS["surface" if view == "all" else view](figure, grid[place], _shown(each, c))
+        axes.set_title(_caption(each, c, 40), **LITERAL)
+    return finished(figure, path)
+
+
+def depth_diagram(certificates: Sequence[Certificate], path: Destination = None) -> Figure:
+    """Draw the proven depths of a survey against c, with one series for each domain."""
+    _check(certificates)
+    figure = blank(7, 5, path)
+    draw_depths(figure.add_subplot(), certificates)
+    return finished(figure, path)

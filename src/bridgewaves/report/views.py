@@ -1,0 +1,137 @@
+"""The views of one wave. They show the approximation ū, which is within the radius of the true solution."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import TwoSlopeNorm
+from matplotlib.figure import Figure
+from matplotlib.gridspec import SubplotSpec
+from matplotlib.ticker import MaxNLocator
+
+from bridgewaves.balls.rounding import Array
+from bridgewaves.search.continuation import sample
+from bridgewaves.search.galerkin import sizes
+from bridgewaves.search.newton import needed_shape
+
+_COLOURS = "coolwarm"
+_INDICES = "₁₂₃"
+_LOPSIDED = 15
+"""Beyond this ratio of trough to crest, a linear axis would hide the crests."""
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A cosine series and its half periods."""
+
+    a: Array
+    lengths: list[float]
+
+    def slice(self, axes: tuple[int, ...], least: int, most: int) -> tuple[list[Array], Array]:
+        """Sample one full period of some axes, where the others are 0, with least to most points in each half."""
+        modes = needed_shape(self.a, [0.02 * sizes(self.a).sum()] * self.a.ndim)
+        points = [
+            np.linspace(-length, length, 2 * min(max(3 * n, least), most) + 1) if i in axes else np.zeros(1)
+            for i, (length, n) in enumerate(zip(self.lengths, modes))
+        ]
+        return [points[i] for i in axes], sample(self.a, self.lengths, points).squeeze()
+
+    @cached_property
+    def norm(self) -> TwoSlopeNorm:
+        """Grey is 0. Each sign has half of the colours, so small crests show beside deep troughs."""
+        planes = [(0, 1), (1, 2)][: self.a.ndim - 1] or [(0,)]
+        values = np.concatenate([self.slice(axes, 200, 400)[1].ravel() for axes in planes])
+        low, high, size = values.min(), values.max(), abs(values).max() or 1.0
+        return TwoSlopeNorm(0, low if low < 0 else -size, high if high > 0 else size)
+
+    def title(self, view: str, axes: tuple[int, ...]) -> str:
+        others = [f"x{_INDICES[i]} = " for i in range(self.a.ndim) if i not in axes]
+        return f"{view} at {''.join(others)}0" if others else view
+
+
+def _mark(axes: Axes, ticks: list[float]) -> None:
+    axes.set_yticks(ticks, [f"{t:g}".replace("-", "−") for t in ticks])
+
+
+def surface(figure: Figure, cell: SubplotSpec, wave: Shown) -> Axes:
+    if wave.a.ndim == 1:
+        return section(figure, cell, wave)
+    (x, y), u = wave.slice((0, 1), 50, 200)
+    axes = figure.add_subplot(cell, projection="3d")
+    mesh = np.meshgrid(x, y, indexing="ij")
+    axes.plot_surface(
+        *mesh, u, rstride=1, cstride=1, cmap=_COLOURS, norm=wave.norm, antialiased=False, rasterized=True
+    )
+    for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
+        axis.set_pane_color("white")
+    axes.set(xlabel="x₁", ylabel="x₂", zlabel="u", title=wave.title("Surface", (0, 1)))
+    axes.set_box_aspect((np.clip(x[-1] / y[-1], 1, 1.8), 1, 0.75), zoom=0.97)
+    axes.view_init(elev=16, azim=-65)
+    axes.locator_params(nbins=4)
+    return axes
+
+
+def _plane(figure: Figure, cell: SubplotSpec, wave: Shown, plane: tuple[int, int]) -> Axes:
+    (x, y), u = wave.slice(plane, 200, 400)
+    axes = figure.add_subplot(cell)
+    axes.imshow(
+        u.T,
+        cmap=_COLOURS,
+        norm=wave.norm,
+        origin="lower",
+        extent=(x[0], x[-1], y[0], y[-1]),
+        aspect="equal" if 1 / 4 <= x[-1] / y[-1] <= 4 else "auto",
+    )
+    xlabel, ylabel = (f"x{_INDICES[i]}" for i in plane)
+    axes.set(xlabel=xlabel, ylabel=ylabel, title=wave.title("Top view" if 0 in plane else "Across", plane))
+    return axes
+
+
+def top(figure: Figure, cell: SubplotSpec, wave: Shown) -> Axes:
+    """In three dimensions, the slice across the wave stands beside it."""
+    if wave.a.ndim == 1:
+        return section(figure, cell, wave)
+    cells = cell.subgridspec(1, wave.a.ndim - 1, width_ratios=wave.lengths[:-1])
+    panels = [_plane(figure, cells[i], wave, (i, i + 1)) for i in range(wave.a.ndim - 1)]
+    ends = wave.norm.inverse(np.array([0.0, 1.0]))
+    ticks = {t for end in ends for t in MaxNLocator(3).tick_values(0, end) if ends[0] <= t <= ends[1]}
+    bar = panels[-1].inset_axes((1.04, 0, 0.05, 1))
+    figure.colorbar(panels[-1].images[0], cax=bar, label="u")
+    bar.set_yscale("function", functions=(wave.norm, wave.norm.inverse))
+    _mark(bar, sorted(ticks))
+    return panels[0]
+
+
+def section(figure: Figure, cell: SubplotSpec, wave: Shown) -> Axes:
+    (x,), u = wave.slice((0,), 1000, 4000)
+    axes = figure.add_subplot(cell)
+    axes.plot(x, u, linewidth=1.2)
+    axes.set(xlabel="x₁", ylabel="u", xlim=(x[0], x[-1]), title=wave.title("Section", (0,)))
+    if (crest := u.max()) >= 1 and -u.min() > _LOPSIDED * crest:
+        axes.set_yscale("symlog", linthresh=10, linscale=2)
+        axes.set(ylabel="u (logarithmic below −10)", ylim=(1.5 * u.min(), crest + 1))
+        _mark(axes, [t for t in (2, 0, -5, *-np.logspace(1, 6, 6)) if 1.5 * u.min() < t < crest + 1])
+    axes.grid(alpha=0.3)
+    return axes
+
+
+def decay(figure: Figure, cell: SubplotSpec, wave: Shown) -> Axes:
+    """For each axis and each index on it, the largest coefficient. Exact zeros are left out."""
+    axes = figure.add_subplot(cell)
+    for i, index in enumerate(_INDICES[: wave.a.ndim]):
+        largest = abs(np.moveaxis(wave.a, i, 0)).reshape(wave.a.shape[i], -1).max(1)
+        axes.plot(
+            np.flatnonzero(largest), largest[largest > 0], ".+x"[i], markersize=4, label=f"n{index} = k"
+        )
+    axes.set(xlabel="k", ylabel="largest |aₙ|", yscale="log", title="Decay of the coefficients")
+    axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    axes.grid(alpha=0.3)
+    axes.legend()
+    return axes
+
+
+VIEWS: dict[str, Callable[[Figure, SubplotSpec, Shown], Axes]] = {
+    view.__name__: view for view in (surface, top, section, decay)
+}
