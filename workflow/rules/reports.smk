@@ -115,6 +115,7 @@ rule overview:
         layout.log("overview"),
     benchmark:
         layout.benchmark("overview")
+    priority: 1
     threads: 1
     resources:
         mem_mb=1000,

@@ -20,7 +20,6 @@ PROOFS = "results/paper/table-5.2"
 PARITY = "results/paper/parity"
 LOCK = "results/.lock"
 
-PICTURES = (".png", ".pdf")
 NAME = r"[A-Za-z0-9][A-Za-z0-9._-]{0,99}"
 
 

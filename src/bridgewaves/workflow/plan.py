@@ -72,7 +72,7 @@ class Plan:
                 for survey, names in self.surveys.items()
                 if names[0] in members
             ]
-            if group == "default" and len(pictured) > 1:
+            if group == "default" and self.is_archive and pictured:
                 files.append(Path(layout.OVERVIEW + ".png"))
             if group == "paper" and self.is_archive:
                 files += [Path(layout.PROOFS + ".md"), Path(layout.PARITY + ".png")]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from bridgewaves.certificate.storage import load
 from bridgewaves.files import write_text
@@ -14,6 +15,9 @@ from bridgewaves.workflow import layout
 from bridgewaves.workflow.layout import at
 from bridgewaves.workflow.outcomes import outcome
 from bridgewaves.workflow.plan import Plan
+
+if TYPE_CHECKING:  # Matplotlib is slow to load, and a table does not need it
+    from matplotlib.figure import Figure
 
 
 def _write(
@@ -30,9 +34,11 @@ def _write(
         write_text(Path(f"{stem}{suffix}"), text)
 
 
-def _draw(stem: Path | str, draw: Callable[[Path], object]) -> None:
-    for suffix in layout.PICTURES:
-        draw(Path(f"{stem}{suffix}"))
+def _draw(stem: Path | str, draw: Callable[[Path], "Figure"]) -> None:
+    """Draw once, and save in both formats."""
+    from bridgewaves.report.canvas import finished
+
+    finished(draw(Path(f"{stem}.png")), Path(f"{stem}.pdf"))
 
 
 def summary(plan: Plan, group: str) -> None:

@@ -43,7 +43,7 @@ def for_proof(entry: Entry, leg: int | None = None) -> Needs:
     points = prod(6 * k / float(q) for q in entry.problem.q)
     for box in (fixed.fft, fixed.row, fixed.col):
         points = max(points, prod(box or ()))
-    matrices, meshes, inverses = (2, 1, 4) if leg is None else (3, 12, 100)
+    matrices, meshes, inverses = (2, 1, 4) if leg is None else (3, 12, 200)
     memory = _BASE_MB * _MB + 8 * (matrices * modes**2 + 40 * meshes * points)
     seconds = inverses * (4 * modes**3 + 10**4 * points) / _FLOPS
     return Needs(
