@@ -44,7 +44,7 @@ def _interpolated(problem: Problem, ends: tuple[Array, Array], budget: float) ->
         waves.append(newton(galerkin(problem.at(Fraction(sqrt(square))), shape), guess, 0, steps=8))
     series = np.moveaxis(to_coefficients(np.array(waves), (_NODES + 1,)), 0, -1)
     # Y bounds |A| |F| here, without cancellation, so the error along the speed must be smaller than that in space.
-    wanted = needed_shape(series, [budget / 2 / len(shape)] * len(shape) + [budget / 10])
+    wanted = needed_shape(series, [budget / 2 / len(shape)] * len(shape) + [budget / 50])
     if wanted[-1] >= _NODES:
         raise NotFound("the wave changes too fast with c, as it does near a fold")
     return denoised(resized(series, wanted), budget / 100)
@@ -70,10 +70,12 @@ def _with_enough_segments(piece: Piece, radius: Fraction) -> tuple[Piece, Radii]
                 "Z at the nodes is too large", {k: v for k, v in bounds.Z.items() if k not in _BETWEEN}
             )
         if total(bounds.Y) > float(radius) * (1 - _Z_MOST) * 0.8:
-            raise TooLarge("Y is too large for the radius", bounds.Y)
+            # The residual of a piece is enclosed around 0, so all of it is in Y_RADIUS; a better ā is what helps.
+            terms = {Term.Y_BLOCK: bounds.Y[Term.Y_RADIUS], Term.Y_TAIL: bounds.Y[Term.Y_TAIL]}
+            raise TooLarge("Y is too large for the radius", terms)
         if at_nodes + between <= _Z_MOST:
             return piece, sharp_enough(bounds, None)
-        segments = max(segments + 1, ceil(segments * sqrt(between / (_Z_AIM - at_nodes))))
+        segments = max(segments + 1, ceil(1.08 * segments * sqrt(between / (_Z_AIM - at_nodes))))
     raise NotFound("the inverse of the Jacobian grows too fast, as it does near a fold or a bifurcation")
 
 
