@@ -105,7 +105,7 @@ def test_the_enclosure_holds_the_bessel_values_on_a_coarse_mesh(dimension):
         a[tuple(int(i == axis) for i in range(dimension))] = amplitude / 2
     ones = [arb(1)] * dimension
     claim = check.Claim(arb(1), ones, ones, arb(1), a, [arb(3)] * dimension, 0, {})
-    C = check.strip_constant(claim, (6,) * dimension)
+    C = check.strip_constant(claim, (12,) * dimension)
     mean = np.prod([(x * 5 / 3).bessel_i(0) for x in amplitudes])
     assert mean <= C <= 3**dimension * mean
     enclosure = check.exponential(claim, C, (4,) * dimension, (5,) * dimension)

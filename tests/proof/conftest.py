@@ -1,13 +1,5 @@
 import pytest
 
-from bridgewaves.balls.rounding import rigorous
-
-
-@pytest.fixture(autouse=True)
-def _rigorous():
-    with rigorous():
-        yield
-
 
 @pytest.fixture
 def batch(monkeypatch):

@@ -29,7 +29,7 @@ def test_legs_lead_away_from_the_starting_speed():
 def test_the_legs_join_into_the_whole_range(stretches):
     certificate = join(ENTRY, stretches)
     assert certificate.problem == ENTRY.problem
-    assert certificate.radii.Z == max(stretch.certificate.radii.Z for stretch in stretches)
+    assert max(stretch.certificate.radii.Z for stretch in stretches) == certificate.radii.Z
 
 
 def test_nothing_beyond_a_failed_leg_counts(stretches):

@@ -51,4 +51,4 @@ def test_the_foreseen_z_is_close_to_the_proved_one():
     problem = bw.Problem.of(c="1.2", L=[25, 20])
     a = bw.find(problem, family="one-peak")
     certificate = bw.prove(problem, a, truncation={"cutoff": 120})
-    assert foresee(problem, a, 1, 10**4, 120).Z == pytest.approx(float(certificate.radii.Z), abs=0.05)
+    assert pytest.approx(float(certificate.radii.Z), abs=0.05) == foresee(problem, a, 1, 10**4, 120).Z

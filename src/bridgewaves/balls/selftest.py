@@ -19,7 +19,7 @@ def self_test() -> None:
         """Compute x + y in every entry, once by numpy and once by the BLAS."""
         left = np.zeros_like(one)
         left[:, :2] = x, y
-        return np.array([one * x + one * y, left @ one])
+        return np.array([one * x + one * y, left @ one], np.float64)
 
     wild = np.ldexp(one + 2 * UNIT, np.arange(one.size).reshape(one.shape) * 37 % 601 - 300)
     checks = {

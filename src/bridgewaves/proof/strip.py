@@ -93,9 +93,8 @@ def strip_constants(functions: list[Nonlinearity], a: Ball, sampling: Sampling) 
 
     error = upper(interpolation_error(a, sampling.nu_bar, mesh))
     sums = [arb(0) for _ in functions]
-    for signs in product(
-        (1,), *[(1, -1)] * (dimension - 1)
-    ):  # x → −x conjugates ū, so half of the orthants do
+    # x → −x conjugates ū, so half of the orthants will do.
+    for signs in product((1,), *[(1, -1)] * (dimension - 1)):
         sides: list[list[Ball]] = [[], []]
         for odd, part in parts.items():
             sign = prod(map(pow, signs, odd)) * (-1) ** (sum(odd) // 2)

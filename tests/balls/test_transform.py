@@ -1,0 +1,98 @@
+import math
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from flint import arb, fmpq
+from hypothesis import given
+from hypothesis import strategies as st
+from naive import multiplicity, real
+from strategies import (
+    U,
+    assert_contains,
+    assert_formula,
+    box,
+    direct_convolution,
+    each_dimension,
+    fractions,
+    generators,
+    member,
+)
+
+from bridgewaves.balls.ball import Ball
+from bridgewaves.balls.rounding import OutOfRange
+from bridgewaves.balls.transform import analyze, contract, convolve, cosine_table, synthesize
+
+scales = st.sampled_from([1.0, 1e-130, 1e-318, 1e200])
+
+
+@given(generators, st.sampled_from([1, 7, 64, 10**6]))
+def test_a_table_is_split_as_documented(random, denominator):
+    numerators = random.integers(-(10**7), 10**7, (6, 7))
+    for k, head, tail in zip(numerators.flat, *(x.flat for x in cosine_table(numerators, denominator))):
+        assert head * 2**20 % 1 == 0 and abs(head) <= 1 and abs(tail) <= 2**-20
+        assert abs(arb.cos_pi_fmpq(fmpq(int(k), denominator)) - float(head) - float(tail)) <= 2**-73
+
+
+@given(generators, st.sampled_from([1, 2, 15, 16, 300]), scales, st.sampled_from([0, 1e-17]), st.booleans())
+def test_a_contraction_holds_the_exact_product_with_the_documented_radius(random, n, scale, width, aligned):
+    mid = scale * (random.uniform(0.9, 1, (n, 2)) if aligned else random.standard_normal((n, 2)))
+    x = Ball(mid, width * abs(mid))
+    head, tail = cosine_table(random.integers(0, 20 if aligned else 2000, (n, 3)), 1000)
+    result = contract(x, (head, tail))
+    table = fractions(head) + fractions(tail) + random.choice([-1, 1], head.shape).astype(object) * U / 2**20
+    assert_contains(result, member(random, x).T @ table)
+
+    for j, column in enumerate(fractions(mid).T):
+        quantum = Fraction(2) ** max(math.frexp(abs(mid[:, j]).max())[1] - 33 + n.bit_length(), -400)
+        low, total = sum(abs(v - round(v / quantum) * quantum) for v in column), abs(column).sum()
+        shared = fractions(x.rad[:, j]).sum() + (n + 2) * U * (low + total / 2**20) + total / 2**73
+        assert_formula(result.rad[j], shared + U * abs(fractions(result.mid[j])))
+
+
+def test_cancellation_costs_no_factor_of_n():
+    values = synthesize(Ball.exact(np.r_[np.zeros(5), 0.5]), [2000])
+    assert analyze(values, [9]).rad.max() < 3e-16
+
+
+@each_dimension
+@given(generators, scales)
+def test_synthesis_against_arb(d, random, scale):
+    top, mesh = box(random, d, 0, 3), box(random, d, 1, 3)
+    a, sines = (
+        scale * random.standard_normal(np.add(top, 1)),
+        np.flatnonzero(random.integers(0, 2, d)).tolist(),
+    )
+    values = synthesize(Ball.exact(a), mesh, sines)
+    for k in np.ndindex(values.shape):
+        true = arb(0)
+        for n in np.ndindex(a.shape):
+            angles = [fmpq(i * j, m) for i, j, m in zip(n, k, mesh)]
+            factors = [(arb.sin_pi_fmpq if i in sines else arb.cos_pi_fmpq)(x) for i, x in enumerate(angles)]
+            true += multiplicity(n) * real(a[n]) * math.prod(factors)
+        assert abs(true - float(values.mid[k])) <= float(values.rad[k]) <= 1e-14 * abs(a).sum() + 1e-130
+
+
+@each_dimension
+@given(generators)
+def test_analysis_inverts_synthesis(d, random):
+    top = box(random, d)
+    a = random.standard_normal(np.add(top, 1))
+    back = analyze(synthesize(Ball.exact(a), np.add(top, box(random, d)).tolist()), top)
+    assert_contains(back, fractions(a))
+    assert back.rad.max() < 1e-13
+
+
+@each_dimension
+@given(generators, st.sampled_from([0, 1e-3]))
+def test_convolution_against_exact_sums(d, random, width):
+    x, y = (Ball.exact(random.standard_normal(np.add(box(random, d, 0, 5 - d), 1))) for _ in "xy")
+    x, top = Ball(x.mid, width * abs(x.mid)), box(random, d, 0, 8 // d)
+    result = convolve(x, y, top)
+    assert_contains(result, direct_convolution(member(random, x), fractions(y.mid), top))
+    assert result.rad.max() <= (width + 1e-14) * 4**d * abs(x.mid).sum() * abs(y.mid).sum()
+
+
+def test_overflow_is_refused():
+    with pytest.raises(OutOfRange):
+        synthesize(Ball.exact(np.full(4, 8e307)), [4])

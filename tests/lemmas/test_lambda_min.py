@@ -1,0 +1,52 @@
+"""Lemma 4.1, for the whole class of symbols."""
+
+from math import ceil
+
+import numpy as np
+import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
+from strategies import box, each_dimension, generators, rates
+
+from bridgewaves.errors import NotProved
+from bridgewaves.problem.problem import Problem
+from bridgewaves.proof.linear import lambda_min
+from bridgewaves.search.galerkin import symbol_values
+
+OTHERS = [
+    "(D1^4 - 1.5 D1^2 D2^2 + D2^4) u + 3 D1^2 u + u + u^2",
+    "D1^4 u - D2^2 u + 5 D1^2 u + u^3",
+    "Laplacian u + sin(u)",
+    "(30 + Laplacian)^2 u / 900 + u / 100 + u^3",
+    "D1^4 D2^4 u - Laplacian u - u + u^2",
+]
+
+
+def assert_matches_brute_force(symbol, top):
+    values = symbol_values(symbol, (60,) * len(top))
+    values[tuple(slice(n + 1) for n in top)] = np.inf
+    if values.min() > 1e-9:
+        assert float(lambda_min(symbol, top)) == pytest.approx(values.min(), rel=1e-9)
+    else:
+        with pytest.raises(NotProved, match="λ is positive outside the box"):
+            lambda_min(symbol, top)
+
+
+@each_dimension
+@given(generators, st.sampled_from(["0.4", "1.3", "1.414", "1.415", "1.9", "3.1"]))
+def test_the_bridge_against_brute_force(d, random, c):
+    assert_matches_brute_force(Problem.of(c=c, q=rates(random, d, 0.11, 0.5)).symbol, box(random, d, 0, 14))
+
+
+@given(generators, st.sampled_from(OTHERS))
+@example(np.random.default_rng(0), OTHERS[3])
+def test_other_symbols_against_brute_force(random, equation):
+    symbol = Problem.of(equation=equation, q=rates(random, 2, 0.21, 0.49)).symbol
+    assert_matches_brute_force(symbol, box(random, 2, 0, 12))
+
+
+def test_the_papers_formula():
+    symbol = Problem.of(c="1.3", q=["0.05", "0.1"]).symbol
+    values = symbol_values(symbol, (62, 22))
+    printed = min(values[61, 0], values[: ceil(1.3 / 0.05) + 1, 21].min())
+    assert float(lambda_min(symbol, (60, 20))) == pytest.approx(printed, rel=1e-12)

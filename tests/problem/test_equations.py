@@ -1,0 +1,92 @@
+from fractions import Fraction
+
+import pytest
+from flint import arb
+from hypothesis import given
+from hypothesis import strategies as st
+
+from bridgewaves.errors import InputError
+from bridgewaves.problem.problem import Problem
+from bridgewaves.proof.series import EXPONENTIAL
+
+FUNCTIONS = {
+    "(-u^2) + 2/3 * u**3 + 1": lambda u: -u * u + 2 * u * u * u / 3 + 1,
+    "sin(u) cos(3u) - cos(u) sin(2u) + sin(-u)^2": lambda u: (
+        u.sin() * (3 * u).cos() - u.cos() * (2 * u).sin() + u.sin() * u.sin()
+    ),
+    "sin(u) sin(2u) cos(u/2) + cos(u) cos(-3u)": lambda u: (
+        u.sin() * (2 * u).sin() * (u / 2).cos() + u.cos() * (3 * u).cos()
+    ),
+    "(u - 1)^2 exp(-0.5 u) sinh(2u) − cosh u": lambda u: (
+        (u - 1) * (u - 1) * (-u / 2).exp() * (2 * u).sinh() - u.cosh()
+    ),
+}
+
+
+@pytest.mark.parametrize("text", FUNCTIONS)
+@given(st.floats(-3, 3))
+def test_the_nonlinearity_and_its_derivative_against_direct_evaluation(text, x):
+    problem, u, h = Problem.of(equation=f"D1^4 u + {text}", q=[1]), arb(x), arb(2) ** -40
+    G, slope = problem.nonlinearity, dict(problem.symbol.terms).get((0,), Fraction(0))
+    assert abs(G(u) + u * slope.numerator / slope.denominator - FUNCTIONS[text](u)) < 1e-30
+    assert abs((G(u + h) - G(u - h)) / (2 * h) - G.derivative(u)) < 1e-18
+    assert G.derivative.at_zero == 0
+
+
+def test_the_bridge_is_the_papers_problem():
+    problem = Problem.of(c=1.1, L=[50, 40])
+    assert problem.speeds == (Fraction(11, 10),) and list(map(str, problem.q)) == ["pi/50", "pi/40"]
+    assert dict(problem.symbol.terms) == {
+        (2, 0): 1,
+        (1, 1): 2,
+        (0, 2): 1,
+        (1, 0): Fraction(-121, 100),
+        (0, 0): 1,
+    }
+    assert problem.nonlinearity == EXPONENTIAL
+    assert Problem.of(equation="Δ²u + c² D1² u = 1 − exp(u)", c=1.1, L=[50, 40]).symbol == problem.symbol
+
+
+def test_the_sign_is_chosen_so_that_the_symbol_grows_upward():
+    problem = Problem.of(equation="Laplacian u + sin(u)", q=[1, 1])
+    assert dict(problem.symbol.terms) == {(1, 0): 1, (0, 1): 1, (0, 0): -1}
+    assert abs(problem.nonlinearity(arb(1)) - (1 - arb(1).sin())) < 1e-30
+
+
+@pytest.mark.parametrize(
+    ("equation", "cause"),
+    [
+        ("Laplacian u + D1 u + u^2", "odd order"),
+        ("Laplacian u^2 + u", "only on u itself"),
+        ("u Laplacian u + u^2", "only on u itself"),
+        ("Laplacian u + (D1 u)^2", "only on u itself"),
+        ("exp(-u) Laplacian (u exp(u)) + u^2", "only on u itself"),
+        ("Laplacian + u^2", "acts on nothing"),
+        ("Laplacian u + exp(u^2)", "a number times u"),
+        ("Laplacian u + sin u^2", "in brackets"),
+        ("Laplacian u + 1/u", "division"),
+        ("Laplacian u + 1/2 u^2", r"write \*"),
+        ("Laplacian u + u^0.5", "whole number"),
+        ("Laplacian u + tan(u)", "found tan"),
+        ("Laplacian u + D3^2 u + u^2", "found D3"),
+        ("Laplacian u + (u^2", r"expected \)"),
+        ("Laplacian u + (u^16)^16", "too large"),
+        ("__import__('os').getcwd()", "found __import__"),
+        ("(" * 100 + "u" + ")" * 100, "at most"),
+        ("Laplacian u + u", "linear"),
+        ("D1^2 u + u^2", "along x2"),
+        ("D1^2 u - D2^2 u + u^2", "every direction"),
+        ("(D1^2 - D2^2)^2 u + u^2", "every direction"),
+        ("Laplacian u + D1^2 D2^2 u + u^2", "wrong sign"),
+        ("c Laplacian u + u^2", "needs c"),
+    ],
+)
+def test_an_equation_outside_the_class_is_refused_with_the_reason(equation, cause):
+    with pytest.raises(InputError, match=cause):
+        Problem.of(equation=equation, q=[1, 1])
+
+
+@pytest.mark.parametrize("equation", ["c D1^2 u + u^2", "D1^2 u + c^2 u^2", "(c^2 - 2) D1^2 u + u^2"])
+def test_a_range_needs_a_symbol_that_is_affine_in_c_squared_and_keeps_its_sign(equation):
+    with pytest.raises(InputError, match="range of c"):
+        Problem.of(equation=equation, c=(1, 2), q=[1])
