@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Context, Option
 
 from bridgewaves.cli.arguments import NUMBER
+from bridgewaves.cli.outputs import check_output
 from bridgewaves.cli.terminal import progress
 from bridgewaves.errors import InputError
-from bridgewaves.files import printable, writable
+from bridgewaves.files import printable
 
 if TYPE_CHECKING:
     from bridgewaves.inputs.entry import Entry
@@ -54,15 +55,6 @@ def _chosen(flags: dict[str, Any], output: Path, file: Path | None, name: str | 
             "--entry needs a file of entries, as in: bridgewaves prove theorems.yaml --entry NAME"
         )
     return Entry.of({"name": output.stem or "wave", **fields, "truncation": fixed})
-
-
-def _check_output(output: Path, file: Path | None, source: Path | None) -> None:
-    """Refuse, before the work, an output that cannot be written or that would replace an input."""
-    target = writable(output)
-    renewable = source and source.suffix.lower() == ".json"
-    for path in (file, None if renewable else source):
-        if path and Path(os.path.realpath(path)) == target:
-            raise InputError(f"the output would replace the input {path}: give -o another name")
 
 
 def prove(
@@ -131,7 +123,10 @@ def prove(
 
     flags = {key: value for key, value in context.params.items() if key not in ("output", "file", "entry")}
     chosen = _chosen(flags, output, file, entry)
-    _check_output(output, file, chosen.source)
+    renewable = (
+        chosen.source and chosen.source.suffix.lower() == ".json"
+    )  # a certificate may be proved again in place
+    check_output(output, file, None if renewable else chosen.source)
     with progress():
         certificate = prove_entry(chosen, find(chosen))
     save(certificate, output)

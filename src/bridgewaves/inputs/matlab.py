@@ -87,6 +87,7 @@ def _header(node: Any, path: Path) -> Header:
             "save it with `save -v7` or as .npy"
         )
     kind = np.asarray(node.attrs["MATLAB_class"]).astype(str).item()
+    shape: tuple[int, ...]
     if "MATLAB_sparse" in node.attrs:
         shape = (int(node.attrs["MATLAB_sparse"]), len(node["jc"]) - 1)
     elif node.attrs.get("MATLAB_empty"):

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -29,7 +30,7 @@ def minima(certificate: Certificate) -> list[tuple[Fraction | None, Interval]]:
 def draw_depths(axes: Axes, certificates: Sequence[Certificate]) -> None:
     """Draw one series for each domain and kind of wave. If an equation has no c, the abscissa is q₁."""
     by_speed = all(each.problem.speeds for each in certificates)
-    series = defaultdict(list)
+    series: dict[tuple[Any, ...], list[tuple[Any, ...]]] = defaultdict(list)
     for each in certificates:
         problem = each.problem
         q = [str(x) if by_speed or axis else "q₁" for axis, x in enumerate(problem.q)]

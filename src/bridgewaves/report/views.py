@@ -41,7 +41,8 @@ class Shown:
     @cached_property
     def norm(self) -> TwoSlopeNorm:
         """Grey is 0. Each sign has half of the colours, so small crests show beside deep troughs."""
-        planes = [(0, 1), (1, 2)][: self.a.ndim - 1] or [(0,)]
+        planes: list[tuple[int, ...]] = [(0, 1), (1, 2)]
+        planes = planes[: self.a.ndim - 1] or [(0,)]
         values = np.concatenate([self.slice(axes, 200, 400)[1].ravel() for axes in planes])
         low, high, size = values.min(), values.max(), abs(values).max() or 1.0
         return TwoSlopeNorm(0, low if low < 0 else -size, high if high > 0 else size)

@@ -1,0 +1,37 @@
+"""`bridgewaves plot`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from bridgewaves.cli.outputs import check_output
+
+
+def plot(
+    certificates: Annotated[list[Path], Argument(help="One certificate, or several for an overview.")],
+    output: Annotated[
+        Path | None, Option("--output", "-o", help="A .png or .pdf file. Default: NAME.png, in this folder.")
+    ] = None,
+    view: Annotated[str, Option(help="all, surface, top, section or decay.")] = "all",
+    c: Annotated[str | None, Option("--c", help="Draw the wave of a branch at this speed.")] = None,
+) -> None:
+    """Draw a wave, the depth along a branch, or an overview of several.
+
+    \b
+    Examples:
+      bridgewaves plot wave.json -o wave.pdf --view surface
+      bridgewaves plot certificates/branch-one-peak.json --c 0.8
+      bridgewaves plot certificates/two-peak-*.json -o overview.png
+    """
+    from bridgewaves.certificate.storage import load
+    from bridgewaves.report import figures
+
+    first, *others = loaded = [load(path) for path in certificates]
+    output = output or Path("overview.png" if others else f"{certificates[0].stem}.png")
+    check_output(output, *certificates)
+    if others:
+        figures.overview(loaded, output, view=view, c=c)
+    else:
+        figures.plot(first, output, view=view, c=c)
+    print(f"wrote {output}")

@@ -1,0 +1,31 @@
+"""The paper's figure on the parity of M (Section 6). Its curves are floating point, not proved."""
+
+from matplotlib.figure import Figure
+
+from bridgewaves.api import find
+from bridgewaves.problem.problem import Problem
+from bridgewaves.report.canvas import Destination, blank, finished
+from bridgewaves.search.arclength import Curve, trace
+
+_STYLES = {None: ("the full equation", "-"), 14: ("M = 14", "--"), 15: ("M = 15", "-.")}
+
+
+def parity_curves(goal: float = 1.1, steps: int = 70) -> dict[int | None, Curve]:
+    """Follow the two-peak wave down from c = 1.4, for the full equation and two Taylor polynomials."""
+    problem = Problem.of(c="1.4", q=["0.1", "0.05"])
+    a = find(problem, family="two-peak")
+    return {order: trace(problem, a, goal, order=order, steps=steps) for order in _STYLES}
+
+
+def parity_figure(path: Destination = None) -> Figure:
+    figure = blank(7, 5, path)
+    axes = figure.add_subplot(xlabel="c", ylabel="ℓ¹ norm of the coefficients")
+    for order, curve in parity_curves().items():
+        label, style = _STYLES[order]
+        axes.plot(
+            [point.c for point in curve.points], [point.norm for point in curve.points], style, label=label
+        )
+    axes.set_title("The two-peak wave at q = (0.1, 0.05), in floating point")
+    axes.grid(alpha=0.3)
+    axes.legend()
+    return finished(figure, path)
