@@ -2,15 +2,19 @@
 
 from fractions import Fraction
 from itertools import product
+from math import prod
+from unittest import mock
 
 import numpy as np
 import pytest
 from hypothesis import strategies as st
 
+from bridgewaves.balls import rounding
 from bridgewaves.balls.ball import Ball
 from bridgewaves.problem.problem import Problem
 
 U = Fraction(1, 2**53)
+COARSE = 2.0**-12
 generators = st.integers(0, 2**32).map(np.random.default_rng)
 each_dimension = pytest.mark.parametrize("d", [1, 2, 3])
 EXPRESSIONS = ["exp(u) - 1", "u^3 - u^2/2 + 1", "sin(2u) + u^2 cos(u)", "u exp(-u/2) sin(u) - 3 cosh(u) + u"]
@@ -51,6 +55,16 @@ def assert_formula(bound, formula):
     bound = fractions(bound)
     assert np.all(bound >= formula)
     assert np.all(bound <= formula * (1 + Fraction(1, 10**9)) + Fraction(1, 2**400))
+
+
+def coarse():
+    """Make `up` and `gamma` allow for roundings of the size COARSE, so that each one shows in a result."""
+    return mock.patch.object(rounding, "UNIT", COARSE)
+
+
+def margin(*counts):
+    """The factor that calls of `up` with these counts apply within `coarse`."""
+    return prod(1 + 2 * (n + 2) * COARSE for n in counts)
 
 
 def signed(top):

@@ -82,3 +82,18 @@ def test_overflow_and_nan_are_refused(operation):
 def test_a_plain_array_does_not_mix_with_a_ball():
     with pytest.raises(TypeError):
         np.ones(2) * Ball.exact(np.ones(2))
+
+
+@given(generators, shapes)
+def test_resizing_cuts_or_pads_with_exact_zeros(random, shape):
+    x = ball(random, shape)
+    result = x.resized(tuple(random.integers(1, 7, len(shape))))
+    for n in np.ndindex(result.shape):
+        expected = (x.mid[n], x.rad[n]) if np.less(n, shape).all() else (0, 0)
+        assert (result.mid[n], result.rad[n]) == expected
+
+
+@given(generators)
+def test_vectors_along_different_axes_multiply_to_their_outer_product(random):
+    x, y = ball(random, (3,)), ball(random, (2,))
+    assert_contains(x.along(0, 2) * y.along(1, 2), np.multiply.outer(member(random, x), member(random, y)))

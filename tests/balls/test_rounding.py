@@ -3,15 +3,13 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from flint import arb
+from flint import arb, ctx
 from hypothesis import given
 from hypothesis import strategies as st
 from naive import real
 from strategies import U, fractions, generators
 
-from bridgewaves.balls import selftest
-from bridgewaves.balls.rounding import OutOfRange, dot, exact, gamma, lower, outer, up, upper
-from bridgewaves.errors import NotProved
+from bridgewaves.balls.rounding import OutOfRange, dot, exact, gamma, lower, outer, rigorous, up, upper
 
 sizes = st.floats(0, 1e150)
 
@@ -82,9 +80,9 @@ def test_what_is_not_finite_does_not_cross_to_arb(value):
         exact(value)
 
 
-def test_the_self_test_passes_here_and_fails_in_single_precision(monkeypatch):
-    selftest.self_test()
-    ones = np.ones
-    monkeypatch.setattr(np, "ones", lambda shape: ones(shape, np.float32))
-    with pytest.raises(NotProved, match="round to nearest in double precision"):
-        selftest.self_test()
+def test_the_callers_settings_come_back_even_after_an_overflow():
+    with ctx.workprec(30), np.errstate(all="raise"):
+        with pytest.raises(OutOfRange), rigorous():
+            assert ctx.prec == 128
+            dot(np.array([1e200]), np.array([1e200]))
+        assert ctx.prec == 30 and np.geterr()["over"] == "raise"

@@ -21,7 +21,15 @@ from strategies import (
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import OutOfRange
-from bridgewaves.balls.transform import analyze, contract, convolve, cosine_table, synthesize
+from bridgewaves.balls.transform import (
+    analyze,
+    combine,
+    contract,
+    convolve,
+    cosine_table,
+    synthesize,
+    values_at,
+)
 
 scales = st.sampled_from([1.0, 1e-130, 1e-318, 1e200])
 
@@ -96,3 +104,29 @@ def test_convolution_against_exact_sums(d, random, width):
 def test_overflow_is_refused():
     with pytest.raises(OutOfRange):
         synthesize(Ball.exact(np.full(4, 8e307)), [4])
+
+
+@given(generators, st.sampled_from([3, 1000, 2**30 - 1]), st.booleans())
+def test_values_at_any_rational_points_for_every_series_in_the_ball(random, denominator, sine):
+    a = Ball(random.standard_normal((40, 2)), 1e-12 * random.random((40, 2)))
+    numerators, exact = random.integers(1 - 2**30, 2**30, 3), member(random, a)
+    values = values_at(a, [(numerators, denominator)], [0] if sine else [])
+    wave = arb.sin_pi_fmpq if sine else arb.cos_pi_fmpq
+    for j, k in np.ndindex(2, 3):
+        angles = (fmpq(n * int(numerators[k]), denominator) for n in range(40))
+        true = sum(multiplicity([n]) * real(exact[n, j]) * wave(x) for n, x in enumerate(angles))
+        assert abs(true - float(values.mid[j, k])) <= float(values.rad[j, k]) < 1e-10
+
+
+@pytest.mark.parametrize(("numerator", "denominator"), [(2**30, 3), (-(2**30), 3), (1, 2**30)])
+def test_angles_that_could_overflow_an_integer_are_refused(numerator, denominator):
+    with pytest.raises(OutOfRange):
+        values_at(Ball.exact(np.ones(3)), [(np.array([numerator]), denominator)])
+
+
+@given(generators, st.lists(st.fractions(-9, 9, max_denominator=99), min_size=1, max_size=7), scales)
+def test_a_combination_counts_each_mode_but_the_first_twice(random, factors, scale):
+    a = scale * random.standard_normal((3, len(factors)))
+    result = combine(Ball.exact(a), map(real, factors))
+    assert_contains(result, fractions(a) @ [multiplicity([k]) * x for k, x in enumerate(factors)])
+    assert result.rad.max() <= 1e-13 * abs(a).sum() + 1e-140

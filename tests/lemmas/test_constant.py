@@ -69,3 +69,19 @@ def test_a_fine_mesh_nearly_gives_the_integral():
     exp = Nonlinearity.of([(Atom(rate=Fraction(1)), Fraction(1))])
     (bound,) = strip_constants([exp], Ball.exact(np.array([0, 1.0])), Sampling((0,), (400,), (Fraction(2),)))
     assert float(bound) == pytest.approx(1.025 * float(arb(2.5).bessel_i(0)), rel=0.02)
+
+
+@pytest.mark.parametrize(("rate", "mid"), [(1, -0.5), (-1, 0.5)])
+def test_taylors_formula_takes_the_second_derivative_all_the_way_to_zero(rate, mid):
+    """For u > 0, exp(−u) − 1 + u exceeds u²/2 · exp(−u)."""
+    terms = {Atom(rate=Fraction(rate)): 1, Atom(): -1, Atom(power=1): -rate}
+    f, sampling = Nonlinearity.of(terms.items()), Sampling((0,), (1,), (Fraction(2),))
+    (bound,) = strip_constants([f], Ball.exact(np.array([mid])), sampling)
+    assert f(arb(mid)) <= bound < 0.13
+
+
+@pytest.mark.parametrize("rate", [1, -1])
+def test_the_bound_holds_for_every_series_in_a_ball(rate):
+    f = Nonlinearity.of([(Atom(rate=Fraction(rate)), Fraction(1))])
+    (bound,) = strip_constants([f], Ball.within(np.ones(1)), Sampling((0,), (1,), (Fraction(2),)))
+    assert arb(1).exp() <= bound < 2.9

@@ -9,7 +9,7 @@ from hypothesis import given
 from strategies import box, each_dimension, generators, on_torus, rates, series
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.proof.strip import interpolation_error
+from bridgewaves.proof.strip import _cell_maxima, interpolation_error
 
 
 @each_dimension
@@ -35,3 +35,7 @@ def test_values_within_cells(d, random):
 def test_the_bound_is_nearly_attained_at_a_crest():
     delta = interpolation_error(Ball.exact(np.array([0, 0.5])), (Fraction(1),), (50,))
     assert float(delta) == pytest.approx(1 - np.cos(np.pi / 100), rel=1e-3)
+
+
+def test_an_error_below_one_rounding_is_not_lost():
+    assert (_cell_maxima(np.array([1.0, -1.0, -2.0]), 2.0**-60) > [1, -1]).all()

@@ -10,6 +10,7 @@ from strategies import box, each_dimension, generators, rates
 
 from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
+from bridgewaves.proof import linear
 from bridgewaves.proof.linear import lambda_min
 from bridgewaves.search.galerkin import symbol_values
 
@@ -50,3 +51,17 @@ def test_the_papers_formula():
     values = symbol_values(symbol, (62, 22))
     printed = min(values[61, 0], values[: ceil(1.3 / 0.05) + 1, 21].min())
     assert float(lambda_min(symbol, (60, 20))) == pytest.approx(printed, rel=1e-12)
+
+
+@pytest.mark.parametrize("depth", ["0.5", "0.99", "1.01"])
+@pytest.mark.parametrize("scale", ["1", "1e-6", "1e6"])
+def test_a_dip_far_from_the_box_is_found(depth, scale):
+    equation = f"{scale} ((1 + D1^2/2000)^2 u + (1 - {depth}) u) + u^2"
+    assert_matches_brute_force(Problem.of(equation=equation, q=[1]).symbol, (2,))
+
+
+def test_the_bound_still_holds_when_the_cuts_run_out(monkeypatch):
+    symbol, top = Problem.of(c="0.5", q=["0.02", "0.02"]).symbol, (3, 3)
+    sharp = lambda_min(symbol, top)
+    monkeypatch.setattr(linear, "_MAX_CUTS", 100)
+    assert 0 < lambda_min.__wrapped__(symbol, top) < sharp

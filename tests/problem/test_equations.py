@@ -1,3 +1,4 @@
+import operator
 from fractions import Fraction
 
 import pytest
@@ -6,6 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bridgewaves.errors import InputError
+from bridgewaves.problem.expression import parse
+from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.series import EXPONENTIAL
 
@@ -73,6 +76,18 @@ def test_the_sign_is_chosen_so_that_the_symbol_grows_upward():
         ("Laplacian u + (u^16)^16", "too large"),
         ("__import__('os').getcwd()", "found __import__"),
         ("(" * 100 + "u" + ")" * 100, "at most"),
+        ("u + " * 100 + "u", "at most"),
+        ("Laplacian u + sin(65 u)", "too large"),
+        ("Laplacian u + 1e999 u^2", "too large"),
+        ("Laplacian u + (u + exp(u) + sin(u))^16", "too large"),
+        ("Laplacian u + u^17", "whole number"),
+        ("Laplacian u + u^2/(1 - 1)", "division"),
+        ("Laplacian u + u 2", r"write \*"),
+        ("Laplacian u + exp(c u)", "a number times u"),
+        ("Laplacian u + cos(u + 1)", "a number times u"),
+        ("Laplacian u = u^2 = 0", "expected the end"),
+        ("", "found the end"),
+        ("Laplacian u + sin(u)^2 + cos(u)^2", "linear"),
         ("Laplacian u + u", "linear"),
         ("D1^2 u + u^2", "along x2"),
         ("D1^2 u - D2^2 u + u^2", "every direction"),
@@ -90,3 +105,38 @@ def test_an_equation_outside_the_class_is_refused_with_the_reason(equation, caus
 def test_a_range_needs_a_symbol_that_is_affine_in_c_squared_and_keeps_its_sign(equation):
     with pytest.raises(InputError, match="range of c"):
         Problem.of(equation=equation, c=(1, 2), q=[1])
+
+
+@st.composite
+def expressions(draw, depth=2):
+    """A random text, and its value at u = 0.75, built side by side."""
+    if not depth:
+        name, k = draw(st.sampled_from(["", "exp", "sin", "cos", "sinh", "cosh"])), draw(st.integers(-6, 5))
+        x = arb(k + 0.5) * 0.75
+        return f"{name}({k + 0.5} u)", getattr(x, name)() if name else x
+    (left, x), (right, y) = draw(expressions(depth - 1)), draw(expressions(depth - 1))
+    signs = {"+": operator.add, "-": operator.sub, "*": operator.mul, " ": operator.mul}
+    sign = draw(st.sampled_from(list(signs)))
+    return f"({left}{sign}{right})", signs[sign](x, y)
+
+
+@given(st.lists(expressions(), min_size=4, max_size=4))
+def test_random_expressions_against_direct_evaluation(cases):
+    for text, value in cases:
+        f = Nonlinearity.of((monomial.atom, k) for monomial, k in parse(text, 1).items())
+        assert abs(f(arb(0.75)) - value) < 1e-25
+
+
+@pytest.mark.parametrize("a", range(-2, 3))
+@pytest.mark.parametrize("b", [-2, -1, 1, 2])
+def test_the_addition_theorems_hold_exactly(a, b):
+    x, y, z = (f"({k} u)" for k in (a + 0.5, b, a + b + 0.5))
+    assert parse(f"sin{x} cos{y} + cos{x} sin{y} = sin{z}", 1) == {}
+    assert parse(f"cos{x} cos{y} - sin{x} sin{y} = cos{z}", 1) == {}
+
+
+def test_nothing_is_evaluated(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(InputError, match="found open"):
+        Problem.of(equation="open('marker', 'w')", q=[1])
+    assert not list(tmp_path.iterdir())

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bridgewaves.errors import InputError
-from bridgewaves.problem.exact import Frequency, rational, round_down, round_up, to_text
+from bridgewaves.problem.exact import Frequency, rational, round_down, round_up, to_arb, to_text
 
 
 @given(st.fractions(-(10**9), 10**9, max_denominator=10**9), st.integers(1, 20))
@@ -38,3 +38,30 @@ def test_frequencies_are_exact(text, written):
 def test_what_is_not_a_rational_number_is_refused(text):
     with pytest.raises(InputError):
         rational(text)
+
+
+@given(st.integers(-999, 999), st.integers(-300, 300))
+def test_rounding_takes_the_nearest_decimal_on_its_side(digits, exponent):
+    unit = Fraction(10) ** exponent
+    x = digits * unit
+    assert round_down(x, 3) == x == round_up(x, 3)
+    if abs(digits) > 100:
+        assert (round_down(x + unit / 7, 3), round_up(x - unit / 7, 3)) == (x, x)
+
+
+@given(st.integers(1, 10**6), st.integers(1, 10**6), st.booleans())
+def test_any_frequency_is_read_back_as_written(top, bottom, has_pi):
+    q = Frequency(Fraction(top, bottom), has_pi)
+    assert Frequency.parse(str(q)) == q == q.dual().dual()
+    assert (q.enclosure() * bottom / top).overlaps(arb.pi() if has_pi else arb(1))
+
+
+def test_a_decimal_is_not_its_nearest_double():
+    x = to_arb(rational("1.1"))
+    assert (10 * x).contains(11) and not x.contains(1.1)
+
+
+@pytest.mark.parametrize("text", ["0", "-pi/50", "9e-7", "1000001"])
+def test_a_frequency_out_of_range_is_refused_by_name(text):
+    with pytest.raises(InputError, match="L must be positive"):
+        Frequency.parse(text, "L")

@@ -1,0 +1,64 @@
+"""The self-test passes here, and notices each way in which a machine could leave the model."""
+
+import numpy as np
+import pytest
+
+from bridgewaves.balls.selftest import self_test
+from bridgewaves.errors import NotProved
+
+
+def multiply_by(monkeypatch, maker, product):
+    """Give the arrays that one numpy function makes a faulty matrix product."""
+
+    class Faulty(np.ndarray):
+        def __matmul__(self, other):
+            return product(np.asarray(self), np.asarray(other))
+
+    make = getattr(np, maker)
+    monkeypatch.setattr(np, maker, lambda shape: make(shape).view(Faulty))
+
+
+def strassen(x, y):
+    (a, b), (c, d), (e, f), (g, h) = (np.hsplit(half, 2) for z in (x, y) for half in np.vsplit(z, 2))
+    p, q, r, s = (a + d) @ (e + h), (c + d) @ e, a @ (f - h), d @ (g - e)
+    t, u, v = (a + b) @ h, (c - a) @ (e + f), (b - d) @ (g + h)
+    return np.block([[p + s - t + v, r + t], [q + s, p - q + r + u]])
+
+
+def test_it_passes_here_and_through_a_faithful_stand_in(monkeypatch):
+    self_test()
+    multiply_by(monkeypatch, "ones", np.matmul)
+    self_test()
+
+
+def test_single_precision_is_noticed(monkeypatch):
+    ones = np.ones
+    monkeypatch.setattr(np, "ones", lambda shape: ones(shape, np.float32))
+    with pytest.raises(NotProved, match="round to nearest in double precision"):
+        self_test()
+
+
+@pytest.mark.parametrize("target", [np.inf, -np.inf, 0])
+def test_a_blas_that_rounds_in_one_direction_is_noticed(monkeypatch, target):
+    def directed(x, y):
+        nearest = x @ y
+        lost = x[:, 1:2] - (nearest - x[:, :1])  # exact, for the sums of two that the self-test forms
+        return np.where(np.sign(lost) == np.sign(target - nearest), np.nextafter(nearest, target), nearest)
+
+    multiply_by(monkeypatch, "ones", directed)
+    with pytest.raises(NotProved, match="round to nearest"):
+        self_test()
+
+
+def test_a_blas_that_flushes_subnormals_to_zero_is_noticed(monkeypatch):
+    multiply_by(monkeypatch, "ones", lambda x, y: np.where(abs(x) < 2.0**-1022, 0, x) @ y)
+    with pytest.raises(NotProved, match="underflow gradually"):
+        self_test()
+
+
+def test_strassens_method_is_noticed(monkeypatch):
+    x = np.arange(16.0).reshape(4, 4)
+    assert (strassen(x, x.T) == x @ x.T).all()
+    multiply_by(monkeypatch, "eye", strassen)
+    with pytest.raises(NotProved, match="multiply matrices classically"):
+        self_test()

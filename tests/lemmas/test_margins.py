@@ -1,0 +1,62 @@
+"""Each enclosure allows for the roundings of its own computation, magnified as in tests/balls/test_margins.py."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from flint import arb
+from numpy.testing import assert_allclose
+from strategies import coarse, each_dimension, margin
+
+from bridgewaves.balls.ball import Ball
+from bridgewaves.problem.expression import parse
+from bridgewaves.problem.nonlinearity import Nonlinearity
+from bridgewaves.proof.aliasing import aliasing_factors, enclose
+from bridgewaves.proof.chebyshev import enclosure_at
+from bridgewaves.proof.enclosure import Enclosure
+from bridgewaves.proof.strip import interpolation_error, strip_constants
+from bridgewaves.proof.truncation import Sampling
+
+TWO = (Fraction(2),)
+
+
+def function(text):
+    return Nonlinearity.of((monomial.atom, k) for monomial, k in parse(text, 1).items())
+
+
+def assert_margin(bound, *counts):
+    plain = bound()
+    with coarse():
+        assert_allclose(bound() / plain, margin(*counts), rtol=1e-6)
+
+
+@each_dimension
+def test_the_interpolation_error(d):
+    a = Ball.exact(np.ones((2,) * d))
+    assert_margin(lambda: float(interpolation_error(a, TWO * d, (3,) * d)), 2, *[1] * d, 1, 2**d)
+
+
+@pytest.mark.parametrize(
+    ("text", "u", "counts"),
+    [("u exp(u) cos(u)", 2.01, (1, 1, 2, 1, 1)), ("exp(u) - 1 - u", 0.01, (1, 1, 2, 2, 2, 2))],
+    ids=["term by term", "by Taylor's formula"],
+)
+def test_the_constant(text, u, counts):
+    a, sampling = Ball.exact(np.array([u])), Sampling((0,), (5,), TWO)
+    assert_margin(lambda: float(strip_constants([function(text)], a, sampling)[0]), *counts, 5)
+
+
+@each_dimension
+def test_the_aliasing_error(d):
+    sampling = Sampling((1,) * d, (2,) * d, TWO * d)
+    assert_margin(lambda: aliasing_factors(sampling), *[1] * d, d)
+    with coarse():
+        (b,) = enclose([function("1")], Ball.exact(np.zeros((1,) * d)), sampling)
+        assert_allclose(b.near.rad, float(b.constant) * aliasing_factors(sampling) * margin(1, 2), rtol=1e-6)
+
+
+@each_dimension
+def test_the_decay_bound_and_the_modes_beyond_the_box_in_theta(d):
+    b = Enclosure(Ball.exact(np.zeros((2,) * (d + 1))), arb(3), TWO * (d + 1))
+    assert_margin(lambda: b.decay(b.box), *[1] * (d + 1), 1)
+    assert_margin(lambda: enclosure_at(b, Fraction(0)).near.rad, *[1] * d, 1, 2)
