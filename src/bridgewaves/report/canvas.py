@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from bridgewaves.errors import InputError
 from bridgewaves.files import replacing
@@ -26,7 +27,7 @@ def blank(width: float, height: float, path: Destination) -> Figure:
     """Return a figure of so many inches. A path that `finished` would refuse is refused now, before the work."""
     if path is not None:
         _format(Path(path))
-    return Figure((width, height), layout="constrained")
+    return Figure((width, height), layout=ConstrainedLayoutEngine(rect=(0, 0, 0.985, 1)))
 
 
 def finished(figure: Figure, path: Destination) -> Figure:

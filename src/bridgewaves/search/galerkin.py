@@ -64,11 +64,11 @@ def symbol_values(symbol: Symbol, shape: Shape) -> Array:
 
 
 class Galerkin:
-    """F(a) = λ a + G(a) on the modes of one shape."""
+    """F(a) = λ a + G(a) on the modes of one shape, with G sampled on `fineness` times as many points."""
 
-    def __init__(self, symbol: Symbol, G: Nonlinearity, shape: Shape) -> None:
+    def __init__(self, symbol: Symbol, G: Nonlinearity, shape: Shape, fineness: float = 1.5) -> None:
         self.G, self.shape = G, shape
-        self.mesh = mesh_for(shape, 1.5)
+        self.mesh = mesh_for(shape, fineness)
         self.eigenvalues = symbol_values(symbol, shape)
         self.gamma = multiplicities(shape)
         self.stiffness = abs(self.eigenvalues) + 0.1

@@ -23,8 +23,8 @@ from bridgewaves.proof.terms import Bounds, Term, total
 from bridgewaves.proof.truncation import shape_of
 from bridgewaves.proof.wave import Wave
 from bridgewaves.search.block import Block, foresee
-from bridgewaves.search.galerkin import sizes
-from bridgewaves.search.newton import denoised, galerkin, newton, resolved, trimmed
+from bridgewaves.search.galerkin import Galerkin, sizes
+from bridgewaves.search.newton import denoised, newton, resolved, trimmed
 from bridgewaves.search.peaks import witnesses
 from bridgewaves.search.tuning import MEND, Tuner, allowed_memory
 
@@ -53,8 +53,9 @@ def _refined(entry: Entry, a: Array, budget: float) -> Array:
     if entry.as_is:
         return a
     if fixed.gal:
-        shape = shape_of(fixed.gal)
-        return denoised(newton(galerkin(entry.problem, shape), resized(a, shape), 0), 1e-16 * sizes(a).sum())
+        # A box that does not resolve the wave needs a finer mesh, or aliasing would shift the solution.
+        system = Galerkin(entry.problem.symbol, entry.problem.nonlinearity, shape_of(fixed.gal), fineness=4)
+        return denoised(newton(system, resized(a, system.shape), 0), 1e-16 * sizes(a).sum())
     a = trimmed(resolved(entry.problem, a, budget / 4), budget / 2)
     cap = shape_of(fixed.alias) if fixed.alias else fixed.fft
     return resized(a, tuple(map(min, a.shape, cap))) if cap else a
