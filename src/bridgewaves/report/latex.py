@@ -36,7 +36,7 @@ def _token(match: re.Match[str]) -> str:
 
 def formula(text: str) -> str:
     """Typeset an equation that the parser accepted, or a formula of our own."""
-    return _TOKEN.sub(_token, text)
+    return _TOKEN.sub(_token, text.replace("*pi", "pi"))
 
 
 def literal(text: str) -> str:

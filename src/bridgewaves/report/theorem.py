@@ -82,7 +82,7 @@ def as_text(certificate: Certificate) -> str:
         paragraph(solution),
         f"    {bound}",
         paragraph(f"{uniqueness} {_PROPERTIES[certificate.problem.is_branch]}"),
-        "\n".join(paragraph(f"  - {item}") for item in _properties(certificate)),
+        "\n".join(paragraph(f"  ({k}) {item}") for k, item in enumerate(_properties(certificate), 1)),
         paragraph(_notation(certificate)),
         _UNAUDITED,
     ]
