@@ -93,6 +93,8 @@ def read(path: Path) -> Claim:
     require(problem["equation"] == "suspension-bridge", kind + "it is about another equation", Unusable)
     require(not isinstance(problem["c"], list), kind + "it is about a branch", Unusable)
 
+    per_axis = problem["q"], data["nu"], truncation["nu_bar"]
+    require(all(isinstance(x, list) for x in per_axis), "q, nu and nu_bar must be lists", Unusable)
     q = [number(x, pi_allowed=True) for x in problem["q"]]
     nu, nu_bar = [number(x) for x in data["nu"]], [number(x) for x in truncation["nu_bar"]]
     boxes = {name: tuple(truncation[name]) for name in ("jac", "alias", "fft", "row")}

@@ -181,3 +181,8 @@ def test_relations():
     assert compare(one, shifted) is Relation.SHIFTED
     assert compare(two, shifted) is Relation.DIFFERENT
     assert list(relations([one, sample("series"), sample("plane"), two])) == [(one, two, Relation.DIFFERENT)]
+
+
+def test_even_a_quick_audit_sees_a_negative_eigenvalue_outside_the_block(audited):
+    verdict = audited(document("cells", {"truncation.cutoff": "-0.9"}), quick=True)
+    assert not verdict and "λ is positive outside the block" in verdict.cause

@@ -67,6 +67,8 @@ def test_the_sign_is_chosen_so_that_the_symbol_grows_upward():
         ("Laplacian + u^2", "acts on nothing"),
         ("Laplacian u + exp(u^2)", "a number times u"),
         ("Laplacian u + sin u^2", "in brackets"),
+        ("Laplacian u + u^3 + 2u(0)", "value of a function"),
+        ("Laplacian u + c (u) u^2", "value of a function"),
         ("Laplacian u + 1/u", "division"),
         ("Laplacian u + 1/2 u^2", r"write \*"),
         ("Laplacian u + u^0.5", "whole number"),

@@ -49,7 +49,7 @@ def _check(certificate: Certificate, quick: bool) -> None:
 
 
 def audit(source: Certificate | str | PathLike[str], *, quick: bool = False) -> Verdict:
-    """Accept a certificate only if every claim follows. A quick audit trusts Y, Z, W and the values of u."""
+    """Accept a certificate only if every claim follows. A quick audit trusts Y, Z, W, the values of u and joins."""
     start, certificate, cause = perf_counter(), None, None
     given = source if isinstance(source, Certificate) else as_path(source)
     try:

@@ -14,6 +14,7 @@ from bridgewaves.problem.nonlinearity import Atom
 MAX_LENGTH, MAX_BRACKETS, MAX_DEGREE, MAX_TERMS, MAX_BITS, MAX_SPEED = 400, 40, 16, 120, 1000, 64
 _TOKEN = re.compile(rf"{DECIMAL}|D[0-9]|[A-Za-z_]+|\S")
 _SPELLINGS = {"**": "^", "²": "^2 ", "³": "^3 ", "−": "-", "·": "*", "Δ": " Laplacian ", "∆": " Laplacian "}
+_LIKE_A_CALL = re.compile(r"(?<![A-Za-z])([uc]\s*\([-−+*/^.0-9eE\s]*\)|c\s*\(\s*u\s*\))")
 _FUNCTIONS = ("exp", "sin", "cos", "sinh", "cosh")
 
 
@@ -164,6 +165,8 @@ def parse(text: str, dimension: int) -> Sum:
     try:
         if re.search(rf"({'|'.join(_FUNCTIONS)})\s+u\s*(?![-+)=\s]|$)", text):
             raise InputError("put the argument of a function in brackets")
+        if call := _LIKE_A_CALL.search(text):
+            raise InputError(f"{call[0]} reads like the value of a function: for a product, write *")
         left = parser.sum()
         right = parser.sum() if parser.take("=") else {}
         parser.expect("")

@@ -19,13 +19,13 @@ from bridgewaves.proof.aliasing import expand
 from bridgewaves.proof.chebyshev import derivative_bound, enclosure_at, times_tau, value_at
 from bridgewaves.proof.enclosure import Enclosure
 from bridgewaves.proof.jacobian import block_of
-from bridgewaves.proof.linear import eigenvalues, lambda_min
+from bridgewaves.proof.linear import eigenvalues
 from bridgewaves.proof.radii import Radii
 from bridgewaves.proof.segment import segment_terms
 from bridgewaves.proof.space import difference, norm
 from bridgewaves.proof.terms import Bounds, largest
 from bridgewaves.proof.truncation import Sampling, Truncation, require, shape_of
-from bridgewaves.proof.wave import approximate_inverse
+from bridgewaves.proof.wave import approximate_inverse, check_positive
 from bridgewaves.proof.y_bound import y_bound
 from bridgewaves.proof.z_bound import z_bound
 
@@ -76,9 +76,7 @@ class Piece:
         return value_at(self.family, 2 * (c * c - low * low) / (high * high - low * low) - 1)
 
     def check_hypotheses(self) -> None:
-        """λ is affine in τ, so it is positive outside jac throughout if it is at both ends."""
-        for symbol in self.problem.symbols:
-            lambda_min(symbol, self.truncation.jac)
+        check_positive(self.problem, self.truncation)
 
     def residual(self, value: Enclosure) -> Enclosure:
         """Enclose F(ā(τ)) as a series in τ, from the enclosure of G(ā(τ))."""

@@ -22,6 +22,16 @@ from bridgewaves.proof.y_bound import y_bound
 from bridgewaves.proof.z_bound import z_bound
 
 
+@rigorous()
+def check_positive(problem: Problem, t: Truncation) -> None:
+    """Refuse unless λ > 0 outside the block. It is affine in c², so on a range its two ends decide."""
+    outside = ~block_of(problem.symbols[0], t.jac, t.cutoff)
+    for symbol in problem.symbols:
+        lambda_min(symbol, t.jac)
+        positive = (eigenvalues(symbol, t.jac).lower()[outside] > 0).all()
+        require(bool(positive), "that λ is positive outside the block (a larger cutoff would help)")
+
+
 def approximate_inverse(symbol: Symbol, slope: Enclosure, block: Mask, t: Truncation) -> Inverse:
     """Build A from the block of DF(ā)."""
     jacobian = Jacobian(block, eigenvalues(symbol, t.jac).mid, slope.on(reach(t.jac, t)).mid, t.jac)
@@ -52,7 +62,7 @@ class Wave:
     @rigorous()
     def check_hypotheses(self) -> None:
         """Check the hypotheses that involve the equation."""
-        lambda_min(self.problem.symbol, self.truncation.jac)
+        check_positive(self.problem, self.truncation)
         if self.truncation.order is not None:
             require(
                 self.problem.nonlinearity == series.EXPONENTIAL, "that a series proof is about exp(u) - 1"
