@@ -332,6 +332,7 @@ def z_bound(A: Inverse, slope: Callable[[Box], Exact], slope_norm: arb, C: arb, 
 
     # A column outside col meets only coefficients b′_m with some m_i > gap_i in the rows of the box `row`.
     gap = [max(ceil(float((50 * C * beta.sum()).log() / rate.log())), 0) for rate in claim.nu_bar]
+    require(max(gap) <= MAX_INDEX, "nu_bar is too close to 1", Unusable)
     col = tuple(r + g for r, g in zip(row, gap))
     far_columns = C * beta.sum() * largest(rate ** -(g + 1) for rate, g in zip(claim.nu_bar, gap))
 
@@ -379,7 +380,8 @@ def bounds(claim: Claim) -> tuple[arb, arb, arb]:
     jac, origin = hints["jac"], (0,) * len(gal)
     box = tuple(max(5 * n // 4 + 4, g, j) for n, g, j in zip(hints["alias"], gal, jac))
     mesh = tuple(max(min(5 * m // 4 + 4, 3 * n // 2), n + 1) for m, n in zip(hints["fft"], box))
-    shape_of(tuple(2 * m for m in mesh))
+    for size in (tuple(2 * m for m in mesh), *((2 * m, n) for m, n in zip(mesh, box))):
+        shape_of(size)  # refuses the mesh, or the table of cosines for one axis, before it is allocated
     C = strip_constant(claim, mesh)
     require(C < 1 << 200, "the constant C is too large")
     E, tail = exponential(claim, C, box, mesh), C * geometric_tail(claim, box)
@@ -446,4 +448,5 @@ def main(arguments: Sequence[str]) -> int:
 
 
 if __name__ == "__main__":
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]  # the messages hold λ and ²
     sys.exit(main(sys.argv[1:]))

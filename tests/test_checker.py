@@ -3,8 +3,11 @@
 import ast
 import importlib.util
 import json
+import os
+import subprocess
 import sys
 from fractions import Fraction
+from functools import reduce
 from itertools import product
 from pathlib import Path
 
@@ -44,6 +47,15 @@ def test_its_own_bounds_confirm_and_agree_with_the_stored_ones(kind, tmp_path, v
     assert radii.Z - Fraction(1, 50) <= Z <= radii.Z
 
 
+def test_the_script_confirms_a_stored_wave_and_refuses_on_an_ascii_terminal(tmp_path):
+    stored = SOURCE.with_name("1d-one-peak-c1.3.json")
+    forged = written(tmp_path / "wave.json", document("line", {"radius.min": times("0.5")}))
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    for path, status, start in ((stored, 0, b"confirmed"), (forged, 1, b"not confirmed")):
+        done = subprocess.run([sys.executable, SOURCE, path], capture_output=True, env=environment)
+        assert (done.returncode, done.stdout.startswith(start), done.stderr) == (status, True, b"")
+
+
 def moved():
     a = sample("line").coefficients()
     a[7] += 2 * float(sample("line").radius)
@@ -66,6 +78,9 @@ def moved():
         ({"coefficients.data": lambda _: encoded(sample("line").coefficients() * np.nan)}, 2, "not finite"),
         ({"coefficients.shape": [3]}, 2, "do not fill"),
         ({"truncation.fft": [10**9]}, 2, "too large"),
+        ({"truncation.alias": [7999], "truncation.fft": [8000]}, 2, "too large"),
+        ({"truncation.nu_bar": ["1.000002"]}, 2, "too close to 1"),
+        ({"nu": "1"}, 2, "must be lists"),
         ({"format": 2}, 2, "only format 1"),
     ],
 )
@@ -111,3 +126,70 @@ def test_the_enclosure_holds_the_bessel_values_on_a_coarse_mesh(dimension):
     enclosure = check.exponential(claim, C, (4,) * dimension, (5,) * dimension)
     for n in np.ndindex(enclosure.shape):
         assert enclosure[n].contains(np.prod([x.bessel_i(k) for x, k in zip(amplitudes, n)]))
+
+
+def dense_norms(a, c, q, nu, A, size):
+    """‖A F‖, ‖I − A DF‖ and ‖A‖ ‖exp ū‖ on the modes below `size`, in floating point and by quadrature."""
+    d, points = a.ndim, 2 * size
+    modes = np.array(list(np.ndindex((size,) * d)))
+    gamma = 2.0 ** np.count_nonzero(modes, axis=1)
+    omega, s = gamma * np.prod(nu**modes, axis=1), (modes * q) ** 2
+    eigenvalues = s.sum(axis=1) ** 2 - c**2 * s[:, 0] + 1
+    basis = reduce(np.kron, [np.cos(np.pi * np.outer(np.arange(points) + 0.5, range(size)) / points)] * d)
+    a = np.pad(a, [(0, size - n) for n in a.shape]).ravel()
+    exp = np.exp(basis @ (gamma * a))
+    F = (eigenvalues - 1) * a + basis.T @ (exp - 1) / points**d
+    DF = np.diag(eigenvalues - 1) + (basis.T * exp) @ basis * gamma / points**d
+    block, inverse = np.ravel_multi_index(A.modes.T, (size,) * d), np.diag(1 / eigenvalues)
+    inverse[np.ix_(block, block)] = np.array(A.matrix.tolist(), float).T / 2**A.bits
+    Z, norm = (max(omega @ abs(x) / omega) for x in (np.eye(len(a)) - inverse @ DF, inverse))
+    return omega @ abs(inverse @ F), Z, norm * (omega @ abs(basis.T @ exp)) / points**d
+
+
+@pytest.mark.parametrize(("dimension", "size"), [(1, 30), (2, 14), (3, 8)])
+@pytest.mark.parametrize("cutoff", [1.5, 12])
+def test_the_bounds_lie_just_above_the_norms_of_dense_matrices(dimension, size, cutoff, monkeypatch):
+    c, q, nu = 1.2, np.array([0.9, 1.1, 1.3])[:dimension], np.array([1.1, 1.05, 1.2])[:dimension]
+    a = np.random.default_rng(dimension).uniform(-1, 1, (2,) * dimension) / 3**dimension
+    a[(0,) * dimension] = 0.3
+    boxes = {name: (n,) * dimension for name, n in {"jac": 2, "alias": 5, "fft": 8, "row": 5}.items()}
+    exact = [list(map(arb, x)) for x in (q, nu)]
+    claim = check.Claim(arb(c), *exact, arb(0.25), check.each(arb, a), [arb(6)] * dimension, cutoff, boxes)
+    made, construct = [], check.Inverse
+    monkeypatch.setattr(check, "Inverse", lambda *given: made.append(construct(*given)) or made[0])
+    with ctx.workprec(check.PRECISION):
+        Y, Z, W = map(float, check.bounds(claim))
+    y, z, w = dense_norms(a, c, q, nu, made[0], size)
+    assert y <= Y * (1 + 1e-12) <= 1.001 * y
+    assert z <= Z <= z + 0.025
+    assert w * np.exp(0.25) <= W <= 1.01 * w * np.exp(0.25)
+
+
+@pytest.mark.parametrize("box", [(4,), (6, 3), (3, 5, 2)])
+def test_the_least_eigenvalue_and_the_geometric_tail_bound_what_is_outside_a_box(box):
+    d = len(box)
+    q, nu = [arb(x) for x in (0.3, 0.7, 0.5)[:d]], [arb(1.25)] * d
+    claim = check.Claim(arb(1.25), q, nu, arb(1), None, [arb(x) for x in (4, 5, 6)[:d]], 0, {})
+    large = tuple(n + 12 for n in box)
+    outside = (np.moveaxis(np.indices(np.add(large, 1)), 0, -1) > box).any(axis=-1)
+    assert not any(x < check.lambda_min(claim, box) for x in check.eigenvalues(claim, large)[outside])
+    tail = check.weights([x / y for x, y in zip(nu, claim.nu_bar)], large)[outside].sum()
+    assert tail <= check.geometric_tail(claim, box) <= 1.1 * tail
+
+
+def test_the_rows_beyond_every_box_count_in_y_and_z():
+    """For the constant ū = 3, DF is diagonal, and mode 3 is the first that no box holds."""
+    one, boxes = [arb(1)], {"jac": (2,), "alias": (20,), "fft": (30,), "row": (0,)}
+    claim = check.Claim(arb(1), one, one, arb(1), np.array([arb(3)]), [arb(6)], np.inf, boxes)
+    eigenvalue = 3**4 - 3**2 + 1
+    with ctx.workprec(check.PRECISION):
+        assert check.bounds(claim)[1] >= (arb(3).exp() - 1) / eigenvalue
+        A = check.Inverse(claim, np.full(5, arb(0)), (2,))
+        assert check.y_bound(A, np.full(3, arb(0)), (2,), arb(eigenvalue)).upper() >= 1
+
+
+def test_the_strip_constant_sees_peaks_between_the_mesh_points():
+    """ū = −2 cos 4x is least at every point of the mesh."""
+    one, a = [arb(1)], np.array([arb(x) for x in (0, 0, 0, 0, -1)])
+    claim = check.Claim(arb(1), one, one, arb(1), a, [arb(1.125)], 0, {})
+    assert check.strip_constant(claim, (2,)) >= arb(1.125**4 + 1.125**-4).bessel_i(0)
