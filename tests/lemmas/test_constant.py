@@ -85,3 +85,9 @@ def test_the_bound_holds_for_every_series_in_a_ball(rate):
     f = Nonlinearity.of([(Atom(rate=Fraction(rate)), Fraction(1))])
     (bound,) = strip_constants([f], Ball.within(np.ones(1)), Sampling((0,), (1,), (Fraction(2),)))
     assert arb(1).exp() <= bound < 2.9
+
+
+def test_the_radius_counts_in_the_imaginary_part():
+    f, a = Nonlinearity.of([(Atom(turn=Fraction(1)), Fraction(1))]), np.array([0, 1.0])
+    (bound,) = strip_constants([f], Ball.within(a), Sampling((0,), (50,), (Fraction(2),)))
+    assert abs(np.cos(on_torus(a, [50], [np.log(2)]))).mean() <= float(bound) < 5

@@ -4,8 +4,10 @@ from math import ceil
 
 import numpy as np
 import pytest
+from flint import arb
 from hypothesis import example, given
 from hypothesis import strategies as st
+from naive import eigenvalue
 from strategies import box, each_dimension, generators, rates
 
 from bridgewaves.errors import NotProved
@@ -28,6 +30,8 @@ def assert_matches_brute_force(symbol, top):
     values[tuple(slice(n + 1) for n in top)] = np.inf
     if values.min() > 1e-9:
         assert float(lambda_min(symbol, top)) == pytest.approx(values.min(), rel=1e-9)
+        mode = tuple(map(int, np.unravel_index(values.argmin(), values.shape)))
+        assert not lambda_min(symbol, top) > eigenvalue(symbol, mode)
     else:
         with pytest.raises(NotProved, match="λ is positive outside the box"):
             lambda_min(symbol, top)
@@ -65,3 +69,13 @@ def test_the_bound_still_holds_when_the_cuts_run_out(monkeypatch):
     sharp = lambda_min(symbol, top)
     monkeypatch.setattr(linear, "_MAX_CUTS", 100)
     assert 0 < lambda_min.__wrapped__(symbol, top) < sharp
+
+
+@pytest.mark.parametrize("c", ["0.9", "1.3", "2.6", "5.2"])
+@pytest.mark.parametrize("level", [0, 0.9, 15, 200])
+def test_beyond_the_horizon_lambda_exceeds_the_level(c, level):
+    symbol = Problem.of(c=c, q=["0.1", "0.13"]).symbol
+    end = linear._horizon(symbol, arb(level))
+    values = symbol_values(symbol, tuple(n + 20 for n in end))
+    values[tuple(slice(n + 1) for n in end)] = np.inf
+    assert values.min() > level

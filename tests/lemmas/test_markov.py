@@ -1,5 +1,6 @@
 """From a cosine series in θ to its values and derivatives in τ = cos θ, with the modes beyond the box."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -71,3 +72,10 @@ def test_multiplying_by_tau(d, random, tau):
     product = value_at(times_tau(Ball.exact(a)), tau)
     np.testing.assert_allclose(product.mid, float(tau) * true_value(a, tau), atol=1e-13)
     assert product.rad.max() < 1e-13
+
+
+@pytest.mark.parametrize("order", [0, 1, 2])
+def test_the_radii_count_as_the_midpoints_do(order):
+    b, enclosure = family(np.random.default_rng(0), 1, extreme=True)
+    blurred = replace(enclosure, near=Ball.within(enclosure.near.mid))
+    assert_holds(derivative_bound(blurred, order), true_value(b, 1, order))
