@@ -65,3 +65,8 @@ def test_a_decimal_is_not_its_nearest_double():
 def test_a_frequency_out_of_range_is_refused_by_name(text):
     with pytest.raises(InputError, match="L must be positive"):
         Frequency.parse(text, "L")
+
+
+def test_a_decimal_too_long_to_be_read_is_written_as_a_fraction():
+    x = Fraction(2**99 + 1, 2**99)
+    assert rational(to_text(x)) == x

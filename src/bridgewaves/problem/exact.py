@@ -49,7 +49,7 @@ def round_down(x: Fraction, digits: int) -> Fraction:
 
 def to_text(x: Fraction) -> str:
     """Write x exactly: as a decimal if it is one, else as a fraction."""
-    value = _divide(x, MAX_DIGITS, ROUND_FLOOR)
+    value = _divide(x, MAX_DIGITS - 10, ROUND_FLOOR)  # leaves room for the sign, the point and the exponent
     if Fraction(value) != x:
         return str(x)
     return format(value, "f" if -4 <= value.adjusted() < 12 else "e")

@@ -29,7 +29,8 @@ def restrict(a: Ball, fixed: Mapping[int, Fraction]) -> Ball:
 def least(a: Ball, bits: int) -> tuple[Fraction, Point]:
     """Bound the series below, and name a point where it is nearly least.
 
-    The mesh is refined near the points that could be next to the minimum, until the error is 2^-bits of the norm.
+    The mesh is refined near the points that could be next to the minimum, until the error is 2^-bits of the norm
+    or, along a flat valley, such points are too many.
     """
     ones = (Fraction(1),) * len(a.shape)
     goal = upper(norm(a, ones)) / (1 << bits)
