@@ -8,6 +8,7 @@ from typer import Argument, Exit, Option
 
 from bridgewaves.cli.terminal import progress
 from bridgewaves.errors import InputError
+from bridgewaves.files import printable
 from bridgewaves.progress import logger
 
 
@@ -38,7 +39,10 @@ def audit(
     try:
         with nullcontext() if quick else progress():
             findings = audit_files(
-                paths or [Path("certificates")], quick, entries, lambda path: logger.info("auditing %s", path)
+                paths or [Path("certificates")],
+                quick,
+                entries,
+                lambda path: logger.info("auditing %s", printable(str(path))),
             )
     except InputError as error:
         raise InputError(unproved(str(error)) if quick else str(error)) from None
