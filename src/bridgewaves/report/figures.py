@@ -49,7 +49,7 @@ def plot(
         names = [view] if view != "all" else list(VIEWS) if wave.a.ndim > 1 else ["section", "decay"]
         figure = blank(*{1: (7, 5), 2: (11, 4.5), 4: (11, 8)}[len(names)], path)
         rows = ceil(len(names) / 2)
-        grid = figure.add_gridspec(rows, min(len(names), 2), height_ratios=[3, 2][:rows], wspace=0.08)
+        grid = figure.add_gridspec(rows, min(len(names), 2), height_ratios=[3, 2][:rows])
         for place, name in enumerate(names):
             VIEWS[name](figure, grid[place], wave)
     figure.suptitle(f"{_caption(certificate, c, 60)}; radius {to_text(certificate.radius)}", **LITERAL)

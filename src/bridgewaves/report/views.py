@@ -68,7 +68,7 @@ def surface(figure: Figure, cell: SubplotSpec, wave: Shown) -> Axes:
     for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
         axis.set_pane_color("white")
     axes.set(xlabel="x₁", ylabel="x₂", zlabel="u", title=wave.title("Surface", (0, 1)))
-    axes.set_box_aspect((np.clip(x[-1] / y[-1], 1, 1.8), 1, 0.75), zoom=0.97)
+    axes.set_box_aspect((np.clip(x[-1] / y[-1], 1, 1.8), 1, 0.75), zoom=0.88)
     axes.view_init(elev=16, azim=-65)
     axes.locator_params(nbins=4)
     return axes
