@@ -188,6 +188,28 @@ def test_the_rows_beyond_every_box_count_in_y_and_z():
         assert check.y_bound(A, np.full(3, arb(0)), (2,), arb(eigenvalue)).upper() >= 1
 
 
+def z_of_one_mode(coefficients, C):
+    """Z when A is 1 on the mode 0, λ is huge elsewhere, and b′ has these coefficients, with ν̄ = 2."""
+    claim = check.Claim(arb(1), [arb(100)], [arb(1)], arb(1), None, [arb(2)], np.inf, {})
+
+    def slope(reach):
+        return np.array([coefficients.get(n, arb(0)) for n in range(reach[0] + 1)])
+
+    with ctx.workprec(check.PRECISION):
+        A = check.Inverse(claim, np.full(1, arb(0)), (0,))
+        return check.z_bound(A, slope, 2 * sum(map(abs, coefficients.values())), C, (0,)).upper()
+
+
+@pytest.mark.parametrize("n", range(1, 10))
+def test_a_column_counts_in_z_however_far_out_it_is(n):
+    """The column n of A DF has 2 b′_n in row 0, and the weight 2."""
+    assert z_of_one_mode({n: arb(2) ** -n}, arb(1)) >= arb(2) ** -n
+
+
+def test_the_radius_of_a_coefficient_counts_in_z():
+    assert 0.25 <= z_of_one_mode({0: arb(0, 0.25)}, arb(0.5)) <= 0.26
+
+
 def test_the_strip_constant_sees_peaks_between_the_mesh_points():
     """ū = −2 cos 4x is least at every point of the mesh."""
     one, a = [arb(1)], np.array([arb(x) for x in (0, 0, 0, 0, -1)])
