@@ -37,6 +37,11 @@ def test_dot_bounds_the_exact_sum_narrowly(pairs):
     assert true <= Fraction(float(dot(x, y))) <= true * (1 + 200 * U) + Fraction(1, 2**499)
 
 
+def test_dot_counts_every_product_when_a_factor_is_broadcast():
+    y = np.full(1000, 0.1)
+    assert dot(np.ones(1), y) == dot(np.ones(1000), y)
+
+
 def test_up_makes_good_a_sum_in_which_every_addition_rounds_down():
     terms = [1.0] + [0.999 * float(U)] * 1000
     computed = np.cumsum(terms)[-1]

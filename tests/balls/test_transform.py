@@ -118,7 +118,7 @@ def test_values_at_any_rational_points_for_every_series_in_the_ball(random, deno
         assert abs(true - float(values.mid[j, k])) <= float(values.rad[j, k]) < 1e-10
 
 
-@pytest.mark.parametrize(("numerator", "denominator"), [(2**30, 3), (-(2**30), 3), (1, 2**30)])
+@pytest.mark.parametrize(("numerator", "denominator"), [(2**30, 3), (-(2**30), 3), (-(2**63), 3), (1, 2**30)])
 def test_angles_that_could_overflow_an_integer_are_refused(numerator, denominator):
     with pytest.raises(OutOfRange):
         values_at(Ball.exact(np.ones(3)), [(np.array([numerator]), denominator)])

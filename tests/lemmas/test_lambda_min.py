@@ -64,6 +64,11 @@ def test_a_dip_far_from_the_box_is_found(depth, scale):
     assert_matches_brute_force(Problem.of(equation=equation, q=[1]).symbol, (2,))
 
 
+def test_a_box_of_numpy_integers_does_not_overflow():
+    symbol = Problem.of(equation="D1^8 u - D1^2 u + u + u^2", q=["0.01"]).symbol
+    assert lambda_min.__wrapped__(symbol, (np.int64(300),)) == lambda_min.__wrapped__(symbol, (300,))
+
+
 def test_the_bound_still_holds_when_the_cuts_run_out(monkeypatch):
     symbol, top = Problem.of(c="0.5", q=["0.02", "0.02"]).symbol, (3, 3)
     sharp = lambda_min(symbol, top)

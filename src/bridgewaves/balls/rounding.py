@@ -78,8 +78,9 @@ def exact(x: float | Array) -> arb:
 
 
 def dot(x: Array, y: Array) -> arb:
-    """Bound Σ x·y above, for non-negative arrays of one shape."""
-    return exact(up(np.asarray(np.sum(x * y)), x.size))
+    """Bound Σ x·y above, for non-negative arrays."""
+    products = x * y
+    return exact(up(np.asarray(products.sum()), products.size))
 
 
 def outer(factors: Iterable[Array]) -> Array:

@@ -94,7 +94,8 @@ def values_at(a: Ball, points: Sequence[tuple[Integers, int]], sines: Collection
     """
     for axis, (numerators, denominator) in enumerate(points):
         n = np.arange(a.shape[0])
-        if not max(n.size, denominator, abs(numerators).max()) < 1 << 30:  # or the angles could overflow
+        largest = max(n.size, denominator, int(numerators.max()), -int(numerators.min()))
+        if not largest < 1 << 30:  # or the angles could overflow
             raise OutOfRange
         angles = np.outer(n, numerators)
         if axis in sines:

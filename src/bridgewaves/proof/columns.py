@@ -1,4 +1,7 @@
-"""Bounds on the columns of A·(convolution with b) that need only the column norms of A (Section 4.2)."""
+"""Bounds on the columns of A·(convolution with b) that need only the column norms of A (Section 4.2).
+
+They need |b_n| ≤ constant · ν̄^-n for all n, inside the enclosure's box too, as holds for a function of ū.
+"""
 
 from fractions import Fraction
 from typing import Protocol

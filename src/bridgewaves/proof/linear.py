@@ -51,6 +51,7 @@ def _horizon(symbol: Symbol, level: arb) -> Box:
 @rigorous()
 def lambda_min(symbol: Symbol, box: Box) -> arb:
     """Bound λ_n below for all n outside the box (Lemma 4.1), or refuse if the bound is not positive."""
+    box = tuple(map(int, box))  # the powers of a numpy integer would wrap around
     steps = [q.enclosure() for q in symbol.q]
     terms = [(e, k > 0, to_arb(k) * prod(q ** (2 * i) for q, i in zip(steps, e))) for e, k in symbol.terms]
 

@@ -35,8 +35,9 @@ def _multiplied(A: Inverse, jacobian: Jacobian, modes: Integers) -> Array:
 
 
 def z_bound(A: Inverse, b: Enclosure, t: Truncation) -> Terms:
-    """Bound ‖I − A (diag λ + convolution with b′)‖ for every b′ in the enclosure; return the worst column's terms.
+    """Bound ‖I − A (diag λ + convolution with b′)‖ and return the worst column's terms.
 
+    The bound holds for every b′ in the enclosure that has |b′_n| ≤ constant · ν̄^-n for all n.
     A column outside the block is multiplied by A only if its cheap bound exceeds every bound settled so far.
     """
     diagonal, slope = eigenvalues(A.symbol, t.jac), b.on(reach(t.jac, t))
