@@ -58,7 +58,7 @@ def main() -> int:
     tests = {(path, d.name): d.digest for path in files_in([ROOT / "tests"]) for d in definitions_in(path)}
     handmade, explanations = (
         read_handmade(NOTES / "handmade.toml"),
-        read_explanations(NOTES / "explained.toml"),
+        read_explanations(NOTES / "explained"),
     )
     records = Records(store, set(tests.values()), explanations)
     definitions = [definition for found in by_file.values() for definition in found]

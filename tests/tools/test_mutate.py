@@ -57,7 +57,7 @@ def test_sum():
 """
 NOTES = {
     "handmade.toml": '[[STEP]]\nold = "1"\nnew = ["0"]\n',
-    "explained.toml": '[["Sum.of"]]\nmutants = ["drop + harm..."]\nreason = "It is 0."\n',
+    "explained/sums.toml": '[["Sum.of"]]\nmutants = ["drop + harm..."]\nreason = "It is 0."\n',
 }
 
 
@@ -73,7 +73,7 @@ def test_the_command_reports_resumes_and_follows_the_tests(tmp_path):
         run = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, env=environment)
         return run.returncode, run.stdout + run.stderr
 
-    shutil.copytree(TOOLS, tmp_path / "tools")
+    shutil.copytree(TOOLS, tmp_path / "tools", ignore=shutil.ignore_patterns("*.toml"))
     for name, text in NOTES.items():
         write(f"tools/mutants/{name}", text)
     write("src/bridgewaves/__init__.py", "")
@@ -95,6 +95,6 @@ def test_the_command_reports_resumes_and_follows_the_tests(tmp_path):
         output
     )
 
-    write("tools/mutants/explained.toml", NOTES["explained.toml"].replace("harm", "gone"))
+    write("tools/mutants/explained/sums.toml", NOTES["explained/sums.toml"].replace("harm", "gone"))
     status, output = mutate("--report")
     assert status == 2 and "Sum.of has no mutant `drop + gone...`" in output, output

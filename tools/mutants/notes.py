@@ -55,9 +55,10 @@ def read_handmade(path: Path) -> list[Handmade]:
     return [Handmade(name, table["old"], new) for name, table in _tables(path) for new in table["new"]]
 
 
-def read_explanations(path: Path) -> list[Explanation]:
+def read_explanations(folder: Path) -> list[Explanation]:
     return [
         Explanation(name, label, table["reason"])
+        for path in sorted(folder.glob("*.toml"))
         for name, table in _tables(path)
         for label in table["mutants"]
     ]
@@ -77,6 +78,6 @@ def faults_of(
         name, label = explanation.name, explanation.label
         paths = {mutant.definition.path for mutant in mutants if explanation.covers(mutant)}
         if not paths:
-            yield f"explained.toml: {name} has no mutant `{label}`"
+            yield f"explained/: {name} has no mutant `{label}`"
         elif len(paths) > 1:
-            yield f"explained.toml: {name} has `{label}` in several files: put the file before its name"
+            yield f"explained/: {name} has `{label}` in several files: put the file before its name"
