@@ -16,6 +16,7 @@ sys.path.append(str(CERTIFICATES))
 
 import check  # noqa: E402
 from checker.common import exact, reading  # noqa: E402
+from checker.common.equation import Equation  # noqa: E402
 from checker.solitary import claim, existence, series  # noqa: E402
 
 SOURCE = Path(check.__file__)
@@ -92,6 +93,18 @@ def random_series(parity, box, seed=0, decay=1.0):
     c = np.random.default_rng(seed).normal(size=[len(n) for n in modes])
     c *= reduce(np.multiply.outer, [decay ** abs(n) * ((n != 0) | (x != "o")) for n, x in zip(modes, parity)])
     return series.Series(exact.each(arb, c), parity)
+
+
+def typed(c, parity):
+    """A series with these coefficients, which may be balls."""
+    return series.Series(exact.each(arb, np.array(c, object)), parity)
+
+
+def wave_with(text, a, window, rates=(), span=None, radius=1e-3):
+    """A wave with this series. An axis without a rate is a circle. With a span, it is a piece on which p varies."""
+    parsed = Equation.of(text, len(window), {"p": span} if span else {})
+    rates = {axis: arb(rate) for axis, rate in dict(rates).items()}
+    return claim.Wave(parsed, span, list(map(arb, window)), a, arb(radius), arb(radius), rates, 0.5, 0.0)
 
 
 def sampled(f, angles):
