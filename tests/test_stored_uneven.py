@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import bridgewaves as bw
-from bridgewaves.search.bridge.peaks import troughs_of
+from bridgewaves.bridge.peaks import troughs_of
 from bridgewaves.series import Series
 
 ARCHIVE = Path(__file__).parent.parent / "certificates"

@@ -18,11 +18,11 @@ from bridgewaves.archive import kinds
 from bridgewaves.archive.kinds import wrong_kind
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import rigorous
+from bridgewaves.bridge.families import lone_depth
+from bridgewaves.bridge.peaks import line_depth
 from bridgewaves.inputs.entries.entry import Entry
-from bridgewaves.inputs.entries.families import lone_depth
 from bridgewaves.inputs.entries.keys import FAMILIES
 from bridgewaves.inputs.entries.reading import read_entries
-from bridgewaves.search.bridge.peaks import line_depth
 
 STORED = Path(__file__).parents[2] / "certificates"
 

@@ -23,10 +23,7 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import Integers, Parity, box_in
 from bridgewaves.balls.rounding import Array, rigorous, upper
 from bridgewaves.balls.transform import TABLE_ERROR, contract, cosine_table, multiplicities, nodes, values_at
-from bridgewaves.certificate.certificate import Certificate
-from bridgewaves.errors import NotProved
-from bridgewaves.inputs.entries.entry import Entry
-from bridgewaves.inputs.entries.families import (
+from bridgewaves.bridge.families import (
     LOCALIZED,
     RUNG,
     gaps,
@@ -38,6 +35,9 @@ from bridgewaves.inputs.entries.families import (
     ripple,
     widening,
 )
+from bridgewaves.certificate.certificate import Certificate
+from bridgewaves.errors import NotProved
+from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.problem.exact import to_arb, to_text
 from bridgewaves.problem.problem import Problem

@@ -7,6 +7,7 @@ from fractions import Fraction
 from math import inf
 
 from bridgewaves.balls.rounding import rigorous
+from bridgewaves.bridge.peaks import check_family
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.stability.claims import summary
@@ -20,7 +21,6 @@ from bridgewaves.prover.costs import within_memory
 from bridgewaves.prover.forecast import Itinerary
 from bridgewaves.prover.legs import Leg, legs
 from bridgewaves.prover.method import GAIN, Futile, method_for
-from bridgewaves.search.bridge.peaks import check_family
 from bridgewaves.search.continuation import Stopped, followed
 from bridgewaves.search.obstacles import obstacle
 from bridgewaves.series import Series

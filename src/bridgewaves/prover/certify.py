@@ -7,22 +7,21 @@ from itertools import pairwise
 
 import numpy as np
 
+from bridgewaves.bridge.families import FAR, is_mirrored, positions
+from bridgewaves.bridge.peaks import on_the_axis, troughs
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.claims import Asymmetry, Peaks, establish
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.provenance import provenance
 from bridgewaves.certificate.stability.claims import chained
-from bridgewaves.inputs.entries.families import is_mirrored, positions
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.problem.exact import round_up
 from bridgewaves.problem.problem import Problem
 from bridgewaves.progress import stage
-from bridgewaves.search.bridge.peaks import on_the_axis, troughs
 from bridgewaves.search.newton import rough_loss
 from bridgewaves.search.shapes import fine_values
 from bridgewaves.series import Series
 
-_FAR = 20  # between peaks that are further apart, u is small
 _LEVEL = 0.8  # peaks are counted at this share of the way from the walls down to the shallowest peak
 
 
@@ -32,8 +31,8 @@ def _witnesses(request: Request, waves: Sequence[Series]) -> tuple[list[tuple[in
     lines = [(axis + 1, Fraction(1)) for axis in range(request.problem.dimension)]
     if not (wanted := positions(request, length)):
         return lines, None
-    gaps = [(1, Fraction(round(10 * (x + y) / length), 20)) for x, y in pairwise(wanted) if y - x > _FAR]
-    has_peak_at_edge = gaps and length - wanted[-1] < _FAR / 2
+    gaps = [(1, Fraction(round(10 * (x + y) / length), 20)) for x, y in pairwise(wanted) if y - x > FAR]
+    has_peak_at_edge = gaps and length - wanted[-1] < FAR / 2
     lines = gaps + (lines[1:] if has_peak_at_edge else lines)
 
     shape, mirrored = tuple(np.max([wave.shape for wave in waves], axis=0)), is_mirrored(request.problem)

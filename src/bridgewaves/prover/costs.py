@@ -6,14 +6,14 @@ from fractions import Fraction
 from math import pi, prod
 from typing import NamedTuple
 
+from bridgewaves.bridge.families import HOME
+from bridgewaves.bridge.sizes import Sizes, is_costly, leg_needs, spectral_sizes, wave_number
 from bridgewaves.certificate.limits import GIB, IMAGES, MAX_MEMORY, check_memory, machine_memory
-from bridgewaves.inputs.entries.families import HOME
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.memory import checked_by
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import shape_of
 from bridgewaves.proof.fourier.truncation import BOXES
-from bridgewaves.search.bridge.sizes import Sizes, leg_needs, spectral_sizes, wave_number
 
 PYTHON = 200 << 20  # the bytes of Python and its libraries
 _SPEED = 4.2e10  # operations per second
@@ -26,7 +26,6 @@ _SPECTRAL_POINT, _SPECTRAL_ENTRY = 1.2e5, 3e4  # operations for a point of a mes
 _LONG_AXIS = 2000  # along an axis of so many points, the transforms double the work of each
 _SPECTRAL_ARRAYS, _TABLES = 16, 6  # doubles for a point of the mesh, and for an entry of its largest table
 _STABILITY = (1.6, 2.2)  # a verdict multiplies the work and the arrays on the mesh, and the counts, by these
-_NEAR_HOME = 0.1  # within this of the easiest speed, no other is much cheaper
 _THREADED = 8000  # the modes of a block from which more threads pay
 
 
@@ -57,7 +56,7 @@ def check_fits(request: Request, needed: int, allowed: int | None = None) -> Non
     if request.fixed.window or len(problem.unbounded) < problem.dimension:
         mends.append("a smaller window" if request.fixed.window else "a smaller domain")
     elif needed > GIB:  # below that, the window is not to blame
-        if problem.is_bridge and any(abs(c - HOME) > _NEAR_HOME for c in problem.speeds):
+        if is_costly(problem):
             mends.append(f"a speed nearer to {float(HOME)}")
         mends.append("a short period in place of an unbounded axis")
     if needed <= MAX_MEMORY:

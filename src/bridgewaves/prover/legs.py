@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import pairwise
 from math import ceil, floor
 
-from bridgewaves.inputs.entries.families import starting_problem
+from bridgewaves.bridge.families import starting_problem
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.problem.exact import round_up
 

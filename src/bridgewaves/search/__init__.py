@@ -1,1 +1,1 @@
-"""Not trusted: guesses, Newton's method and continuation. It finds waves, and knows nothing of proofs."""
+"""Not trusted: guesses, Newton's method and continuation, for any equation. It knows nothing of proofs."""

@@ -6,10 +6,10 @@ from fractions import Fraction
 import numpy as np
 
 from bridgewaves.api import prove_request
+from bridgewaves.bridge.families import starting_problem
 from bridgewaves.certificate.storage import dumps, loads, save
 from bridgewaves.cli.terminal import at_once
 from bridgewaves.files import replacing, write_text
-from bridgewaves.inputs.entries.families import starting_problem
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.problem.exact import Frequency
 from bridgewaves.progress import logger

@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import exp, prod, sqrt
 
 from bridgewaves.balls.rounding import Array
+from bridgewaves.bridge.sizes import least_wave_number
 from bridgewaves.certificate.fourier import FourierProof
 from bridgewaves.certificate.limits import memory_needed
 from bridgewaves.errors import NotProved
@@ -26,7 +27,6 @@ from bridgewaves.prover.fourier.pieces import with_enough_segments
 from bridgewaves.prover.fourier.tuning import Tuner
 from bridgewaves.prover.method import in_range
 from bridgewaves.prover.refinement import capped, interpolated, on_box
-from bridgewaves.search.bridge.sizes import least_wave_number
 from bridgewaves.search.newton import resolved
 from bridgewaves.series import Series, denoised
 

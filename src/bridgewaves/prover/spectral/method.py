@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from math import prod
 
+from bridgewaves.bridge.families import reach, starting_problem
+from bridgewaves.bridge.sizes import Sizes, is_familiar, least_wave_number, spectral_sizes
 from bridgewaves.certificate.spectral import SpectralProof
 from bridgewaves.errors import InputError, NotProved
 from bridgewaves.inputs.arrays.grids import Grid
-from bridgewaves.inputs.entries.families import positions, starting_problem, widening
 from bridgewaves.inputs.entries.formula import Formula
 from bridgewaves.inputs.entries.request import Request, window_of
 from bridgewaves.problem.problem import Problem
@@ -17,7 +18,6 @@ from bridgewaves.prover.method import in_range
 from bridgewaves.prover.spectral.attempts import DEFAULT_RADIUS, Attempts
 from bridgewaves.prover.spectral.deciding import decided, with_stability
 from bridgewaves.prover.spectral.windows import rates, rounded
-from bridgewaves.search.bridge.sizes import Sizes, least_wave_number, spectral_sizes
 from bridgewaves.search.newton import rough_loss
 from bridgewaves.search.shapes import extents
 from bridgewaves.series import Series
@@ -42,18 +42,12 @@ class Spectral:
             raise InputError(
                 "the family one-two-peak needs a periodic x1: on a line, place the peaks with peaks"
             )
-        if self._is_familiar:
+        if is_familiar(request):
             self._expect(spectral_sizes(request))
         else:  # until its wave is known, only what any wave would need
             cell = self.cell(starting_problem(request))
             mesh = [least_wave_number(request) * _FINER_MESH / float(q) for q in cell.q]
             check_fits(request, int(spectral_cost(request, Sizes(mesh, 0, 0)).memory))
-
-    @property
-    def _is_familiar(self) -> bool:
-        """Whether experience tells the sizes before the wave is known."""
-        request = self.request
-        return request.problem.is_bridge and not (request.as_is or request.fixed.gal)
 
     def _expect(self, sizes: Sizes) -> None:
         """Refuse what is far too large, and announce what is long. The exact sizes are checked once they are known."""
@@ -88,8 +82,7 @@ class Spectral:
         if request.window:
             return problem.on(request.window)
         lengths = [_DECAY / float(rate or 1) for rate in rates(problem)]
-        if peaks := positions(request, lengths[0]):
-            lengths[0] += max(map(abs, peaks)) * (widening(float(problem.speeds[0])) if request.family else 1)
+        lengths[0] += reach(request, problem, lengths[0])
         guess = Formula.of(request.start, problem) if isinstance(request.start, str) else request.start
         if set(problem.free) & set(problem.unbounded) and (isinstance(guess, Grid) or callable(guess)):
             offsets = extents(guess, lengths)
@@ -99,7 +92,7 @@ class Spectral:
         return problem.on(rounded(problem, lengths))
 
     def prove_wave(self, rough: Series) -> SpectralProof:
-        if not self._is_familiar:
+        if not is_familiar(self.request):
             self._expect(self._sizes(rough))
         aim = float(self.request.radius or DEFAULT_RADIUS)
         with in_range(self.request, rough):

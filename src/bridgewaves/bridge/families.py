@@ -21,6 +21,8 @@ DEEPER = (1, 1.6, 2.5)
 """About how much deeper than on the line a single peak is, by dimension."""
 LOCALIZED = 0.7
 """On the far edges across its path, a localized wave is below this share of its depth."""
+FAR = 20
+"""Between peaks that are further apart, u is small."""
 _DEPTHS = {0.2: 11.21, 0.5: 11.73, 0.8: 12.68, 1: 13.68, 1.1: 14.41, 1.2: 15.46, 1.3: 17.19, 1.35: 18.73}
 _DEPTHS |= {1.38: 19.97, 1.39: 19.88, 1.4: 18.63, 1.41: 16.93, 1.414: 15.57}
 """At some speeds, the depth of the one-peak wave on the line, times c⁴/√(2 − c²)."""
@@ -29,10 +31,9 @@ _DEPTHS |= {1.38: 19.97, 1.39: 19.88, 1.4: 18.63, 1.41: 16.93, 1.414: 15.57}
 def starting_problem(request: Request) -> Problem:
     """The request's problem; for a range, at the value from which the branch is followed."""
     problem = request.problem
-    if not problem.is_branch:
-        return problem
-    low, high = problem.values
-    return problem.at(min(max(HOME, low), high) if positions(request, 1) else low)
+    if positions(request, 1):
+        return problem.at(min(max(HOME, problem.speeds[0]), problem.speeds[-1]))
+    return problem.at(*problem.values[:1])
 
 
 def is_mirrored(problem: Problem) -> bool:
@@ -67,6 +68,12 @@ def gaps(x: Array, mirrored: bool) -> Array:
 def widening(c: float) -> float:
     """How much wider than at HOME the peaks of a slow wave are."""
     return max(1, float(HOME) / c)
+
+
+def reach(request: Request, problem: Problem, length: float) -> float:
+    """About how far from 0 the outermost peak lies, if any. Those of a family move apart as they widen."""
+    outermost = max(map(abs, positions(request, length)), default=0)
+    return outermost * widening(float(problem.speeds[0])) if outermost and request.family else outermost
 
 
 def leeway(x: float, length: float, c: float, mirrored: bool) -> float:

@@ -5,9 +5,9 @@ import pytest
 
 import bridgewaves as bw
 from bridgewaves.balls.transform import multiplicities
+from bridgewaves.bridge.peaks import check_family
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.inputs.entries.request import Request
-from bridgewaves.search.bridge.peaks import check_family
 from bridgewaves.search.continuation import carried
 from bridgewaves.search.newton import NotFound
 from bridgewaves.series import Series, denoised, trimmed

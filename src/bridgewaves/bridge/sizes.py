@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bridgewaves.bridge.families import HOME
 from bridgewaves.inputs.entries.request import Request
+from bridgewaves.problem.problem import Problem
 
 _SPEEDS = (0.3, 0.5, 0.9, 1.3, 1.4, 1.414)
 _MESH_WAVE_NUMBERS = (48, 31, 22, 16, 13, 13), (30, 17, 12, 7.3, 4, 2.6)
@@ -15,7 +17,7 @@ _MESH_WAVE_NUMBERS = (48, 31, 22, 16, 13, 13), (30, 17, 12, 7.3, 4, 2.6)
 _BLOCK_WAVE_NUMBERS = (1.55, 1.1)
 _WINDOW, _LEAST_WINDOW = (42, 30), (52, 40)
 """Along and across: the half widths times √(2 − c²), and the least ones."""
-_COLUMNS = (20, 1.4)  # a count takes about a + b/(2 − c²) columns in each class
+_COLUMNS = (20, 1.4)  # a count takes about a + b/(2 − c²) columns in each class; on a line, a
 _SPECTRAL_LEGS = (
     ((0.52, 6.5, 0.3), (0.72, 1.2, 0.2), (1.25, 0.5, 0.2), (1.37, 4.6, 0.3), (1.405, 30, 0.5)),
     ((0.55, 90, 2.5), (0.7, 35, 1.5), (0.92, 7, 0.8), (1.23, 5, 0.6), (1.37, 30, 1.8), (1.4, 120, 4)),
@@ -24,8 +26,19 @@ _SPECTRAL_LEGS = (
 """For each dimension: speeds, with the seconds and the GiB of a leg with stability. The last are extrapolated."""
 _LEG_WIDTH, _LEAST_SHARE = 0.05, 0.7  # a narrower leg still takes this share of the time
 _LEAST_ROOM = 1e-9  # of 2 − c², for a speed that will be refused
+_NEAR_HOME = 0.1  # within this of the easiest speed, no other is much cheaper
 _HARD, _EASY = 1.37, 1.23
 """Another equation gets the sizes of the bridge at the first speed, and for a leg its time at the second."""
+
+
+def is_familiar(request: Request) -> bool:
+    """Whether experience tells the sizes before the wave is known."""
+    return request.problem.is_bridge and not (request.as_is or request.fixed.gal)
+
+
+def is_costly(problem: Problem) -> bool:
+    """Whether a speed nearer to HOME would need much less memory."""
+    return problem.is_bridge and any(abs(c - HOME) > _NEAR_HOME for c in problem.speeds)
 
 
 def least_wave_number(request: Request) -> float:
@@ -62,7 +75,7 @@ def spectral_sizes(request: Request) -> Sizes:
         steps = length / pi * (2 if axis in problem.free else 1)
         mesh.append(1 + steps * float(np.interp(c, _SPEEDS, _MESH_WAVE_NUMBERS[side])))
         modes *= 1 + steps * _BLOCK_WAVE_NUMBERS[side]
-    return Sizes(mesh, modes, _COLUMNS[0] + _COLUMNS[1] / room * (problem.dimension > 1))
+    return Sizes(mesh, modes, _COLUMNS[0] + _COLUMNS[1] / room if problem.dimension > 1 else _COLUMNS[0])
 
 
 def leg_needs(request: Request, leg: Sequence[Fraction]) -> tuple[float, float]:

@@ -8,8 +8,7 @@ import numpy as np
 
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import Integers
-from bridgewaves.fast import mesh_for, to_values
-from bridgewaves.inputs.entries.families import (
+from bridgewaves.bridge.families import (
     DEEPER,
     HOME,
     LOCALIZED,
@@ -22,9 +21,10 @@ from bridgewaves.inputs.entries.families import (
     ripple,
     widening,
 )
+from bridgewaves.bridge.guesses import envelope
+from bridgewaves.fast import mesh_for, to_values
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.problem.problem import Problem
-from bridgewaves.search.bridge.guesses import envelope
 from bridgewaves.search.continuation import carried
 from bridgewaves.search.newton import NotFound, solved
 from bridgewaves.search.shapes import edge, fine_values

@@ -7,13 +7,13 @@ from functools import partial
 
 import numpy as np
 
+from bridgewaves.bridge import guesses, peaks, shooting
+from bridgewaves.bridge.families import DEEPER, HOME, SPACING, is_mirrored, positions, ripple
+from bridgewaves.bridge.peaks import OtherWave, check_family
 from bridgewaves.errors import InputError
-from bridgewaves.inputs.entries.families import DEEPER, HOME, SPACING, is_mirrored, positions, ripple
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.problem.problem import Problem
 from bridgewaves.progress import logger
-from bridgewaves.search.bridge import guesses, peaks, shooting
-from bridgewaves.search.bridge.peaks import OtherWave, check_family
 from bridgewaves.search.continuation import carried
 from bridgewaves.search.newton import NotFound, solved
 from bridgewaves.series import Series, half_periods
