@@ -3,6 +3,7 @@
 import base64
 import json
 import sys
+from fractions import Fraction
 from functools import cache, reduce
 from operator import getitem
 from pathlib import Path
@@ -17,6 +18,7 @@ sys.path.append(str(CERTIFICATES))
 import check  # noqa: E402
 from checker.common import exact, reading  # noqa: E402
 from checker.common.equation import Equation  # noqa: E402
+from checker.periodic.claim import Claim  # noqa: E402
 from checker.solitary import claim, existence, series  # noqa: E402
 
 SOURCE = Path(check.__file__)
@@ -125,3 +127,24 @@ def circle(points):
 
 def close(x, y, tolerance=1e-9):
     return np.allclose(np.array(x, float), y, rtol=tolerance, atol=0)
+
+
+def periodic(**more):
+    """An ℓ¹ certificate that can be read. Its coefficients solve nothing."""
+    boxes = {name: [4] for name in ("jac", "alias", "fft", "row")}
+    problem = {"equation": "suspension-bridge", "c": "1.3", "q": ["0.1"]}
+    coefficients = {"shape": [2], "encoding": "base64-float64-le", "data": encoded([0.0, 1.0])}
+    data = {
+        "format": 1,
+        "method": "aliasing",
+        "problem": problem,
+        "nu": ["1.01"],
+        "coefficients": coefficients,
+    }
+    return data | {"truncation": boxes | {"nu_bar": ["1.1"]}, "radius": {"min": "1e-9", "max": "1e-3"}} | more
+
+
+def claim_for(c, q, nu, radius, a, *hints, text="suspension-bridge"):
+    """An ℓ¹ claim with one radius. The hints are ν̄, the cutoff and the boxes."""
+    equation = Equation.of(text, len(q), {"c": Fraction(float(c))})
+    return Claim(equation.symbol(), equation.G, q, nu, radius, radius, a, *hints)

@@ -1,17 +1,16 @@
 """The command on certificates of every spectral kind, and on forgeries of them."""
 
-import base64
+import ast
 import json
-import zlib
+import sys
 
 import numpy as np
 import pytest
-from checker.common.outcomes import Unusable
 from checker.counts import count as counts
 from checker.solitary import confirm as solitary
 from scipy.optimize import brentq
 from scipy.special import ellipj, ellipk
-from second import changed, check, decoded, encoded, kdv, made, reading, sample, solved
+from second import SOURCE, changed, check, decoded, encoded, kdv, made, sample, solved
 
 slow = pytest.mark.slow
 
@@ -223,17 +222,6 @@ def test_what_is_malformed_or_not_covered_is_named(kind, changes, cause, run):
     assert (status, cause in text) == (2, True), text
 
 
-def test_packed_coefficients():
-    stored = sample("torus")["coefficients"]
-    plain, raw = reading.doubles(stored), base64.b64decode(stored["data"])
-    packed = zlib.compress(b"".join(raw[i::8] for i in range(8)))
-    stored |= {"encoding": "base64-zlib-float64-planes", "data": base64.b64encode(packed)}
-    assert (reading.doubles(stored) == plain).all()
-    for damaged in (packed[:-9], packed + b"0", zlib.compress(raw + bytes(8))):
-        with pytest.raises(Unusable, match="do not fill"):
-            reading.doubles(stored | {"data": base64.b64encode(damaged)})
-
-
 def test_the_table_confirms_a_curve_only_with_all_its_pieces(run, tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(
         check, "confirm", lambda data, piece: check.Report(unverified=data["name"][: piece - 1].split())
@@ -273,3 +261,11 @@ def test_the_line_wave_is_stable_in_a_thin_tube(run):
     changes |= {"stability.counts": stored, "stability.theta": ["541", "542"], "truncation.cutoff": "50"}
     status, text = run(sample("line", changes | {"radius.min": "1e-6"}), "--strict")
     assert status == 0 and "ℝ × circle × circle" in text and "orbitally stable" in text, text
+
+
+def test_it_imports_nothing_of_the_package():
+    files = SOURCE.parent.rglob("*.py")
+    nodes = [node for file in files for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))]
+    names = {node.module for node in nodes if isinstance(node, ast.ImportFrom) and not node.level}
+    names |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
+    assert {name.split(".")[0] for name in names} - sys.stdlib_module_names == {"numpy", "flint", "checker"}

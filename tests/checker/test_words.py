@@ -3,33 +3,13 @@
 import hashlib
 import json
 import re
-from fractions import Fraction
-from types import SimpleNamespace
 
 import pytest
-from checker.common import printing
-from checker.common.problem import described
 from checker.curves import confirm as curves
-from checker.curves import joins
 from checker.stability.claims import Stability
 from checker.stability.confirm import confirm_theta
 from flint import arb
-from second import check, encoded, kdv, made, reading, sample
-
-
-def periodic(**more):
-    """An ℓ¹ certificate that can be read. Its coefficients solve nothing."""
-    boxes = {name: [4] for name in ("jac", "alias", "fft", "row")}
-    problem = {"equation": "suspension-bridge", "c": "1.3", "q": ["0.1"]}
-    coefficients = {"shape": [2], "encoding": "base64-float64-le", "data": encoded([0.0, 1.0])}
-    data = {
-        "format": 1,
-        "method": "aliasing",
-        "problem": problem,
-        "nu": ["1.01"],
-        "coefficients": coefficients,
-    }
-    return data | {"truncation": boxes | {"nu_bar": ["1.1"]}, "radius": {"min": "1e-9", "max": "1e-3"}} | more
+from second import check, kdv, made, periodic, reading, sample
 
 
 @pytest.fixture
@@ -72,16 +52,6 @@ def test_the_digest_is_of_the_bytes_that_were_checked(run, tmp_path, monkeypatch
     )
 
 
-@pytest.mark.parametrize(
-    "text", ["0", "100", "-1.3", "1/3", "1e-30", "1.35000000000000000000000000000000001"]
-)
-def test_numbers_are_exact_or_rounded_outward(text):
-    x = Fraction(text)
-    ball = reading.signed(text)
-    assert Fraction(printing.exactly(x)) == x
-    assert Fraction(printing.down(ball, 2)) <= x <= Fraction(printing.up(ball, 2))
-
-
 def test_theta_is_rounded_outward():
     class Enclosure:
         def on(self, *_):
@@ -101,12 +71,6 @@ def wave_arguments():
 def test_unverified_uniqueness_claims_nothing_else(run):
     status, text = run(sample("line", {"radius.max": "5"}))
     assert status == 0 and "NOT verified: uniqueness within radius.max." in text.splitlines()
-
-
-def test_a_parameter_is_not_printed_as_a_wave_number():
-    problem = {"equation": "-u'' + ξ1 u + ξ2 u^2", "q": ["0"], "set": {"ξ1": ["1", "2"], "ξ2": "3"}}
-    text = described(periodic(problem=problem, method="spectral"), reading.equation_of(problem))
-    assert "symbol xi1 + ξ1^2; G(u) = 3 * u^2; xi1 in [1, 2]; xi2 = 3;" in text
 
 
 def test_the_disc_is_the_stored_one(run):
@@ -130,12 +94,6 @@ def test_the_problem_is_named(form, run, bounds_hold):
         " G(u) = - 1 + exp(u) - u; c = 1.3; x1 of period 2 pi/(0.1), symmetry even; ν = (1.01);"
         " radius.min = 1e-9; radius.max = 1e-3."
     )
-
-
-def test_sines_and_a_named_range_are_named():
-    problem = {"equation": "-u'' + mu u + sin(2 u) + u cos(u)/3", "q": ["0"], "set": {"mu": ["1", "2"]}}
-    text = described(periodic(problem=problem, method="spectral"), reading.equation_of(problem))
-    assert "symbol mu + 7/3 + ξ1^2; G(u) = sin(2 * u) - 7/3 * u + 1/3 * u * cos(u); mu in [1, 2]" in text
 
 
 @pytest.mark.parametrize(
@@ -167,14 +125,6 @@ def test_a_reserved_name_is_refused(name, run):
 def test_a_doubtful_product_in_format_3_has_a_clear_outcome(run):
     status, text = run(sample("line", {"format": 3, "problem.equation": "u'' - u + 1/3 u^3"}))
     assert status == 2 and re.match("not checked: .* a \\* is missing", text)
-
-
-def test_the_distance_of_a_join_is_rounded_up(monkeypatch):
-    data = sample("curve")
-    curve = curves.Curve(data, reading.equation_of(data["problem"]))
-    u = SimpleNamespace(known=SimpleNamespace(wave=curve.wave(1)), is_unique_within=lambda _: True)
-    monkeypatch.setattr(joins, "distance", lambda *_: arb(101))
-    assert "at most 1.1e+2 apart" in joins.confirm_join(curve.wave(0), u)
 
 
 @pytest.mark.slow

@@ -1,0 +1,137 @@
+"""The parser against the grammar of docs/using/equations.md: what it expands, and why it refuses the rest."""
+
+import re
+from fractions import Fraction
+
+import pytest
+from checker.common import parser
+from checker.common.outcomes import Unusable
+from checker.common.parser import Monomial, Parser, collected, is_name, single, spelled
+
+NAMES = {"c": single(c=1), "mu": single(3), "nu1": single(p=1)}
+ONE, HALF = Fraction(1), Fraction(1, 2)
+
+
+def parsed(text, dimension=1):
+    return Parser(text, dimension, NAMES).equation()
+
+
+@pytest.mark.parametrize(
+    ("text", "terms"),
+    [
+        ("2.5e1 u^16 - .5", {Monomial(m=16): 25, Monomial(): -HALF}),
+        ("mu c^2 nu1 u / pi", {Monomial(pi=-1, c=2, p=1, m=1): 3}),
+        ("u_xzzy = D2^2 u", {Monomial(d1=1, d2=1, d3=2, m=1): 1, Monomial(d2=2, m=1): -1}),
+        ("Laplacian u", {Monomial(m=1, **{d: 2}): 1 for d in ("d1", "d2", "d3")}),
+        ("exp(u/2)", {Monomial(alpha=HALF): 1}),
+        ("cosh u", {Monomial(alpha=ONE): HALF, Monomial(alpha=-ONE): HALF}),
+        ("sinh u", {Monomial(alpha=ONE): HALF, Monomial(alpha=-ONE): -HALF}),
+        ("cos u", {Monomial(beta=ONE): HALF, Monomial(beta=-ONE): HALF}),
+        ("sin u", {Monomial(i=1, beta=ONE): -HALF, Monomial(i=1, beta=-ONE): HALF}),
+    ],
+)
+def test_the_terms_of_a_text(text, terms):
+    assert parsed(text, 3) == terms
+
+
+@pytest.mark.parametrize(
+    ("text", "plain"),
+    [
+        ("u**2 − μ·u³ + π ν1 u⁴", "u^2 - mu * u^3 + pi * nu1 * u^4"),
+        ("u′′ + u’’ + u″ + u‴ + u⁗", "3 u_xx + u_xxx + u_xxxx"),
+        ("Δ²u + ∆u + u_{xx} + u''", "D1^4 u + 3 D1^2 u"),
+        ("+e^u + e^(2u)", "exp(u) + exp(u)^2"),
+        ("sin(u)^2 + cos(u)^2 + u", "1 + u"),
+        ("-2^2 u/2/4 + 1/2 * u^2", "0.5 u^2 - 0.5 u"),
+        ("2 * 3 * u + 2(3) u + 2(u)", "14 u"),
+        ("mu(1 - u) + pi(1 + u) + u(u)", "3 - 3 u + pi + pi u + u^2"),
+        ("D1^2 c u + D1^2 u * c + D1^2 u/2", "2 c u_xx + 0.5 u_xx"),
+        ("(c D1^2 + 1) u + (D1 D1) (2 u)", "c u_xx + u + 2 u_xx"),
+        ("(1 + Δ)(u + 1)", "u + u_xx + 1"),
+        ("(Δ + 1 - u^2) u + (u + Δ) u", "2 u_xx + u - u^3 + u^2"),
+        ("(1 + Δ)^2 u''", "u_xx + 2 u_xxxx + u_xxxxxx"),
+        ("u".ljust(parser.MAX_TEXT), "u"),
+    ],
+)
+def test_two_spellings_of_one_expansion(text, plain):
+    assert parsed(text) == parsed(plain)
+
+
+REFUSED = {
+    "it is too long": ["u".ljust(parser.MAX_TEXT + 1)],
+    "it is too large": ["((((9e999)^16)^16)^16) u", "((u^16)^16)^16"],
+    "it ends too early": ["", "u +", "u^"],
+    "is out of place": ["u)", "u = 1 = u"],
+    "is unknown": ["tan(u)", "cu", "nu u", "- -u", "u^2^2", "e^(u)^2", "e u", "x^u"],
+    "a bracket is not closed": ["(u"],
+    "a * is missing": ["u 2", "1/2 u"],
+    "a bracket may hold an argument": ["u(0)", "(u - u^3)(2)", "mu(2 u)", "c(u)", "pi(u)"],
+    "an argument has no clear end": ["sin u^2", "e^u u", "sin + u"],
+    "not a rational multiple of u": ["exp(u + 1)", "exp(u^2)", "sin(c u)", "sin(pi u)"],
+    "not a small whole power": ["u^0", "u^-1", "u^17", "u^1.5"],
+    "a divisor is not a simple number": ["u/u", "u/(1 + pi)", "u/0"],
+    "a divisor holds c": ["u/c", "u/nu1"],
+    "a derivative has no axis": ["D2^2 u", "D0 u", "u_xy", "u_yx"],
+    "a derivative has nothing to act on": ["D1^2", "D1^2 = u", "u = D1^2"],
+    "a derivative may act on a number": ["(D1^2 c + 1) u", "D1^2 c * u", "D1^2 c / 2 * u"],
+    "how far a derivative acts": ["D1^2 u u", "D1^2 exp(u) exp(-u) u"],
+    "an operator follows a function": ["u D1^2"],
+    "a derivative is multiplied by a function": [
+        "u D1^2 u",
+        "u'' u",
+        "u''^2",
+        "(D1^2 + u)^2 u",
+        "(Δ (Δ + u)) u",
+    ],
+    "a derivative is added to an operator": ["(D1^2 + u'') u", "(u'' + u + D1^2) u", "(u + u'' + D1^2) u"],
+    "acts on what is not linear": ["D1^2 u^2", "(D1^2 - u)(u^2 + u'')", "(D1^2 - u)(u'' + u^2)"],
+    "a derivative times a function": ["(D1^2 + u) u''"],
+    "derivatives cancel": ["(Δ - Δ + 1) u"],
+    "u cancels": ["Δ (u - u + 1)"],
+}
+
+
+@pytest.mark.parametrize("reason", REFUSED)
+def test_what_may_have_two_readings_is_not_read(reason):
+    for text in REFUSED[reason]:
+        with pytest.raises(Unusable, match=f"cannot be read with certainty: .*{re.escape(reason)}"):
+            parsed(text)
+
+
+def test_a_prime_needs_a_domain_with_one_axis():
+    with pytest.raises(Unusable, match="a prime names no axis"):
+        parsed("u''", 2)
+
+
+def many(excess):
+    return [(Monomial(alpha=Fraction(n)), ONE) for n in range(1, parser.MAX_TERMS + excess)]
+
+
+def long_numerator(excess):
+    return [(Monomial(m=1), Fraction(2) ** (parser.MAX_BITS - 2 + excess))]
+
+
+def long_denominator(excess):
+    return [(Monomial(m=1), HALF ** (parser.MAX_BITS - 2 + excess))]
+
+
+def high_power(excess):
+    return [(Monomial(pi=-parser.MAX_DEGREE - excess), ONE)]
+
+
+@pytest.mark.parametrize("terms", [many, long_numerator, long_denominator, high_power])
+def test_an_expansion_may_reach_each_limit_and_not_pass_it(terms):
+    constant = (Monomial(), ONE)
+    assert collected([constant, *terms(0)]) == dict([constant, *terms(0)])
+    for parts in ([constant, *terms(1)], [*terms(1), constant]):
+        with pytest.raises(Unusable, match="too large"):
+            collected(parts)
+
+
+def test_a_greek_letter_is_spelled_out():
+    assert [spelled(x) for x in ("μ", "λ", "ν_12", "ξ1", "k1")] == ["mu", "lambda", "nu_12", "xi1", "k1"]
+
+
+def test_a_name_is_one_word_with_no_other_meaning():
+    assert all(map(is_name, ["k", "mu", "μ1", "eps_x", "ux"]))
+    assert not any(map(is_name, ["2", "+", "a+b", "a1b", "μν", "Δ", "π", "u", "e", "D1", "u_xx", "cosh"]))
