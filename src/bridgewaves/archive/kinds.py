@@ -23,18 +23,8 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import Integers, Parity, box_in
 from bridgewaves.balls.rounding import Array, rigorous, upper
 from bridgewaves.balls.transform import TABLE_ERROR, contract, cosine_table, multiplicities, nodes, values_at
-from bridgewaves.bridge.families import (
-    LOCALIZED,
-    RUNG,
-    gaps,
-    is_lone,
-    is_mirrored,
-    leeway,
-    lone_depth,
-    positions,
-    ripple,
-    widening,
-)
+from bridgewaves.bridge import families
+from bridgewaves.bridge.families import LOCALIZED, is_mirrored, positions, ripple
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.errors import NotProved
 from bridgewaves.inputs.entries.entry import Entry
@@ -101,19 +91,11 @@ def _is_small_on_edge(a: Ball, radius: Fraction, symmetry: Parity, axis: int, bo
 def _check_places(
     request: Request, x: Array, wells: Integers, wanted: list[float], length: float, c: float
 ) -> None:
-    """The wells are indices of the mesh x. A list of peaks also fixes the gaps between them."""
-    step, found, mirrored = x[1] - x[0], x[wells], is_mirrored(request.problem)
-    on_mirror = [mirrored and not 0 < y < length for y in wanted]
-    placed = len(wells) == len(wanted) and all(
-        abs(y - asked) <= leeway(asked, length, c, mirrored) + (0 if is_fixed else 2 * step)
-        for y, asked, is_fixed in zip(found, wanted, on_mirror)
-    )
-    if placed and request.peaks:
-        apart, asked = gaps(found, mirrored), gaps(np.array(wanted), mirrored)
-        placed = bool(((asked - RUNG - step < apart) & (apart < widening(c) * (asked + RUNG) + step)).all())
-    if not placed:
-        raise NotProved(f"its deepest troughs are at x1 = {', '.join(f'{y:.1f}' for y in found)}")
-    if mirrored and [not 0 < i < len(x) - 1 for i in wells] != on_mirror:
+    """The wells are indices of the mesh x."""
+    if not families.is_placed(request, x[wells], length, c, x[1] - x[0]):
+        raise NotProved(f"its deepest troughs are at x1 = {', '.join(f'{y:.1f}' for y in x[wells])}")
+    is_inside = [0 < y < length for y in wanted]
+    if is_mirrored(request.problem) and [0 < i < len(x) - 1 for i in wells] != is_inside:
         raise NotProved("a trough is its own mirror image, where two are asked for")
 
 
@@ -129,8 +111,8 @@ def _confirm(request: Request, a: Ball, radius: Fraction, length: float, c: floa
     share = min(ripple(c) + _ROOM, (1 + ripple(c)) / 2)
     level, enough = share * shallowest, -np.inf
     # The peaks of a family are alike. Those of a list differ tenfold, so they are measured against a lone one.
-    if unequal := bool(request.peaks) and not is_lone(wanted, is_mirrored(problem)):
-        lone = -lone_depth(c, len(a.shape))
+    if unequal := bool(request.peaks) and not families.is_lone(wanted, is_mirrored(problem)):
+        lone = -families.lone_depth(c, len(a.shape))
         clipped = float(np.clip(shallowest, _LONE_MARGIN * lone, lone))
         level = max(share * clipped, (1 - _ROOM / 4) * shallowest)
         enough = max(ripple(c) - _ROOM, 2 * ripple(c) - 1) * lone

@@ -76,11 +76,22 @@ def reach(request: Request, problem: Problem, length: float) -> float:
     return outermost * widening(float(problem.speeds[0])) if outermost and request.family else outermost
 
 
-def leeway(x: float, length: float, c: float, mirrored: bool) -> float:
-    """How far from x the peak may be that is asked for there."""
-    if not mirrored:
-        return 2.5 + (widening(c) - 1) * abs(x)
-    return 2.5 + (widening(c) - 1) * min(x, length - x) if 0 < x < length else 0.1
+def leeway(x: float, length: float, c: float, mirrored: bool, step: float) -> float:
+    """How far from x the peak may be that is asked for there. One on a mirror has no room to move."""
+    if mirrored and not 0 < x < length:
+        return 0.1
+    return 2.5 + (widening(c) - 1) * (min(x, length - x) if mirrored else abs(x)) + 2 * step
+
+
+def is_placed(request: Request, found: Array, length: float, c: float, step: float = 0) -> bool:
+    """Whether sorted troughs, known to a step, lie where they are asked for. A list of peaks also fixes their gaps."""
+    wanted, mirrored = np.array(positions(request, length)), is_mirrored(request.problem)
+    slack = [leeway(x, length, c, mirrored, step) for x in wanted]
+    if len(found) != len(wanted) or not (abs(found - wanted) <= slack).all():
+        return False
+    apart, asked = gaps(found, mirrored), gaps(wanted, mirrored)
+    are_spaced = (asked - RUNG - step < apart) & (apart < widening(c) * (asked + RUNG) + step)
+    return not request.peaks or bool(are_spaced.all())
 
 
 def ripple(c: float) -> float:

@@ -8,19 +8,8 @@ import numpy as np
 
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import Integers
-from bridgewaves.bridge.families import (
-    DEEPER,
-    HOME,
-    LOCALIZED,
-    RUNG,
-    gaps,
-    is_lone,
-    is_mirrored,
-    leeway,
-    positions,
-    ripple,
-    widening,
-)
+from bridgewaves.bridge import families
+from bridgewaves.bridge.families import DEEPER, HOME, LOCALIZED, is_mirrored, positions, ripple
 from bridgewaves.bridge.guesses import envelope
 from bridgewaves.fast import mesh_for, to_values
 from bridgewaves.inputs.entries.request import Request
@@ -82,14 +71,14 @@ def miss(where: Array, wanted: Sequence[float], mirrored: bool = True) -> float:
     if len(where) < len(wanted):
         return np.inf
     errors = np.sort(where[: len(wanted)]) - wanted
-    return float(max(abs(errors).max(), abs(gaps(errors, mirrored)).max(initial=0)))
+    return float(max(abs(errors).max(), abs(families.gaps(errors, mirrored)).max(initial=0)))
 
 
 @cache
 def line_depth(c: Fraction) -> float:
     """u(0) of the one-peak wave on the line."""
     start = max(c, HOME)
-    line = Problem.of(c=start, L=round(20 / np.sqrt(2 - float(start) ** 2) * widening(float(c))))
+    line = Problem.of(c=start, L=round(20 / np.sqrt(2 - float(start) ** 2) * families.widening(float(c))))
     return float(troughs_of(carried(solved(envelope(line, -1)), line.at(c)))[1][0])
 
 
@@ -98,15 +87,6 @@ def report(request: Request, wave: Series) -> str:
     wanted = positions(request, wave.lengths[0])
     where, depths = (values[: len(wanted)] for values in troughs_of(wave, wanted))
     return "troughs at x1 = " + ", ".join(f"{x:.2f} (u = {u:.4g})" for x, u in sorted(zip(where, depths)))
-
-
-def _misplaced(request: Request, found: Array, wanted: Array, length: float, c: float) -> bool:
-    mirrored = is_mirrored(request.problem)
-    slack = [leeway(x, length, c, mirrored) for x in wanted]
-    if len(found) < len(wanted) or not (abs(found - wanted) <= slack).all():
-        return True
-    apart, asked = gaps(found, mirrored), gaps(wanted, mirrored)
-    return bool(request.peaks) and not ((asked - RUNG < apart) & (apart < widening(c) * (asked + RUNG))).all()
 
 
 def _ripples(where: Array, depths: Array, count: int, share: float, enough: float) -> str | None:
@@ -130,10 +110,10 @@ def check_family(request: Request, wave: Series) -> None:
     where, depths = troughs_of(wave, wanted)
     found, last = np.sort(where[:count]), depths[:count].max(initial=-np.inf)
     # The peaks of a family are alike. Others differ tenfold, so they are measured against a single peak.
-    unequal = request.peaks and not is_lone(wanted, is_mirrored(problem))
+    unequal = request.peaks and not families.is_lone(wanted, is_mirrored(problem))
     single = DEEPER[problem.dimension - 1] * line_depth(problem.speeds[0]) if unequal else None
     peak = np.clip(last, 1.1 * single, single) if single else last
-    if _misplaced(request, found, np.array(wanted), length, c):
+    if not families.is_placed(request, found, length, c):
         cause = f"its deepest troughs are at x1 = {', '.join(f'{x:.1f}' for x in found)}"
     elif not (last < min(depths[0] / 2, 0) or (single and last < ripple(c) * single)):
         cause = "it has too few deep troughs"
