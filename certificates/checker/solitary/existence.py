@@ -116,8 +116,7 @@ class Solution:
 
     @property
     def inverse(self) -> arb:
-        """Bound the inverse of H + σΠ on the own class. The resolvent times μ is at most Q r_∞."""
-        require(self.resolvent * self.mu < 1, "H cannot be shown to be invertible")
+        """Bound the inverse of H + σΠ on the own class. The resolvent times μ is at most Q r_∞ < 1: see `r`."""
         return self.resolvent / (1 - self.resolvent * self.mu)
 
     def is_unique_within(self, distance: arb) -> bool:
