@@ -155,12 +155,19 @@ def test_a_constant_solution_is_not_a_wave():
 def test_a_piece_is_not_polished_and_its_level_stays_below_the_symbol():
     """2 cos x / √3 nearly solves the equation, as the cube's third mode is divided by a large λ."""
     a, span = typed([[0, 0], [3**-0.5, 0]], "ee"), (Fraction(1), Fraction(100_001, 100_000))
-    wave = wave_with("p u + 100 (1 + D1^2)^2 u - u^3", a, [np.pi], span=span, radius=0.05)
-    u = existence.solution(replace(wave, gap=50.0))
-    assert u.known.profile.a is a and 0 < u.level < 1 and u.radius < 0.05
+    wave = wave_with("p u + 100 (1 + D1^2)^2 u - u^3", a, [np.pi], span=span, radius=0.01)
+    u = existence.solution(replace(wave, gap=50.0, radius_max=arb(5)))
+    assert u.known.profile.a is a and 0 < u.level < 1 and u.radius < 0.01
 
 
 def test_a_wave_is_polished_if_its_residual_would_exceed_the_radius():
     wave = wave_of(made("u_xx - u + u^2", kdv, 20, 20, radius="0.02"))
     u = existence.solution(wave)
     assert u.known.profile.offset > 0 and u.radius < 0.02
+
+
+@pytest.mark.parametrize(("radius_max", "share"), [(0.05, 0.5), (0.12, 0.7), (5, 0.9)])
+def test_the_level_is_the_lowest_that_gives_uniqueness(radius_max, share):
+    """The radius of uniqueness is about 1/(2 (1/Γ + 1)), and the stored gap is 1/2."""
+    wave = wave_of(made("u_xx - u + u^2", kdv, 16, 24, radius="0.05"))
+    assert existence.solution(replace(wave, radius_max=arb(radius_max))).level == share / 2

@@ -8,6 +8,7 @@ import pytest
 from checker.common.outcomes import Refused
 from checker.solitary import images
 from checker.solitary.images import Line
+from checker.solitary.profile import Profile
 from flint import arb
 from second import circle, close, sampled, typed, wave_with
 
@@ -80,8 +81,14 @@ def test_the_norm_of_the_source_has_a_near_and_a_far_part(sign, monkeypatch):
     assert 0 < inside.mean() < 1 and close(found, np.hypot(near, far), 2e-3)
 
 
+def test_the_source_of_a_wave_that_is_nowhere_faint_has_a_finite_norm():
+    x, wave = circle(2000), wave_with("u - u'' + u^2", typed([[2], [0.25]], "ee"), [np.pi], {0: 0.5})
+    true = np.sqrt(2 * np.pi * ((2 + np.cos(x) / 2) ** 4 * np.exp(abs(x))).mean())
+    assert true <= images.source_norm(Profile(wave), 0, arb(0.5)) <= 4 * true
+
+
 @pytest.mark.parametrize("rate", [16, -16])
-@pytest.mark.parametrize(("length", "g"), [(9, 1e4), (9, 400), (5, 400)])
+@pytest.mark.parametrize(("length", "g"), [(9, 1e5), (9, 400), (5, 400)])
 def test_the_size_of_the_potential_is_the_supremum_of_its_bound(rate, length, g):
     """|V| is at most |ū| times g in the core, and times sup |G″| over the small values of ū outside it."""
     G = wave_with(f"99 u - u'' + exp({rate} * u) - 1", COSINE, [length]).equation.G

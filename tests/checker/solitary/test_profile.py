@@ -76,6 +76,16 @@ def test_the_potential_is_within_rho_of_its_interpolant(letter):
     assert abs(sampled(profile.V, x) - (np.cos(sampled(a, x)) - 1)).max() <= profile.rho < 1e-3
 
 
+def test_a_deep_wave_with_many_modes_gets_a_smaller_mesh_that_is_still_within_rho(monkeypatch):
+    a, x = typed([[-6 * np.exp(-n * n / 8)] for n in range(9)], "ee"), [circle(999), [0]]
+    wave = wave_with("D1^4 u + exp(u) - 1", a, [9])
+    plain = Profile(wave)
+    monkeypatch.setattr("checker.solitary.profile.MANY", 5)
+    sharp = Profile(wave)
+    assert sharp.sampling.mesh[0] < plain.sampling.mesh[0]
+    assert abs(sampled(sharp.V, x) - np.expm1(sampled(a, x))).max() <= sharp.rho < 1e-3
+
+
 def piece(text="p u + u'''' + u^2"):
     """On a circle of length 4, with a mesh of 7 by 3 cells. The tails are said to be 1/n along x, and 5/n along τ."""
     profile = Profile(wave_with(text, typed([[0.5, -0.25], [-0.25, 0.125]], "ee"), [2], span=SPAN))

@@ -103,7 +103,6 @@ def test_a_peak_between_the_points_of_every_mesh_is_seen():
 @pytest.mark.parametrize("letter", "eon")
 @pytest.mark.parametrize("tolerance", [1e-4, 0.3, 3, 10])
 def test_the_extent_is_within_its_tolerance_of_the_range(letter, tolerance):
-    """Of several crests, the highest is often not the one that is highest on the first mesh."""
     for seed in range(8):
         f = random_series(letter + "e", (1 + seed, 0), seed)
         dense, (low, high) = sampled(f, [circle(8000), [0]]), f.extent(tolerance)
@@ -114,6 +113,11 @@ def test_the_extent_is_within_its_tolerance_of_the_range(letter, tolerance):
 def test_the_extent_holds_a_crest_at_the_edge(tolerance):
     low, high = typed([[0], [-0.5]], "ee").extent(tolerance)
     assert low <= -1 and high >= 1
+
+
+def test_the_highest_crest_need_not_be_the_highest_on_the_first_mesh():
+    """cos 3x − cos(x)/100 is 0.99 at its crest in 0, and 1.005 at 2π/3, where no mesh has a point."""
+    assert 1.005 <= typed([[0], [-0.005], [0], [0.5]], "ee").extent(1e-4)[1] <= 1.0052
 
 
 def test_both_cells_beside_a_candidate_are_refined(monkeypatch):
