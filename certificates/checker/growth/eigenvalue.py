@@ -52,7 +52,8 @@ def mismatch(u: Solution, disc: Disc, epsilon: arb, Phi: Row, B: list[acb_mat], 
     (k, c), centre, R = pencil(u), acb(*map(ball, disc.centre)), disc.radius
     Y = Phi.image - Phi.f * disc.level
     M = entries(-Phi.f.transpose() * Y)
-    require(all(2 * row[i].real - abs(row).sum() >= 1 for i, row in enumerate(M)), "M ≥ I fails")
+    dominant = all(2 * row[i].real - abs(row).sum() >= 1 for i, row in enumerate(M))
+    require(dominant and len(M) == disc.lifted, "M ≥ I fails")
     b_0 = (centre.real - R) / (abs(centre) + R) * (disc.level - epsilon + k * (abs(centre) - R) ** 2)
     require(centre.real > R and b_0 > 0, "the disc is not where the lifted pencil is invertible")
 
@@ -85,7 +86,8 @@ def confirm_disc(u: Solution, disc: Disc) -> str:
     confirm_below(u, disc.name, disc.level + epsilon, disc.lifted)
 
     trials, scale = Trials(wave, disc.name, box, V), grid.scale[..., None]
-    Phi, Psi = trials.row(found.Phi / scale), [[trials.row(x / scale) for x in side] for side in found.Psi]
+    Phi = trials.row(found.Phi.real / scale)  # Lemma G3 needs real functions
+    Psi = [[trials.row(x / scale) for x in side] for side in found.Psi]
     with ctx.workprec(PRECISION):
         size = mismatch(u, disc, epsilon, Phi, [matrix_of(X, acb_mat) for X in found.B], Psi)
     require(

@@ -127,7 +127,7 @@ class Theta:
         return on_cell(self.first, angle) - factor * on_cell(self.second, angle) + self.error * arb(0, 1)
 
     def on(self, span: Range | None, is_fine: Callable[[arb], bool]) -> tuple[arb, arb]:
-        """Bound θ on a part of the piece. A cell is halved if that may make its enclosure fine."""
+        """Bound θ on a part of the piece, or on all of it. A cell is halved if that may make its enclosure fine."""
 
         def cells(low: arb, high: arb, depth: int) -> list[arb]:
             found, middle = self.at(low.union(high)), (low + high) / 2
@@ -135,9 +135,11 @@ class Theta:
                 return [found]
             return cells(low, middle, depth + 1) + cells(middle, high, depth + 1)
 
-        if span is None or self.wave.span is None:
+        if self.wave.span is None:
             found = [self.at(arb(0))]
         else:
-            low, high = (ball(self.wave.equation.tau(x, self.wave.span)).acos() for x in span)
+            low, high = (
+                ball(self.wave.equation.tau(x, self.wave.span)).acos() for x in span or self.wave.span
+            )
             found = cells(low, high, 0)
         return least(x.lower() for x in found), largest(x.upper() for x in found)
