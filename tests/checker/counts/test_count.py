@@ -3,19 +3,21 @@
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, reduce
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
+import toys
 from checker.common.equation import Equation
-from checker.common.outcomes import Refused
+from checker.common.functions import Function
+from checker.common.outcomes import Refused, require
 from checker.counts import count as counts
 from checker.counts.block import Operator
-from checker.counts.definite import is_positive_on
 from checker.solitary.claim import classes
 from checker.solitary.profile import Profile
 from checker.solitary.series import Series
-from flint import arb, arb_mat
-from second import circle, exact, made, sampled, wave_of
+from flint import acb, arb
+from second import circle, close, exact, made, sampled, wave_of
 
 TEXT, WINDOW = "Δ² u + c^2 D1^2 u + 3 u - u^2/2", 4
 
@@ -148,8 +150,198 @@ def test_the_frobenius_norm_is_that_of_all_classes():
     assert np.isclose(float(found.scaling.frobenius(W)[0, 0]), sum((K * K).sum() for K in whole.values()))
 
 
-def test_a_wrong_factor_proves_nothing(monkeypatch):
-    M = arb_mat([[4, 5], [5, 4]])
-    assert is_positive_on(M, np.ones((2, 1))) and not is_positive_on(M, np.eye(2))
-    monkeypatch.setattr(np.linalg, "cholesky", lambda _: np.eye(2))
-    assert not is_positive_on(M, np.eye(2)) and not is_positive_on(arb_mat([[1, 1], [1, 1]]), np.eye(2))
+def test_only_a_convex_potential_bends_below_its_chord():
+    for coefficients in ([1.0, 5.0], [1.0, 5.0, -1.0]):
+        assert counts.bending(Series(exact.each(arb, np.array([coefficients])), "ee")) == 0
+
+
+@pytest.mark.parametrize(
+    ("own", "implied", "not_implied"),
+    [((1, 2), [(1, 2), (0, 3), (1, None)], [(2, 2), (1, 1)]), ((1, None), [(1, None)], [(1, 9)])],
+)
+def test_a_count_implies_the_weaker_ones(own, implied, not_implied):
+    assert all(counts.implies(own, x) for x in implied) and not any(
+        counts.implies(own, x) for x in not_implied
+    )
+
+
+def test_lambda_bounds_the_other_modes_at_the_highest_level_that_is_allowed(monkeypatch):
+    toys.spy(monkeypatch, Function, "range", (arb(-5, 0.25), arb(0)))
+    found = attempt(profile("e"), {"e": 0.5, "o": 1})
+    assert found.headroom > 0
+    assert 0 <= found.block.floor - 5.25 - (1 + found.headroom) - found.Lambda < 1e-6
+
+
+@pytest.mark.parametrize(("floor", "level"), [(3, 1), (2, 1), (9, 2), (9, 3)])
+def test_the_level_must_be_below_the_block_and_lambda_positive(floor, level, monkeypatch):
+    known = profile("e")
+    toys.spy(monkeypatch, Function, "range", (arb(-1), arb(0)))
+    toys.spy(monkeypatch, counts, "Block", SimpleNamespace(floor=arb(floor), lowest=np.array([2.0, 2.5])))
+    with pytest.raises(Refused, match="too high"):
+        attempt(known, {"e": level})
+
+
+def test_the_polynomial_on_a_block_pays_for_what_it_cuts_and_what_it_rounds():
+    """The matrix on the modes up to 1 sees the coefficients up to 2."""
+    f = Series(exact.each(arb, np.array([[1 / 3], [7], [0.01], [100]])), "ee")
+    for tolerance, modes in ((0.001, 3), (0.1, 2)):
+        near, distance = counts.Attempt.on_block(
+            SimpleNamespace(block=SimpleNamespace(box=(1,))), f, tolerance
+        )
+        assert len(near.series.c) == modes
+        assert close(distance, float((near.series - f.resized((2, 0))).size))
+
+
+LEVEL, LAMBDA, S, CURVATURE = 0.25, 2.0, 3.0, 0.7
+MESH_V, MESH_SQUARE, CUT_V, CUT_W, CUT_BENDING = 0.02, 0.03, 0.05, 0.07, 0.11
+"""What the mesh loses of V and of V², and what each of three truncations loses."""
+
+
+@pytest.fixture
+def staged(monkeypatch):
+    """An attempt whose errors are known, with V = 3 and V² = 9. Its two tests only record what they are asked."""
+    f, stage = (
+        Function.sum([((1, Fraction(0), Fraction(0)), acb(1))]),
+        SimpleNamespace(lower=[], upper=[], cut=[]),
+    )
+    stage.below, stage.at_most = lambda _: True, lambda *_: True
+
+    def constant(g, *_):
+        return Series(g.values(np.full((1, 1), arb(S))), "ee")
+
+    def on_block(series, _):
+        stage.cut.append(series)
+        return None, arb(CUT_V if len(stage.cut) % 2 else CUT_W)
+
+    def has_below(*arguments):
+        stage.lower.append(arguments)
+        return stage.below(arguments[0])
+
+    def has_at_most(name, most, chi, Lambda, _, nodes):
+        stage.upper.append((name, most, chi, Lambda, nodes))
+        return stage.at_most(name, nodes)
+
+    def error(g):
+        return arb({S: MESH_V, S * S: MESH_SQUARE}[float(constant(g).c.item())])
+
+    def prove(wanted, span=None, headroom=1):
+        sampling = SimpleNamespace(error=error, interpolant=constant, mesh=(9, 9))
+        known = SimpleNamespace(sampling=sampling, low=arb(-S), high=arb(1), wave=SimpleNamespace(span=span))
+        columns = SimpleNamespace(columns=dict.fromkeys(wanted))
+        found = SimpleNamespace(
+            operator=Operator(known, f),
+            levels=dict.fromkeys(wanted, arb(LEVEL)),
+            plan=SimpleNamespace(margin=lambda *_: (0.1, 0.1), C=columns, Q=columns),
+            block=SimpleNamespace(box=(2,)),
+            V=constant(f),
+            on_block=on_block,
+            headroom=arb(headroom),
+            Lambda=arb(LAMBDA),
+            parity="ee",
+            scaling=None,
+        )
+        counts.Attempt.prove(found, wanted)
+
+    toys.spy(monkeypatch, counts, "trials_of", dict.fromkeys("eo", SimpleNamespace(has_below=has_below)))
+    toys.spy(monkeypatch, counts, "Sections", SimpleNamespace(has_at_most=has_at_most))
+    toys.spy(monkeypatch, counts, "bending", arb(CURVATURE))
+    toys.spy(monkeypatch, Series, "trimmed", (None, arb(CUT_BENDING)))
+    stage.prove = prove
+    return stage
+
+
+@pytest.mark.parametrize("span", [None, (1, 2)])
+def test_each_error_moves_the_levels_of_the_two_tests(span, staged):
+    """Ṽ Π Ṽ is within (S + ρ)² − S² of V Π V. On a piece, V is within h²/8 times its curvature of its chord."""
+    staged.prove({"e": (1, 2)}, span)
+    [(fewest, low, cell)], [(_, most, chi, Lambda, nodes)], rho = staged.lower, staged.upper, MESH_V + CUT_V
+    assert (fewest, most, Lambda, cell) == (1, 2, LAMBDA, (0, 1 if span else 0)) and close(low, -LEVEL - rho)
+    assert close(staged.cut[1].c, S - S * S / LAMBDA)
+    loss = CUT_W + MESH_V + (MESH_SQUARE + (S + rho) ** 2 - S**2) / LAMBDA
+    if span:
+        (h,) = set(np.diff(nodes))
+        assert (nodes[0], nodes[-1]) == (-1, 1)
+        loss += 2 * (CUT_BENDING + MESH_V) + CURVATURE * float(h) ** 2 / 8
+    assert close(chi, LEVEL + loss) and (span or nodes == [1])
+
+
+@pytest.mark.parametrize("name", "eo")
+def test_every_class_must_pass_both_tests(name, staged):
+    staged.at_most = lambda other, _: other != name
+    with pytest.raises(Refused, match=f"class {name} cannot be shown to have at most"):
+        staged.prove({"e": (1, 1), "o": (2, 2)})
+    staged.below = lambda fewest: fewest != {"e": 1, "o": 2}[name]
+    with pytest.raises(Refused, match=f"negative eigenvalues cannot be shown in the class {name}"):
+        staged.prove({"e": (1, 1), "o": (2, 2)})
+
+
+def test_without_trial_functions_only_the_lower_count_0_holds(staged):
+    staged.prove({"n": (0, None)})
+    with pytest.raises(Refused, match="1 negative"):
+        staged.prove({"n": (1, None)})
+
+
+def test_the_bending_may_not_raise_the_level_past_what_lambda_allows(staged):
+    with pytest.raises(Refused, match="at most 0"):
+        staged.prove({"e": (0, 0)}, (1, 2), headroom=0.25)
+
+
+def test_a_potential_that_does_not_bend_needs_one_segment(staged, monkeypatch):
+    toys.spy(monkeypatch, counts, "bending", arb(0))
+    staged.prove({"e": (0, 0)}, (1, 2))
+    assert [nodes for *_, nodes in staged.upper] == [[-1, 1]]
+
+
+def test_finer_segments_are_tried_after_a_failure(staged):
+    staged.at_most = lambda *_: len(staged.upper) == 3
+    staged.prove({"e": (0, 0)}, (1, 2))
+    first, second, third = (len(nodes) for *_, nodes in staged.upper)
+    assert first < second < third
+
+
+@pytest.fixture
+def attempts(monkeypatch):
+    """Stand-ins that expect (2, 3) in each class, and fail as often as is set."""
+    log = SimpleNamespace(cutoffs=[], proved=[], failures=0, modes=1)
+
+    def prove(wanted):
+        require(len(log.cutoffs) > log.failures, "it fails")
+        log.proved.append(wanted)
+
+    def make(_, levels, cutoff):
+        log.cutoffs.append(cutoff)
+        plan = SimpleNamespace(counts=lambda: dict.fromkeys(levels, (2, 3)))
+        return SimpleNamespace(plan=plan, prove=prove, block=SimpleNamespace(points=range(log.modes)))
+
+    def count(aim, symmetry="e", tilt=None):
+        known = profile(symmetry)
+        return counts.count(Operator(known, known.G.derivative, tilt), dict.fromkeys("eo", arb(0)), aim)
+
+    monkeypatch.setattr(counts, "Attempt", make)
+    log.count = count
+    return log
+
+
+def test_a_complex_matrix_has_twice_the_counts(attempts):
+    assert attempts.count(lambda expected: expected | {"o": (1, None)}, "n", arb(1)) == {
+        "e": (1, 2),
+        "o": (1, None),
+    }
+    assert attempts.proved == [{"e": (2, 4), "o": (2, None)}]
+
+
+@pytest.mark.parametrize("name", "eo")
+def test_a_count_that_floating_point_does_not_expect_is_not_tried(name, attempts):
+    with pytest.raises(Refused, match=rf"class {name} seems to be \(2, 3\)"):
+        attempts.count(lambda expected: expected | {name: (2, 2)})
+    assert not attempts.proved
+
+
+def test_the_block_grows_a_few_times_unless_it_is_wide(attempts):
+    attempts.failures = counts.RETRIES
+    assert attempts.count(dict) and close(np.diff(np.log(attempts.cutoffs)), np.log(counts.GROWTH))
+    for modes, tries in ((1, counts.RETRIES + 1), (counts.WIDE + 1, 1)):
+        attempts.cutoffs, attempts.failures, attempts.modes = [], 99, modes
+        with pytest.raises(Refused, match="it fails"):
+            attempts.count(dict)
+        assert len(attempts.cutoffs) == tries

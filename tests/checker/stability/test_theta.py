@@ -1,11 +1,16 @@
 """Lemma 13: θ against solitons in closed form, and each term of its error against quadrature."""
 
+from fractions import Fraction
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
+import toys
 from checker.solitary import existence
+from checker.solitary.series import Series
 from checker.stability import theta
 from flint import arb
-from second import close, kdv, made, solved, wave_of
+from second import close, exact, kdv, made, sampled, solved, wave_of
 
 
 @pytest.mark.parametrize("kind", ["even", "free"])
@@ -31,3 +36,107 @@ def test_a_product_of_two_chebyshev_series():
     f, g = np.array([1.0, 2, 3]), np.array([4.0, -5])
     found = theta.chebyshev(np.outer(f, g).astype(object))
     assert close([theta.on_cell(found, arb(1))], float(theta.on_cell(f, arb(1)) * theta.on_cell(g, arb(1))))
+
+
+def test_the_square_of_a_chebyshev_series_has_its_highest_term():
+    """(2 T₂)² is 2 + 2 T₄."""
+    assert theta.chebyshev(np.diag([0, 0, 1]).astype(object)).tolist() == [2, 0, 0, 0, 1]
+
+
+BEAM = "Δ² u + 3 c^2 D1^2 u + 9 u - u^2"
+
+
+def test_the_factor_of_a_beam_is_4_k_c_squared_at_each_end():
+    u = toys.solution(toys.wave(BEAM, "e", c=["0.5", "1"]))
+    assert theta.factors(u, "beam") == [3, 12] and theta.factors(u, "kdv") == [1]
+
+
+def test_the_distances_are_those_of_lemma_13():
+    def symbol(omega):
+        return SimpleNamespace(shifted=lambda axis, _: SimpleNamespace(omega=lambda *_: arb(omega + axis)))
+
+    lines = [
+        SimpleNamespace(axis=0, rate=0.5, least=0.3, epsilon=0.02, N=7),
+        SimpleNamespace(axis=1, rate=0.7, least=0.2, epsilon=0.03, N=5),
+    ]
+    profile = {"l_min": 0.4, "omega": lambda _: 1.5, "z_second": lambda _: 0.06}
+    wave = SimpleNamespace(symbols=[symbol(2), symbol(1)], a=None, equation=SimpleNamespace(G=None))
+    u = toys.solution(wave, profile, {"lines": lines, "eta_2": 0.09}, r=0.11)
+    omegas = [2 + x.axis + x.rate**2 / x.least for x in lines]  # at least (ξ₁² + a²)/l_i
+    e_u = 0.11 / 0.4 + 2**0.5 * 0.09
+    e_v = (
+        1.5 * 0.11 + 0.06 + 2**0.5 * sum(x.least * omega * x.epsilon * x.N for x, omega in zip(lines, omegas))
+    )
+    assert close(theta.distances(u, "beam"), [e_u, e_v]) and close(theta.distances(u, "nls"), [e_u, e_u])
+
+
+@pytest.mark.parametrize("flow", ["beam", "kdv"])
+def test_each_term_of_the_error_is_that_of_lemma_13(flow, monkeypatch):
+    """Nothing is small here. With so much room, ψ̄ and V are rounded to whole numbers, and V moves by 1/8."""
+    a = Series(exact.each(arb, np.array([[[9.0], [-7]], [[8], [5]]])), "eee")
+    wave, e_u, e_v, P = toys.wave(BEAM, "ee", [0, 1], a, c="0.5"), 3, 50, {0: 2, 1: 3}
+    psi, V = (
+        Series(exact.each(arb, np.array(x)[..., None]), "eee") for x in ([[1.0, 0], [-1, 1]], [[-2.125], [1]])
+    )
+    lines = [SimpleNamespace(axis=0, E=0.3, epsilon=0.02), SimpleNamespace(axis=1, E=0.4, epsilon=0.05)]
+    profile = {"V": SimpleNamespace(trimmed=lambda _: (V, arb(0.3))), "rho": 0.2}
+    known = {"lines": lines, "slice": SimpleNamespace(projected=lambda _: 7)}
+    toys.spy(monkeypatch, theta, "distances", (e_u, e_v))
+    toys.spy(monkeypatch, theta, "factors", [arb(3), arb(4)] if flow == "beam" else [arb(1)])
+    found = theta.Theta(
+        toys.solution(wave, profile, known, sigma=0.6, mu=0.7, inverse=0.01, P=P), flow, psi, 1e9
+    )
+
+    nodes, weights = np.polynomial.legendre.leggauss(20)
+    x, volume = np.pi * (nodes + 1) / 2, 8 * 6
+    xi = np.meshgrid([0, np.pi / 4], [0, np.pi / 3], [0], indexing="ij")
+    symbol = (xi[0] ** 2 + xi[1] ** 2) ** 2 - 0.75 * xi[0] ** 2 + 9
+    series = a, a * (-(xi[0] ** 2) if flow == "beam" else 1), psi, psi * symbol, V
+    u, v, psi, f_psi, V = (sampled(f, [x, x, [0]])[..., 0] for f in series)
+
+    def integral(f):
+        return volume * weights @ f @ weights / 4
+
+    def norm(f):
+        return integral(f * f) ** 0.5
+
+    N = norm(np.exp(0.5 * 4 * x / np.pi)[:, None] * f_psi), norm(np.exp(0.5 * 3 * x / np.pi) * f_psi)
+    e_psi = 2**0.5 * sum(line.epsilon * N[line.axis] for line in lines)
+    Psi = norm(psi) + e_psi
+    defect = norm(v - f_psi - (V + 0.125) * psi) + (0.2 + 0.3 + 0.125) * norm(psi) + 0.6 * 7
+    e_res = (
+        e_v + defect + sum(line.epsilon * line.E * P[line.axis] * N[line.axis] for line in lines) + 0.7 * Psi
+    )
+    value, error = -integral(v * psi), e_v * Psi + norm(v) * e_psi + Psi * e_res + 0.01 * e_res**2
+    if flow == "beam":
+        value, error = integral(u * v) + 3 * value, e_u * norm(v) + (norm(u) + e_u) * e_v + 4 * error
+    assert close(found.on(None, None), [value - error, value + error], 1e-6)
+
+
+def on_a_piece():
+    """θ = 1 + 2τ + (2τ² − 1) − (2 + τ)(3 − τ) ± ¼ = 3τ² + τ − 6 ± ¼, where τ = 2p − 1."""
+    found = object.__new__(theta.Theta)
+    found.wave, found.error = toys.wave("u'' - u - p u + u^2", "e", p=["0", "1"]), arb(0.25)
+    found.first, found.second, found.factors = (list(map(arb, x)) for x in ([1, 1, 0.5], [3, -0.5], [1, 3]))
+    return found
+
+
+@pytest.mark.parametrize("span", [(0, 1), (0.125, 0.5), (0.5, 0.75), None])
+def test_theta_is_bounded_sharply_on_a_part_of_a_piece(span):
+    tau = 2 * np.linspace(*span or (0, 1), 601) - 1
+    least, most = (f(3 * tau**2 + tau - 6) + error for f, error in ((min, -0.25), (max, 0.25)))
+    low, high = on_a_piece().on(span and tuple(map(Fraction, span)), lambda x: least - 0.05 < x < most + 0.05)
+    assert least - 0.05 < low <= least and most <= high < most + 0.05
+
+
+def test_the_halving_of_cells_is_limited(monkeypatch):
+    """It stops at once where θ is fine, soon where it cannot become so, and at the last depth otherwise."""
+    monkeypatch.setattr(theta, "MAX_HALVINGS", 8)
+
+    def cells(is_fine):
+        found, asked = on_a_piece(), []
+        found.on(found.wave.span, lambda x: asked.append(x) or is_fine(x))
+        return len(asked)
+
+    assert cells(lambda _: True) == 1 and 64 < cells(lambda _: False) < 256
+    assert 511 <= cells(lambda x: x.rad() < 0.2501) < 1024

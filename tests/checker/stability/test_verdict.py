@@ -4,8 +4,11 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+import toys
+from checker.common.outcomes import Refused
+from checker.solitary.claim import classes
 from checker.stability import claims
-from checker.stability.verdict import Facts, is_tame
+from checker.stability.verdict import Facts, check_flow, is_tame
 from flint import arb
 from second import made, wave_of
 
@@ -57,3 +60,96 @@ def test_the_index_and_the_verdict(counts, others, p, morse, verdict):
     facts = Facts(claim, "ee", {"ee": 0, "eo": 1, "oe": 1, "oo": len(claim.rotations)}, {0, 1}, p, True)
     assert (facts.morse_index, facts.verdicts[0]) == (morse, verdict)
     assert replace(facts, tame=False).verdicts[0] == ("spectrally stable" if verdict == "stable" else verdict)
+
+
+@pytest.mark.parametrize(
+    ("text", "p", "tame"),
+    [
+        ("Δ² u - Δ u + u + u^2 exp(u) + p u", "0", True),
+        ("p Δ² u - Δ u + u + u^2 exp(u)", ["0", "1"], False),
+        ("Δ² u - p Δ² u - Δ u + u + u^2 exp(u)", ["0", "1"], False),
+    ],
+)
+def test_an_exponential_is_tame_only_with_the_fourth_order_at_both_ends(text, p, tame):
+    assert is_tame(toys.wave(text, "ee", p=p)) == tame
+
+
+@pytest.mark.parametrize(
+    ("text", "lines", "fitting"),
+    [
+        ("u'''' + c^2 u'' + u - u^2", [], ["beam"]),
+        ("u'' - c u + u^2", [0], ["kdv"]),
+        ("u'' - c u + u^3", [], ["nls"]),
+    ],
+)
+def test_each_flow_needs_its_kind_of_problem(text, lines, fitting):
+    wave = toys.wave(text, "e", lines, c="1")
+    for flow in (None, "gradient", *fitting):
+        check_flow(wave, flow)
+    for flow in {"beam", "kdv", "nls"} - {*fitting}:
+        with pytest.raises(Refused, match="does not fit"):
+            check_flow(wave, flow)
+
+
+def verdicts(symmetry, counts, generators, p, varying=(0, 1), **others):
+    """A class that is not named has no generator, and the count (0, 0)."""
+    counts = dict.fromkeys(classes(symmetry), (0, 0)) | counts
+    claim = replace(claims.Stability(None, counts, None, None, None, "beam", [], False, None, []), **others)
+    return Facts(claim, symmetry, dict.fromkeys(counts, 0) | generators, varying, p, True).verdicts[:-1]
+
+
+@pytest.mark.parametrize(
+    ("rotations", "stable"), [([(1, 2)], True), ([(0, 1), (1, 2)], False), ([(1, 2), (0, 2)], False)]
+)
+def test_a_stable_beam_may_turn_only_across_its_motion(rotations, stable):
+    assert ("stable" in verdicts("eee", {"eee": (1, 1)}, {}, 1, rotations=rotations)) == stable
+
+
+@pytest.mark.parametrize("flow", [None, "beam", "kdv", "nls"])
+def test_only_a_gradient_flow_is_decided_without_theta(flow):
+    for count in ((0, 0), (0, 1), (1, 1)):
+        found = verdicts("e", {"e": count}, {}, None, flow=flow, ground_state=True)
+        assert "stable" not in found and "unstable" not in found
+
+
+def test_without_a_flow_there_is_no_verdict():
+    assert verdicts("e", {"e": (1, 1)}, {}, 1, flow=None, ground_state=True) == []
+
+
+def test_one_negative_eigenvalue_in_any_class_makes_a_gradient_flow_unstable():
+    for name in "eo":
+        assert verdicts("e", {name: (1, 1)}, {}, 1, flow="gradient") == ["unstable"]
+
+
+def test_a_ground_state_without_a_proved_negative_eigenvalue_is_undecided():
+    assert verdicts("e", {"e": (0, 1)}, {}, 0, **GROUND) == []
+
+
+@pytest.mark.parametrize(
+    ("symmetry", "varying", "expected"), [("ne", [0], ["unstable"]), ("ne", [1], []), ("en", [0], [])]
+)
+def test_the_parity_rule_needs_a_wave_that_varies_in_x1_and_is_folded_across(symmetry, varying, expected):
+    assert verdicts(symmetry, {symmetry: (1, 1)}, {}, 0, varying) == expected
+
+
+def test_an_eigenvalue_in_a_disc_makes_the_wave_unstable():
+    assert verdicts("e", {"e": (2, 2)}, {}, None, disc=object()) == ["unstable"]
+
+
+@pytest.mark.parametrize(
+    ("counts", "stated", "closed"),
+    [
+        ({}, {}, True),
+        ({"ee": (0, 1)}, {}, False),
+        ({"oe": (0, 2)}, {}, False),
+        ({"ee": (2, None), "oe": (1, None)}, {"ne": 2}, True),
+        ({"ee": (2, None), "oe": (1, None)}, {"ne": 3}, False),
+        ({"ee": (2, None), "oe": (1, None)}, {"no": 0}, False),
+        ({"ee": (1, None), "eo": (2, None)}, {"ne": 1, "no": 1}, True),
+    ],
+)
+def test_each_transverse_class_is_positive_or_has_a_frequency_with_half_its_count(counts, stated, closed):
+    frequencies = [replace(FREQUENCY, name=name, count=n) for name, n in stated.items()]
+    for flow in ("beam", "kdv"):
+        found = verdicts("ee", {"oe": (0, 1)} | counts, {"oe": 1}, None, flow=flow, frequencies=frequencies)
+        assert found == (["spectrally stable"] if closed and flow == "beam" else [])
