@@ -78,33 +78,45 @@ def test_what_is_no_equation_of_the_class_is_refused(text, values, cause):
         Equation.of(text, 1, values)
 
 
-def test_what_the_rule_asks_of_an_equation():
-    assert [
-        equation(f"u'' - u + {G}").is_odd for G in ("u^3 + sinh(u)", "u^2 sin(u)", "u^2", "u sin(u)")
-    ] == [1, 1, 0, 0]
-    assert [equation(f"u'' - u + {G}").vanishes_at_0 for G in ("cos(u) - 1", "cos(u)", "pi exp(u) - 3")] == [
-        1,
-        0,
-        0,
-    ]
-    beams = [
-        "-2 u'''' - 3 c^2 u'' - u",
-        "u'''' - c^2 u'' + u",
-        "u'''' + c^2 u'' + c^2 u",
-        "u'''' + c u''",
-        "u'''' + u",
-    ]
-    assert [equation(text + " + u^2").inertia for text in beams] == [3, None, None, None, None]
-    planes = ["Δ² u + Δ u + u^2", "suspension-bridge", "u_xxxx + u_yyyy + u_zzzz + u^2"]
-    assert [[equation(x, 3).is_isotropic(i, 2, None) for i in (0, 1)] for x in planes] == [
-        [1, 1],
-        [0, 1],
-        [0, 0],
-    ]
+@pytest.mark.parametrize(
+    ("G", "is_odd"), [("u^3 + sinh(u)", True), ("u^2 sin(u)", True), ("u^2", False), ("u sin(u)", False)]
+)
+def test_whether_the_nonlinearity_is_odd(G, is_odd):
+    assert equation(f"u'' - u + {G}").is_odd == is_odd
 
 
-def test_isotropy_weighs_each_power_by_its_exponent():
-    assert not equation("u_xxxx + u_xxyy + u_yyyy + u^2", 2).is_isotropic(0, 1, None)
+@pytest.mark.parametrize(
+    ("G", "vanishes"), [("u^2", True), ("cos(u) - 1", True), ("cos(u)", False), ("pi exp(u) - 3", False)]
+)
+def test_whether_the_nonlinearity_vanishes_at_0(G, vanishes):
+    assert equation(f"u'' - u + {G}").vanishes_at_0 == vanishes
+
+
+@pytest.mark.parametrize(
+    ("text", "inertia"),
+    [
+        ("-2 u_xxxx - 3 c^2 u_xx - u", 3),
+        ("u_xxxx - c^2 u_xx + u", None),
+        ("u_xxxx + c^2 u_xx + c^2 u", None),
+        ("u_xxxx + c u_xx", None),
+        ("u_xxxx + u", None),
+    ],
+)
+def test_the_inertia_is_the_positive_factor_of_the_one_term_with_c(text, inertia):
+    assert equation(text + " + u^2").inertia == inertia
+
+
+@pytest.mark.parametrize(
+    ("text", "planes"),
+    [
+        ("Δ² u + Δ u + u^2", [True, True]),
+        ("suspension-bridge", [False, True]),
+        ("u_xxxx + u_yyyy + u_zzzz + u^2", [False, False]),
+        ("u_xxxx + u_xxzz + u_zzzz - u_yy + u^2", [False, False]),
+    ],
+)
+def test_which_planes_through_the_last_axis_are_isotropic(text, planes):
+    assert [equation(text, 3).is_isotropic(i, 2, None) for i in (0, 1)] == planes
 
 
 @pytest.mark.parametrize("name", ["c", "mu"])

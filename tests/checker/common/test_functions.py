@@ -30,6 +30,13 @@ def test_sums_products_and_derivatives():
     assert close(at(g.derivative, Y), second * (3 / Y + 1 / 2 - 2 * np.tan(2 * Y)))
 
 
+def test_the_real_terms_have_no_negative_frequency():
+    """The bounds on a term rely on that."""
+    cosine = Term(1, Fraction(0), Fraction(3))
+    found = dict(function("u sin(-3 u) + 2 u^2 cos(-3 u)").terms())
+    assert found == {cosine._replace(sine=True): -1, cosine._replace(m=2): 2}
+
+
 def test_what_cancels_leaves_no_term():
     f = function("cos(u)")
     assert list((f + f * arb(-1)).terms()) == [] and len(list(f.terms())) == 1

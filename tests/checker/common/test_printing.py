@@ -18,7 +18,7 @@ def test_numbers_are_exact_or_rounded_outward(text):
     assert Fraction(printing.down(ball, 2)) <= x <= Fraction(printing.up(ball, 2))
 
 
-@pytest.mark.parametrize("text", ["1/3", "123456789", "0.0009765625", "-1.35"])
+@pytest.mark.parametrize("text", ["1/3", "123456789.5", "0.0009765625", "-1.35"])
 def test_a_number_is_a_decimal_if_it_has_one(text):
     assert printing.exactly(Fraction(text)) == text
 

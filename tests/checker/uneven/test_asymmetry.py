@@ -1,6 +1,7 @@
 """Lemma N4 of docs/mathematics/symmetry.md against its statement, and on waves whose mirrors are known."""
 
 from fractions import Fraction
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ from checker.common.outcomes import Refused
 from checker.uneven import asymmetry
 from checker.uneven.asymmetry import confirm_asymmetry, has_no_mirror
 from flint import arb
-from second import circle, close, made, random_series, sampled, wave_of
+from second import circle, close, exact, made, random_series, sampled, wave_of
 
 ORIGIN = [Fraction(0)]
 
@@ -38,6 +39,14 @@ def test_mirrors_are_excluded_up_to_the_very_error_that_the_lemma_allows(seed, i
     assert [has_no_mirror(line, arb(share * error), 16, is_line) for share in (0.999, 1.001)] == [True, False]
 
 
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_mirror_is_not_excluded_in_the_outermost_cells(step):
+    """The one cell j that is left sends the node with the value 1/2 to the cell at the edge of the window."""
+    values = exact.vector(map(arb, [0, 1, 0.5, 0, 0, 0, 0, 0, 0][::step]))
+    line = SimpleNamespace(values=lambda *_: values, bending=lambda _: [arb(0)])
+    assert not has_no_mirror(line, arb(0.01), 4, is_line=True)
+
+
 def wave(u, symmetry="n", rate="0.9", modes=14):
     """On the window |x_i| ≤ 6."""
     return wave_of(made("Δ u - u + u^3", u, 6, modes, symmetry, rate))
@@ -56,8 +65,10 @@ def test_two_bumps_have_a_mirror_only_if_they_are_equal_or_opposite(rate):
 
 
 def test_a_moved_cosine_has_a_mirror_on_a_circle_but_not_once_it_is_cut_off():
+    """It vanishes at the edge of the window."""
+
     def u(x):
-        return 1 + np.cos(np.pi * x / 6 - 1)
+        return np.cos(np.pi * x / 6 - 1) + np.cos(1)
 
     assert confirm_asymmetry(wave(u, modes=1), arb(1e-3), 0, ORIGIN)
     with pytest.raises(Refused, match="may have a mirror"):
