@@ -7,8 +7,7 @@ from proof.scenes import LINE, Scene
 
 from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
-from bridgewaves.proof.fourier.inverse import Inverse, invert
-from bridgewaves.proof.fourier.jacobian import Jacobian
+from bridgewaves.proof.fourier.inverse import Inverse
 from bridgewaves.proof.fourier.wave import approximate_inverse
 
 
@@ -41,9 +40,3 @@ def test_a_mode_outside_the_block_needs_a_positive_eigenvalue():
     A = Inverse(np.arange(5) == 0, np.ones((1, 1)), symbol, LINE.nu)
     with pytest.raises(NotProved, match="positive outside the block"):
         A.column_norms(LINE.jac)
-
-
-def test_a_singular_block_is_refused():
-    jacobian = Jacobian(np.ones(2, bool), np.zeros(2), np.zeros(3), (1,))
-    with pytest.raises(NotProved, match="Z < 1 fails.*singular"):
-        invert(jacobian, np.array([[0], [1]]))

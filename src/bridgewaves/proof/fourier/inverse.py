@@ -1,6 +1,5 @@
 """The approximate inverse A: a matrix on the block, and 1/λ outside it."""
 
-import warnings
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,33 +8,17 @@ from flint import arb
 
 from bridgewaves.balls.ball import resized
 from bridgewaves.balls.rounding import Array, exact, up
-from bridgewaves.balls.transform import Integers
-from bridgewaves.errors import NotProved, require
+from bridgewaves.errors import require
 from bridgewaves.problem.symbol import Symbol
 from bridgewaves.proof.enclosures.boxes import Box, Rates, box_of, shape_of
 from bridgewaves.proof.enclosures.linear import eigenvalues, lambda_min
 from bridgewaves.proof.enclosures.space import inverse_weights, weights
-from bridgewaves.proof.fourier.jacobian import BATCH, Jacobian, Mask
+from bridgewaves.proof.fourier.jacobian import BATCH, Mask
 
 
 def weighted_norms(columns: Array, row_weights: Array) -> Array:
     """Bound the ℓ¹_ν norm of each row of `columns` above, and each entry by a further TINY."""
     return up(up(abs(columns)) @ row_weights, row_weights.size)
-
-
-def invert(jacobian: Jacobian, modes: Integers) -> Array:
-    """Return the columns of an approximate inverse of the block, as rows. Any matrix would be sound."""
-    import scipy.linalg  # slow to import, and a quick audit does not need it
-
-    matrix = np.empty((len(modes), len(modes)))
-    for start in range(0, len(modes), BATCH):
-        matrix[start : start + BATCH] = jacobian.columns(modes[start : start + BATCH])
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            return scipy.linalg.inv(matrix.T, overwrite_a=True, check_finite=False, assume_a="general").T
-    except np.linalg.LinAlgError:
-        raise NotProved("Z < 1 fails: the block of the Jacobian is singular") from None
 
 
 @dataclass(frozen=True, eq=False)

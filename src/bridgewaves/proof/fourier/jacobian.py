@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from bridgewaves.balls.ball import resized
+from bridgewaves.balls.ball import batches, resized
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import Integers, multiplicities
 from bridgewaves.proof.enclosures.boxes import Box, box_of, shape_of
@@ -25,7 +25,7 @@ class Jacobian:
 
     def __init__(self, block: Mask, diagonal: Array, slope: Array, col: Box) -> None:
         jac = box_of(block.shape)
-        self._rows = np.flatnonzero(block)
+        self._rows, self._size = np.flatnonzero(block), block.size
         self._col = np.array(col)
         even = slope[np.ix_(*(abs(np.arange(-k, k + j + 1)) for k, j in zip(col, jac)))]
         self._windows = sliding_window_view(even, block.shape)  # [col + m][j] is b′ at |j + m|
@@ -43,11 +43,14 @@ class Jacobian:
 
     def columns(self, modes: Integers) -> Array:
         """Return one column for each mode, as the rows of an array."""
-        total = np.zeros((len(modes), *self._windows.shape[len(self._col) :]))
-        for signs in product((1, -1), repeat=len(self._col)):
-            total += self._windows[tuple((self._col + modes * signs).T)]
-        result = total.reshape(len(modes), -1).take(self._rows, axis=1)
-        result *= self._shares[tuple(modes.T)][:, None]
+        result = np.empty((len(modes), self._rows.size))
+        signs = list(product((1, -1), repeat=len(self._col)))
+        for part in batches(len(modes), self._size):
+            total, *others = (self._windows[tuple((self._col + modes[part] * x).T)] for x in signs)
+            for other in others:
+                total += other
+            inside = total.reshape(len(total), -1).take(self._rows, axis=1)
+            np.multiply(inside, self._shares[tuple(modes[part].T)][:, None], out=result[part])
         which, places = self.diagonal_entries(modes)
         result[which, places] += self._diagonal[places]
         return result

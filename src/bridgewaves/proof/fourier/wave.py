@@ -18,7 +18,8 @@ from bridgewaves.proof.enclosures.enclosure import Enclosure
 from bridgewaves.proof.enclosures.linear import block_of, eigenvalues, lambda_min
 from bridgewaves.proof.fourier import series
 from bridgewaves.proof.fourier.columns import reach
-from bridgewaves.proof.fourier.inverse import Inverse, invert
+from bridgewaves.proof.fourier.inverse import Inverse
+from bridgewaves.proof.fourier.inversion import invert
 from bridgewaves.proof.fourier.jacobian import Jacobian, Mask
 from bridgewaves.proof.fourier.truncation import Truncation
 from bridgewaves.proof.fourier.y_bound import y_bound
