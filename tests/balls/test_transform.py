@@ -24,10 +24,12 @@ from bridgewaves.balls.elementwise import apply
 from bridgewaves.balls.rounding import OutOfRange
 from bridgewaves.balls.transform import (
     analyze,
+    basis_table,
     combine,
     contract,
     convolve,
     cosine_table,
+    remembered,
     synthesize,
     values_at,
 )
@@ -145,3 +147,14 @@ def test_a_combination_counts_each_mode_but_the_first_twice(random, factors, sca
     result = combine(Ball.exact(a), map(real, factors))
     assert_contains(result, fractions(a) @ [multiplicity([k]) * x for k, x in enumerate(factors)])
     assert result.rad.max() <= 1e-13 * abs(a).sum() + 1e-140
+
+
+def test_a_remembered_table_is_the_one_that_was_asked_for():
+    k = np.arange(4)
+    asked = [(3, 0, k, 5), (4, 0, k, 5), (3, 1, k, 5), (3, 0, k + 1, 5), (3, 0, k[:3], 5), (3, 0, k, 7)]
+    asked.append((3, 0, k.view(np.int32), 5))  # other numbers in the same bytes
+    tabulate = remembered()
+    first = [tabulate(*arguments) for arguments in asked]
+    for arguments, table in zip(asked, first):
+        assert np.array_equal(table, basis_table(*arguments))
+        assert tabulate(*arguments) is table

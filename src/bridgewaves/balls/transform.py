@@ -1,7 +1,7 @@
 """Real Fourier transforms in ball arithmetic: one split matrix product per axis, with tables from Arb."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -26,6 +26,7 @@ from bridgewaves.balls.rounding import UNIT, Array, OutOfRange, gamma, rigorous,
 
 Table = tuple[Array, Array]
 """Numbers of modulus at most 1, as head + tail: the head is a multiple of 2^-HEAD_BITS."""
+Tabulate = Callable[[int, int, Integers, int], Table]
 HEAD_BITS = 20
 TAIL = math.ldexp(1, -HEAD_BITS)
 """Bounds a table's tail."""
@@ -117,14 +118,28 @@ def basis_table(size: int, kind: int, numerators: Integers, denominator: int) ->
     return cosine_table(2 * angles - denominator * sines(size, kind)[:, None], 2 * denominator)
 
 
-def values_at(a: Ball, points: Sequence[tuple[Integers, int]], parity: Parity = ()) -> Ball:
+def remembered() -> Tabulate:
+    """A `basis_table` that keeps its tables, for many transforms of one shape."""
+    known: dict[tuple[int, int, bytes, int], Table] = {}
+
+    def tabulate(size: int, kind: int, numerators: Integers, denominator: int) -> Table:
+        if (key := (size, kind, numerators.astype(np.int64).tobytes(), denominator)) not in known:
+            known[key] = basis_table(size, kind, numerators, denominator)
+        return known[key]
+
+    return tabulate
+
+
+def values_at(
+    a: Ball, points: Sequence[tuple[Integers, int]], parity: Parity = (), tabulate: Tabulate = basis_table
+) -> Ball:
     """Enclose the series on the grid x_i = π · numerators / denominator.
 
     With fewer grids than axes, the leading axes are summed, and their points come last in the result.
     """
     for (numerators, denominator), kind in zip(points, padded(parity, len(points))):
         size = a.shape[0]
-        a = contract(a, basis_table(size, kind, numerators, denominator), np.arange(size) > 0)
+        a = contract(a, tabulate(size, kind, numerators, denominator), np.arange(size) > 0)
     return a
 
 
@@ -153,25 +168,31 @@ def synthesize(a: Ball, mesh: Sequence[int], parity: Parity = ()) -> Ball:
     return values_at(a, [(nodes(m, kind), m) for m, kind in zip(mesh, padded(parity, len(mesh)))], parity)
 
 
-def analyze(values: Ball, box: Sequence[int], parity: Parity = ()) -> Ball:
+def analyze(values: Ball, box: Sequence[int], parity: Parity = (), tabulate: Tabulate = basis_table) -> Ball:
     """Enclose the discrete Fourier coefficients, for n ≤ box, of a function given as `synthesize` gives it."""
     parity, mesh = padded(parity, len(box)), box_in(values.shape, parity)
     for m, size, kind in zip(mesh, shape_in(box, parity), parity, strict=True):
         k = nodes(m, kind)
         if kind == NONE:  # the two ends are one point
             k, values = k[1:], values[1:]
-        head, tail = basis_table(size, kind, k, m)
+        head, tail = tabulate(size, kind, k, m)
         values = contract(values, (head.T, tail.T), (k % m > 0) & (kind != NONE))
     share = Ball.enclosing([1 / arb(math.prod(2 * m for m in mesh))])[0]
     return by_rows(values, lambda rows: rows * share)
 
 
-def convolve(x: Ball, y: Ball, box: Sequence[int], parities: tuple[Parity, Parity] = ((), ())) -> Ball:
+def convolve(
+    x: Ball,
+    y: Ball,
+    box: Sequence[int],
+    parities: tuple[Parity, Parity] = ((), ()),
+    tabulate: Tabulate = basis_table,
+) -> Ball:
     """Enclose the coefficients n ≤ box of the product of two series, in its class. No alias reaches them."""
     boxes = (box_in(a.shape, parity) for a, parity in zip((x, y), parities))
     mesh = [(i + j + n) // 2 + 2 for i, j, n in zip(*boxes, box, strict=True)]
     joint = product_parity(*parities)
     points = [(nodes(m, kind), m) for m, kind in zip(mesh, padded(joint, len(mesh)))]
-    first = values_at(x, points, parities[0])
-    second = first if y is x and parities[0] == parities[1] else values_at(y, points, parities[1])
-    return analyze(by_rows(first, Ball.__mul__, second), box, joint)
+    first = values_at(x, points, parities[0], tabulate)
+    second = first if y is x and parities[0] == parities[1] else values_at(y, points, parities[1], tabulate)
+    return analyze(by_rows(first, Ball.__mul__, second), box, joint, tabulate)
