@@ -17,6 +17,7 @@ from bridgewaves import Problem, load, prove
 from bridgewaves.archive import kinds
 from bridgewaves.archive.kinds import wrong_kind
 from bridgewaves.balls.ball import Ball
+from bridgewaves.balls.basis import EVEN, NONE, ODD
 from bridgewaves.balls.rounding import rigorous
 from bridgewaves.bridge.families import lone_depth
 from bridgewaves.bridge.peaks import line_depth
@@ -134,13 +135,19 @@ def test_each_entry_of_the_census_matches_its_own_wave_alone():
 
 
 @pytest.mark.parametrize("size", [1, 2, 37, 300])
-def test_the_values_on_a_mesh_against_arb(size):
+@pytest.mark.parametrize(("kind", "first"), [(EVEN, 0), (ODD, 0), (NONE, -1024), (NONE, -333)])
+def test_the_values_on_a_mesh_against_arb(size, kind, first):
     a, mesh = np.random.default_rng(size).standard_normal(size), 1024
+
+    def basis(j, k):
+        n, is_sine = ((j + 1) // 2, j % 2) if kind == NONE else (j, kind == ODD)
+        return (arb.sin_pi_fmpq if is_sine else arb.cos_pi_fmpq)(fmpq(n * k, mesh))
+
     with rigorous():
-        values = kinds._on_mesh(Ball.exact(a), mesh)
+        values = kinds._on_mesh(Ball.exact(a), kind, first + np.arange(mesh + 1), mesh)
         assert values.shape == (mesh + 1,) and values.rad.max() < 1e-9
         for k in (0, 1, 63, 64, 65, 700, 1023, 1024):
-            true = sum(min(n + 1, 2) * arb(x) * arb.cos_pi_fmpq(fmpq(n * k, mesh)) for n, x in enumerate(a))
+            true = sum(min(j + 1, 2) * arb(x) * basis(j, first + k) for j, x in enumerate(a))
             assert abs(true - values.mid[k]) <= values.rad[k]
 
 

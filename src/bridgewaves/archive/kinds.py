@@ -20,9 +20,9 @@ from itertools import pairwise
 import numpy as np
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.balls.basis import Integers, Parity, box_in
+from bridgewaves.balls.basis import Integers, Parity, box_in, modes, sines
 from bridgewaves.balls.rounding import Array, rigorous, upper
-from bridgewaves.balls.transform import TABLE_ERROR, contract, cosine_table, multiplicities, nodes, values_at
+from bridgewaves.balls.transform import TABLE_ERROR, contract, cosine_table, multiplicities, nodes
 from bridgewaves.bridge import families
 from bridgewaves.bridge.families import LOCALIZED, is_mirrored, positions, ripple
 from bridgewaves.certificate.certificate import Certificate
@@ -45,18 +45,20 @@ _LONE_MARGIN = 1.1
 """A well of a list that is deeper than this many lone peaks deepens the level no further."""
 
 
-def _on_mesh(line: Ball, mesh: int) -> Ball:
-    """Enclose a cosine series at π k / mesh for k = 0, ..., mesh, which is a multiple of _STRIDE.
+def _on_mesh(line: Ball, kind: int, k: Integers, mesh: int) -> Ball:
+    """Enclose a series at π k / mesh, for consecutive k and an even mesh.
 
-    As cos n(x + y) = cos nx cos ny − sin nx sin ny, two small tables serve: of a coarse mesh, and of one of its cells.
+    As cos(x + y) = cos x cos y − sin x sin y, two small tables serve: of a coarse mesh, and of one of its cells.
     """
-    angles = np.outer(np.arange(line.shape[0]), np.r_[:_STRIDE, : mesh + 1 : _STRIDE])
+    (size,), quarter = line.shape, mesh // 2
+    angles = np.outer(modes(size, kind), np.r_[:_STRIDE, k[::_STRIDE]])
+    angles[sines(size, kind), _STRIDE:] -= quarter
     terms, sums = (line * Ball.exact(multiplicities(line.shape)))[:, None], []
-    for head, tail in zip(*cosine_table(np.stack([angles, angles - mesh // 2]), mesh)):
+    for head, tail in zip(*cosine_table(np.stack([angles, angles - quarter]), mesh)):
         fine = Ball.exact(head[:, :_STRIDE]) + Ball.exact(tail[:, :_STRIDE]).widened(np.array(TABLE_ERROR))
         sums.append(contract(terms * fine, (head[:, _STRIDE:], tail[:, _STRIDE:])))
     values = sums[0] - sums[1]
-    return Ball(values.mid.T.ravel(), values.rad.T.ravel())[: mesh + 1]
+    return Ball(values.mid.T.ravel(), values.rad.T.ravel())[: len(k)]
 
 
 def _along_the_axis(
@@ -73,11 +75,9 @@ def _along_the_axis(
     sag = interpolation_error(line, (Fraction(1),), (mesh,), kind)
     error = Ball.within(np.array(upper(sag + to_arb(radius))))
     k = nodes(mesh, kind[0])
-    if is_mirrored(problem):
-        return k * length / mesh, _on_mesh(line, mesh) + error
-    if 0 not in problem.unbounded:
+    if not is_mirrored(problem) and 0 not in problem.unbounded:
         k = k + round(middle / length * mesh)
-    return k * length / mesh, values_at(line, [(k, mesh)], kind) + error
+    return k * length / mesh, _on_mesh(line, kind[0], k, mesh) + error
 
 
 def _is_small_on_edge(a: Ball, radius: Fraction, symmetry: Parity, axis: int, bound: float) -> bool:
@@ -107,7 +107,8 @@ def _confirm(request: Request, a: Ball, radius: Fraction, length: float, c: floa
     (troughs,) = np.nonzero((u.mid <= padded[:-2]) & (u.mid < padded[2:]))
     wells = np.sort(troughs[np.argsort(u.mid[troughs])[: len(wanted)]])
     _check_places(request, x, wells, wanted, length, c)
-    deepest, shallowest = float(u.lower().min()), float(u.upper()[wells].max())
+    low, high = u.lower(), u.upper()
+    deepest, shallowest = float(low.min()), float(high[wells].max())
     share = min(ripple(c) + _ROOM, (1 + ripple(c)) / 2)
     level, enough = share * shallowest, -np.inf
     # The peaks of a family are alike. Those of a list differ tenfold, so they are measured against a lone one.
@@ -118,19 +119,19 @@ def _confirm(request: Request, a: Ball, radius: Fraction, length: float, c: floa
         enough = max(ripple(c) - _ROOM, 2 * ripple(c) - 1) * lone
     if not (shallowest < max((_LEAST_DEPTH - _ROOM) * deepest, enough) and level < -radius):
         raise NotProved("too few of its troughs are surely deep")
-    for pair in map(list, pairwise(troughs)):
-        are_alike = u.upper()[pair].max() < max(share * u.lower()[pair].min(), enough)
-        if np.isin(pair, wells).all() and not are_alike:
-            raise NotProved(f"a trough near x1 = {x[pair[1]]:.1f} may be only a ripple of its neighbour")
+    for i, j in pairwise(wells):
+        are_alike = max(high[i], high[j]) < max(share * min(low[i], low[j]), enough)
+        if not are_alike and not ((i < troughs) & (troughs < j)).any():
+            raise NotProved(f"a trough near x1 = {x[j]:.1f} may be only a ripple of its neighbour")
     depths = np.pad(u.mid[troughs], 1)
     deep = min(_LEAST_DEPTH * shallowest, level) if unequal else _LEAST_DEPTH * shallowest
     packets = troughs[depths[1:-1] <= np.minimum(np.minimum(depths[:-2], depths[2:]), deep)]
     if (others := np.setdiff1d(packets, wells)).size:
         raise NotProved(f"it has another packet near x1 = {x[others[0]]:.1f}")
-    above = u.lower() > level
+    above = low > level
     stretch = np.cumsum(above)  # constant along each run of points at which u may be below the level
     for i, j in pairwise(wells):  # between the deepest of a list, u need not rise to the level
-        if stretch[i] == stretch[j] and not (unequal and u.lower()[i:j].max() > u.upper()[[i, j]].max()):
+        if stretch[i] == stretch[j] and not (unequal and low[i:j].max() > high[[i, j]].max()):
             raise NotProved("its troughs are not surely apart")
     stray = ~above & ~np.isin(stretch, stretch[wells])
     others = np.setdiff1d(troughs, wells)
