@@ -1,4 +1,4 @@
-"""The clock of a long proof. It is a process of its own, since no thread runs while SciPy inverts a matrix.
+"""The clock of a long proof. It is a process of its own, since no thread runs during some calls of a library.
 
 Its arguments are the seconds already gone, those still expected, those between two readings, and the share that an
 earlier clock has shown. Each line of its input names the current step, and the end of its input stops it.

@@ -21,15 +21,18 @@ from bridgewaves.files import printable
 from bridgewaves.progress import duration, logger
 
 STOPS = (signal.SIGTERM, signal.SIGINT)
-_YOUNG_OBJECTS = 50_000
+_YOUNG_OBJECTS, _LARGE_BLOCK = 50_000, 30 << 20
 _TICK, _BEAT = 0.5, 10.0
 """The seconds between two readings of the clock, on a terminal and in a log."""
 
 
 def start_lightly() -> None:
-    """Importing makes many objects and no garbage, so collect seldom, and not at all as the process ends."""
+    """Set up a process that is ours alone, before numpy is imported."""
+    # Importing makes many objects and no garbage, so collect seldom, and not at all as the process ends.
     gc.set_threshold(_YOUNG_OBJECTS)
     atexit.register(gc.freeze)
+    # Once glibc has freed a large block, it reuses the memory of smaller ones: see M_MMAP_THRESHOLD in mallopt(3).
+    bytes(_LARGE_BLOCK)
 
 
 def _abandon(stream: TextIO) -> None:
