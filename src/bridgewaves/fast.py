@@ -1,4 +1,4 @@
-"""Fast transforms and solutions for every parity class, in plain floating point. No bound rests on them."""
+"""Fast transforms for every parity class, in plain floating point. No bound rests on them."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -6,49 +6,33 @@ from typing import Any
 
 import numpy as np
 
-from bridgewaves.balls.ball import resized
-from bridgewaves.balls.basis import EVEN, ODD, Parity, box_in, padded
+from bridgewaves.balls.ball import batches, resized
+from bridgewaves.balls.basis import EVEN, NONE, ODD, Parity, box_in, padded
 from bridgewaves.balls.rounding import Array
-from bridgewaves.balls.transform import along, multiplicities
+from bridgewaves.balls.transform import along, multiplicities, nodes
 
 Shape = tuple[int, ...]
-_STEPS = 800  # of MINRES
-_SHORT = 256
-"""In three dimensions, a product of matrices is faster than the FFT along an axis of up to so many modes."""
+_SHORT = {1: 0, 2: 128, 3: 256}
+"""By dimension: a product of matrices is faster than the FFT along an axis of up to so many modes."""
+
+
+@lru_cache(maxsize=1024)
+def fast_length(least: int) -> int:
+    """The next number with no prime factor above 5. SciPy's FFT has it too, but takes long to import."""
+    powers = range(least.bit_length() + 1)
+    odd = (3**i * 5**j for i in powers for j in powers)
+    return min(n << ((least - 1) // n).bit_length() for n in odd)
 
 
 def mesh_for(shape: Shape, factor: float, parity: Parity = ()) -> Shape:
     """The steps in half a period: at least `factor` for each wave number."""
-    from scipy.fft import next_fast_len  # slow to import
-
-    return tuple(next_fast_len(int(factor * (n + 1)) + 1, real=True) for n in box_in(shape, parity))
+    return tuple(fast_length(int(factor * (n + 1)) + 1) for n in box_in(shape, parity))
 
 
 def tails(terms: Array) -> list[Array]:
     """For each axis and each n, the sum of the terms whose index on that axis is at least n."""
     axes = set(range(terms.ndim))
     return [np.cumsum(terms.sum(tuple(axes - {axis}))[::-1])[::-1] for axis in range(terms.ndim)]
-
-
-def solve_symmetric(
-    operator: Callable[[Array], Array], stiffness: Array, right: Array, tolerance: float
-) -> Array:
-    """Solve operator(v) = right by MINRES, for an operator on series that is symmetric in L², and like `stiffness`."""
-    from scipy.sparse.linalg import LinearOperator, minres  # slow to import
-
-    gamma = multiplicities(right.shape)
-    inward = 1 / np.sqrt(gamma * stiffness)
-    outward = gamma * inward
-
-    def scaled(y: Array) -> Array:
-        return (outward * operator(inward * y.reshape(right.shape))).ravel()
-
-    start = (outward * right).ravel()
-    size = np.linalg.norm(start) or 1.0
-    matrix = LinearOperator((right.size, right.size), scaled, dtype=np.float64)
-    return (
-        size * inward * minres(matrix, start / size, rtol=tolerance, maxiter=_STEPS)[0].reshape(right.shape)
-    )
 
 
 def complex_modes(a: Array) -> Any:
@@ -74,33 +58,51 @@ def _cosines(size: int, m: int) -> tuple[Array, Array]:
     return table * multiplicities([size]), table.T * (1 + (k % m > 0)) / (2 * m)
 
 
-def _synthesized(a: Array, axis: int, m: int, kind: int) -> Array:
-    from scipy.fft import dct, dst, irfft
+def _is_short(size: int, m: int, kind: int, dimension: int) -> bool:
+    return kind == EVEN and size <= min(m, _SHORT[min(dimension, 3)])
 
-    if kind == EVEN and a.ndim > 2 and a.shape[axis] <= min(_SHORT, m):
-        return along(_cosines(a.shape[axis], m)[0], a, axis)
-    if kind == EVEN:
-        return dct(a, 1, m + 1, axis)
+
+def _by_lines(transform: Callable[[Array], Array], a: Array, axis: int, size: int) -> Array:
+    """Replace each line along an axis by one of this size, so few at a time that they stay in the cache."""
     a = a.swapaxes(axis, -1)
+    lines = a.reshape(-1, a.shape[-1])
+    result = np.empty((len(lines), size))
+    for part in batches(len(lines), 4 * max(size, a.shape[-1])):
+        result[part] = transform(lines[part])
+    return result.reshape(*a.shape[:-1], size).swapaxes(axis, -1)
+
+
+def _summed(lines: Array, m: int, kind: int) -> Array:
+    """The values of series at π k / m, for k from 0 to 2m − 1."""
+    c = (complex_modes(lines) if kind == NONE else lines)[:, : m + 1]
+    spectrum = np.zeros((len(c), m + 1), np.complex128)
+    spectrum[:, : c.shape[1]] = -1j * c if kind == ODD else c
+    values = np.fft.irfft(spectrum, norm="forward")
     if kind == ODD:
-        return np.pad(dst(a[..., 1:], 1, m - 1), [(0, 0)] * (a.ndim - 1) + [(1, 1)]).swapaxes(axis, -1)
-    values = irfft(complex_modes(a), 2 * m, norm="forward")
-    return np.concatenate([values[..., m:], values[..., : m + 1]], -1).swapaxes(axis, -1)
+        values[:, ::m] = 0
+    return values
 
 
-def _analyzed(values: Array, axis: int, size: int, kind: int) -> Array:
-    from scipy.fft import idct, idst, rfft
+def _synthesized(a: Array, axis: int, m: int, kind: int) -> Array:
+    if _is_short(a.shape[axis], m, kind, a.ndim):
+        return along(_cosines(a.shape[axis], m)[0], a, axis)
+    if kind == NONE:
+        return _by_lines(lambda x: _summed(x, m, kind).take(nodes(m, kind), 1), a, axis, 2 * m + 1)
+    return _by_lines(lambda x: _summed(x, m, kind)[:, : m + 1], a, axis, m + 1)
 
-    if kind == EVEN and values.ndim > 2 and size <= min(_SHORT, values.shape[axis] - 1):
-        return along(_cosines(size, values.shape[axis] - 1)[1], values, axis)
-    if kind == EVEN:
-        return idct(values, 1, axis=axis)[(*[slice(None)] * axis, slice(size))]
-    values, m = values.swapaxes(axis, -1), values.shape[axis] // 2
-    if kind == ODD:
-        a = np.pad(idst(values[..., 1:-1], 1)[..., : size - 1], [(0, 0)] * (values.ndim - 1) + [(1, 0)])
-    else:
-        a = real_modes(rfft(np.concatenate([values[..., m:-1], values[..., :m]], -1), norm="forward"), size)
-    return a.swapaxes(axis, -1)
+
+def analyzed(values: Array, axis: int, size: int, kind: int) -> Array:
+    """Invert the evaluation along one axis. The transforms of cosines and of sines are their own inverses."""
+    (m,) = box_in([values.shape[axis]], (kind,))
+    if _is_short(size, m, kind, values.ndim):
+        return along(_cosines(size, m)[1], values, axis)
+
+    def coefficients(lines: Array) -> Array:
+        if kind == NONE:
+            return real_modes(np.fft.rfft(np.roll(lines[:, :-1], m, 1), norm="forward"), size)
+        return _summed(lines, m, kind)[:, :size] / (2 * m)
+
+    return _by_lines(coefficients, values, axis, size)
 
 
 def to_values(a: Array, mesh: Shape, parity: Parity = ()) -> Array:
@@ -113,5 +115,5 @@ def to_values(a: Array, mesh: Shape, parity: Parity = ()) -> Array:
 def to_coefficients(values: Array, shape: Shape, parity: Parity = ()) -> Array:
     """Invert `to_values`, keeping the first modes."""
     for axis, (size, kind) in reversed(list(enumerate(zip(shape, padded(parity, len(shape)))))):
-        values = _analyzed(values, axis, size, kind)
+        values = analyzed(values, axis, size, kind)
     return values

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import expm
 
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import Integers
@@ -20,6 +19,8 @@ _FIRST_ORBITS, _MOST_ORBITS, _SPLIT, _ROUNDS = 256, 2000, 6, 12
 
 def _orbits(c: float, size: float, phases: Array, steps: int) -> Array:
     """u, u′ and u‴ by time and orbit, and NaN after a blow-up. The splitting keeps the equation reversible."""
+    from scipy.linalg import expm  # slow to import
+
     root = complex(np.sqrt(2 - c * c), np.sqrt(2 + c * c)) / 2
     linear = np.vstack([np.eye(4)[1:], [-1, 0, -c * c, 0]])
     h = STEP / _SUBSTEPS

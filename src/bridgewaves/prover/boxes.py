@@ -1,5 +1,6 @@
 """The modes on which the symbol is small."""
 
+from functools import lru_cache
 from math import prod
 
 import numpy as np
@@ -20,6 +21,7 @@ def _least_outside(symbol: Symbol, box: Box) -> float:
         return -np.inf
 
 
+@lru_cache(maxsize=64)
 def box_below(symbol: Symbol, level: float) -> Box:
     """The smallest box that holds every mode with λ ≤ level."""
     shape = (8,) * len(symbol.q)

@@ -5,11 +5,10 @@ from fractions import Fraction
 from functools import reduce
 
 import numpy as np
-import scipy.fft
 
 from bridgewaves.balls.basis import NONE, Parity, modes, padded, sines
 from bridgewaves.balls.rounding import Array
-from bridgewaves.fast import complex_modes
+from bridgewaves.fast import complex_modes, fast_length
 from bridgewaves.memory import reserve
 from bridgewaves.problem.exact import round_up
 from bridgewaves.problem.nonlinearity import Nonlinearity
@@ -56,12 +55,12 @@ def log_constant(G: Nonlinearity, a: Array, nu_bar: Rates, parity: Parity = ()) 
     values = a.astype(np.complex128)
     for axis, (rate, kind) in enumerate(zip(nu_bar, padded(parity, a.ndim))):
         values, numbers = np.moveaxis(values, axis, 0), modes(a.shape[axis], kind)
-        spread = np.zeros((scipy.fft.next_fast_len(2 * numbers[-1] + 2), *values.shape[1:]), np.complex128)
+        spread = np.zeros((fast_length(2 * int(numbers[-1]) + 2), *values.shape[1:]), np.complex128)
         for is_sine in np.unique(odd := sines(numbers.size, kind)):
             n, part = numbers[odd == is_sine], values[odd == is_sine].T * (-1j if is_sine else 1)
             spread[n] += (part * float(rate) ** n).T
             spread[-n] += (part * float(rate) ** -n * (n > 0) * (-1 if is_sine else 1)).T
-        values = np.moveaxis(scipy.fft.fft(spread, axis=0, overwrite_x=True), 0, axis)
+        values = np.moveaxis(np.fft.fft(spread, axis=0, out=spread), 0, axis)
     size = np.zeros(values.shape)
     for atom, k in (*G.terms, *G.derivative.terms):
         exponent = float(atom.rate) * values.real + float(atom.turn) * abs(values.imag)

@@ -10,7 +10,8 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import NONE, Parity, box_in, derivative, modes, padded, shape_in
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
-from bridgewaves.fast import Shape, mesh_for, solve_symmetric, to_coefficients, to_values
+from bridgewaves.fast import Shape, mesh_for, to_coefficients, to_values
+from bridgewaves.krylov import solve_symmetric
 from bridgewaves.memory import reserve
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.symbol import Symbol

@@ -8,7 +8,7 @@ from pathlib import Path
 from bridgewaves.inputs.entries.entry import Entry
 
 _PACKAGE = Path(__file__).parent.parent
-_FILES = ("series.py", "fast.py", "validation.py", "files.py", "api.py")
+_FILES = ("series.py", "fast.py", "krylov.py", "validation.py", "files.py", "api.py")
 SEARCH = ("problem", "inputs", "search", "bridge", *_FILES, "prover/start.py", "workflow/proving.py")
 WINDOWS = ("prover/spectral/method.py", "prover/spectral/windows.py", "proof/spectral/symbols.py")
 """These choose the window on which a spectral proof gets its wave."""

@@ -15,6 +15,7 @@ from bridgewaves.balls.matrix import Numbers
 from bridgewaves.balls.rounding import exact, lower, rigorous, upper
 from bridgewaves.balls.transform import convolve
 from bridgewaves.errors import require
+from bridgewaves.krylov import beyond
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.proof.enclosures.aliasing import enclose
@@ -48,10 +49,10 @@ def weakest(counts: Sequence[Count]) -> Count:
 def sharpened(space: Subspace, earlier: Numbers | None) -> End:
     """Add the lowest vectors of a neighbouring operator, and then residuals, until the lowest eigenvalues are sharp."""
     if earlier is not None:
-        space = space.extended(directions.beyond(space.Q.mid, earlier))
+        space = space.extended(beyond(space.Q.mid, earlier))
     found = directions.directions(space)
     for _ in range(_STEPS):
-        if not (columns := directions.beyond(space.Q.mid, found.wanted)).size:
+        if not (columns := beyond(space.Q.mid, found.wanted)).size:
             break
         space = space.extended(columns)
         found = directions.directions(space)

@@ -101,15 +101,6 @@ def directions(space: Subspace) -> Directions:
     return Directions(scale * X[:, values[:k] < 0], Y, lowest, np.hstack([wanted, residual[:, blurred]]))
 
 
-def beyond(Q: Numbers, columns: Numbers) -> Numbers:
-    """An orthonormal basis of what these columns add to Q's."""
-    columns = columns / (np.linalg.norm(columns, axis=0) + _ZERO)
-    for least in (1e-5, 0.5):
-        basis, sizes, _ = np.linalg.svd(columns - Q @ (Q.conj().T @ columns), full_matrices=False)
-        columns = basis[:, sizes > least]
-    return columns
-
-
 def shared(first: Numbers, second: Numbers, weights: Numbers) -> Numbers:
     """The mean of the leading columns of two sets, after turning the second toward the first."""
     width = min(first.shape[1], second.shape[1])

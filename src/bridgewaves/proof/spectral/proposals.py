@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bridgewaves.balls.basis import Parity, box_in, product_parity
+from bridgewaves.balls.basis import EVEN, Parity, box_in, product_parity
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
-from bridgewaves.fast import solve_symmetric, to_coefficients, to_values
+from bridgewaves.fast import analyzed, fast_length, to_coefficients, to_values
+from bridgewaves.krylov import solve_symmetric
 
 _TOLERANCE = 1e-11
 
@@ -16,11 +17,9 @@ def solution(
     symbol: Array, slope: Array, right: Array, parity: Parity = (), lift: Sequence[Array] = ()
 ) -> Array:
     """Approximate the ψ of a class with 𝓛ψ + Vψ + Σ w · mean(wψ) = right, on the box of `right`."""
-    from scipy.fft import next_fast_len  # slow to import, and a quick audit does not need it
-
     shape, even = right.shape, product_parity(parity, parity)
     boxes = zip(box_in(shape, parity), box_in(slope.shape, even))
-    mesh = tuple(next_fast_len(max(n + 1 + (m + 1) // 2, m + 1), real=True) for n, m in boxes)
+    mesh = tuple(fast_length(max(n + 1 + (m + 1) // 2, m + 1)) for n, m in boxes)
     values, gamma = to_values(slope, mesh, even), multiplicities(shape)
 
     def operator(psi: Array) -> Array:
@@ -32,8 +31,6 @@ def solution(
 
 def chebyshev_series(values: Array) -> Array:
     """Interpolate values at τ = cos(π k / n), k = 0, ..., n, along the last axis."""
-    import scipy.fft
-
-    series = scipy.fft.idct(values, 1)
+    series = analyzed(values, values.ndim - 1, values.shape[-1], EVEN)
     series[..., -1] /= 2
     return series

@@ -6,11 +6,12 @@ from fractions import Fraction
 import numpy as np
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.balls.basis import EVEN, NONE, Parity, modes, shape_in, spread, unfolded
+from bridgewaves.balls.basis import NONE, Parity, modes, product_parity, shape_in, spread, unfolded
 from bridgewaves.balls.matrix import Numbers
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
 from bridgewaves.fast import mesh_for, to_coefficients, to_values
+from bridgewaves.krylov import beyond
 from bridgewaves.proof.enclosures.boxes import Box, shape_of
 from bridgewaves.proof.enclosures.linear import eigenvalues
 from bridgewaves.proof.spectral.approximation import Approximation, profile_of
@@ -20,21 +21,8 @@ Map = Callable[[Numbers], Numbers]
 _SPARE, _STEPS, _ROUNDS = 3, 5, 12
 """The search for eigenvectors has so many columns to spare, and restarts after so many steps, so often at most."""
 _SETTLED = 1e-4  # it stops once no eigenvalue moves by more
-_INDEPENDENT = 1e-6  # a direction that is smaller than this share of the largest adds nothing to a basis
 _RESTART = 120
 _FINENESS = 1.5  # steps of the mesh for each wave number
-
-
-def orthonormal(columns: Numbers, against: Numbers) -> Numbers:
-    """A basis for what the columns add to an orthonormal one."""
-    sizes = np.linalg.norm(columns, axis=0)
-    columns = columns[:, sizes > 0] / sizes[sizes > 0]
-    for _ in range(2):
-        columns = columns - against @ (against.conj().T @ columns)
-        squares, vectors = np.linalg.eigh(columns.conj().T @ columns)
-        kept = squares > _INDEPENDENT**2
-        columns = columns @ (vectors[:, kept] / np.sqrt(squares[kept]))
-    return columns
 
 
 def multiplier(series: Ball, classes: tuple[Parity, Parity], box: Box) -> tuple[Map, np.ndarray]:
@@ -42,7 +30,7 @@ def multiplier(series: Ball, classes: tuple[Parity, Parity], box: Box) -> tuple[
     own, parity = classes
     mask = Block(np.ones(shape_of(box), bool)).mask(parity)
     roots, mesh = np.sqrt(multiplicities(mask.shape))[mask], mesh_for(mask.shape, _FINENESS, parity)
-    wide = tuple(NONE if kind == NONE else EVEN for kind in parity)
+    wide = product_parity(parity, parity)
     seen = series.resized(shape_in([m - 1 for m in mesh], own))
     values = to_values(unfolded(seen, own, wide).mid, mesh, wide)
 
@@ -131,7 +119,7 @@ class Model:
         for _ in range(_ROUNDS):
             basis = images = vectors[:, :0]
             for _ in range(_STEPS):
-                block = orthonormal(vectors, basis)
+                block = beyond(basis, vectors)
                 if not block.shape[1]:
                     break
                 image = self.potential(block)

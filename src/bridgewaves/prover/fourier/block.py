@@ -17,6 +17,7 @@ from bridgewaves.series import Series, sizes
 _WORTH = 2e6  # a bisection pays while it could save so many cubed modes for each mode of the block
 _FIRST = 5  # the first cutoff is so many times ‖G′(ā)‖ / aim
 _LEAST_GROWTH, _MOST_GROWTH = 1.2, 3  # from one cutoff to the next
+_TOLERANCE = 1e-4  # of a linear solve
 _CLOSE_MODES, _CLOSE_CUTOFFS = 1.06, 1.05  # a bisection ends at these ratios
 
 
@@ -46,7 +47,7 @@ def _estimates(problem: Problem, slope: Array, cutoff: float, enough: float) -> 
     narrow, whole = inner.derivative(on_mesh(inner.shape)), wide.derivative(on_mesh(wide.shape))
 
     def inverse(right: Array) -> Array:
-        return inner.solve(lambda v: block * narrow(v), block * resized(right, inner.shape), 1e-5)
+        return inner.solve(lambda v: block * narrow(v), block * resized(right, inner.shape), _TOLERANCE)
 
     worst = size = 0.0
     seen: set[Box] = set()

@@ -11,13 +11,13 @@ from bridgewaves.balls.matrix import Matrix
 from bridgewaves.balls.rounding import Array, exact
 from bridgewaves.certificate.limits import count_doubles
 from bridgewaves.errors import NotProved
+from bridgewaves.krylov import beyond
 from bridgewaves.problem.exact import round_up
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.linear import block_of
 from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.block import Block, Lift, Operator, SmallBlock
 from bridgewaves.proof.spectral.counts import potential_parity, squared
-from bridgewaves.proof.spectral.directions import beyond
 from bridgewaves.proof.spectral.section import Section, View
 from bridgewaves.proof.spectral.symbols import floor_of
 from bridgewaves.prover.boxes import box_below

@@ -18,12 +18,13 @@ from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
 from bridgewaves.errors import NotProved
 from bridgewaves.fast import tails
+from bridgewaves.krylov import beyond
 from bridgewaves.problem.exact import round_down
 from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.spectral.approximation import profile_of
 from bridgewaves.proof.spectral.patch import Patch
 from bridgewaves.proof.stability.index import MOST
-from bridgewaves.proof.stability.model import Model, orthonormal
+from bridgewaves.proof.stability.model import Model
 from bridgewaves.proof.stability.modes import lifting
 from bridgewaves.proof.stability.trials import taper_powers
 
@@ -65,7 +66,7 @@ def _level(patch: Patch, model: Model) -> tuple[Fraction, int]:
         if (number := 2 * number) > MOST:
             raise NotProved(f"H has more than {MOST - 1} eigenvalues that would have to be lifted")
         values, vectors = model.below(top, number, vectors)
-    basis = orthonormal(np.hstack([vectors, model.H(vectors) / model.symbol]), vectors[:, :0])
+    basis = beyond(vectors[:, :0], np.hstack([vectors, model.H(vectors) / model.symbol]))
     eigenvalues = np.linalg.eigvalsh(basis.T @ model.H(basis))
     marks = np.array([0, *eigenvalues[(eigenvalues > 0) & (eigenvalues < top)], top])
     widest = np.diff(marks).argmax()
@@ -115,7 +116,7 @@ def search(patch: Patch, parity: Parity, inertia: Fraction, scale: float = 1) ->
     slowest, (new, Y) = _SLOWEST * unit, lifting(model, float(level), lifted)
     basis = images = slopes = Y[:, :0]
     for turn in range(_FOR_THE_FASTEST):
-        if not (new := orthonormal(new, basis)).shape[1]:
+        if not (new := beyond(basis, new)).shape[1]:
             break
         basis, images = np.hstack([basis, new]), np.hstack([images, model.H(new)])
         slopes = np.hstack([slopes, model.slope(new)])

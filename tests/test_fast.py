@@ -1,0 +1,28 @@
+from itertools import product
+
+import numpy as np
+import pytest
+from scipy.fft import next_fast_len
+
+from bridgewaves.balls.ball import Ball
+from bridgewaves.balls.basis import EVEN, NONE, ODD
+from bridgewaves.balls.transform import synthesize
+from bridgewaves.fast import fast_length, mesh_for, to_coefficients, to_values
+
+
+def test_the_fast_lengths_are_those_of_scipy():
+    assert [fast_length(n) for n in range(1, 1100)] == [next_fast_len(n, real=True) for n in range(1, 1100)]
+
+
+@pytest.mark.parametrize("shape", [(7,), (5, 3), (131, 151), (5, 3, 7)])
+def test_the_transforms_of_each_class_agree_with_the_rigorous_one(shape):
+    for parity in product((EVEN, ODD, NONE), repeat=len(shape)):
+        a, mesh = np.random.default_rng(0).standard_normal(shape), mesh_for(shape, 1.2, parity)
+        odd = [axis for axis, kind in enumerate(parity) if kind == ODD]
+        for axis in odd:
+            a.swapaxes(0, axis)[0] = 0
+        values = to_values(a, mesh, parity)
+        assert np.allclose(values, synthesize(Ball.exact(a), mesh, parity).mid, rtol=0, atol=1e-11)
+        back = to_coefficients(values, shape, parity)
+        assert np.allclose(back, a, rtol=0, atol=1e-13)
+        assert not any(back.take(0, axis).any() for axis in odd)
