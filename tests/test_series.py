@@ -6,8 +6,7 @@ from any_class import PAIRS, random_series, values
 
 from bridgewaves import Problem
 from bridgewaves.balls.basis import NONE
-from bridgewaves.fast import to_coefficients
-from bridgewaves.series import Series
+from bridgewaves.series import Series, denoised
 
 CELL = Problem.of(c="1.3", L=["3", "5"])
 ODD_CELL = Problem.of(equation="Laplacian u + u^3", L=[3, 5])
@@ -30,7 +29,21 @@ def test_values_on_any_grid_and_on_a_mesh():
 def test_the_energies_add_up_to_the_integral_of_the_square():
     x, y = np.arange(-12, 12) / 4, np.arange(-20, 20) / 4
     assert SERIES.energies.sum() == pytest.approx((exact(x, y) ** 2).sum() / 16)
-    assert SERIES.norm == 3
+    assert SERIES.inner(SERIES.coefficients) == pytest.approx(SERIES.energies.sum())
+    assert SERIES.norm == 3 and SERIES.origin == pytest.approx(2)
+
+
+def test_trimming_loses_no_more_than_it_may():
+    wave = Series(np.outer(0.5 ** np.arange(60), 0.3 ** np.arange(40)), CELL)
+    cut = wave.trimmed(1e-6)
+    assert cut.coefficients.size < wave.coefficients.size / 4
+    assert 0 < wave.norm - cut.norm <= 1e-6
+    assert 0 < wave.norm - Series(denoised(wave.coefficients, 1e-9), CELL).norm <= 1e-9
+
+
+def test_the_slope_of_an_odd_series_is_even():
+    sine = Series(np.array([0, 0.5]), Problem.of(equation="-u_xx + u^3", L=3, symmetry="odd"))
+    assert sine.slope((4,)) == pytest.approx([1.5, 0, -0.75, 0])  # 3 sin² x = 3/2 − (3/2) cos 2x
 
 
 def test_a_moved_series_keeps_its_values_and_continues_those_on_its_edge():
@@ -49,8 +62,8 @@ def test_the_fast_transforms_of_every_class(parity):
     (x, y), u = wave.on_mesh((6, 5))
     assert u == pytest.approx(values(wave.coefficients, parity, [np.pi * x / 3, np.pi * y / 5]))
     assert wave.values([x, y]) == pytest.approx(u) and [(x[0], x[-1]), (y[0], y[-1])] == wave.spans
-    assert to_coefficients(u, wave.shape, parity) == pytest.approx(wave.coefficients)
-    assert values(wave.on_axis, parity, [np.pi * x / 3]) == pytest.approx(wave.along(x))
+    assert Series.from_values(u, wave.shape, wave.cell).coefficients == pytest.approx(wave.coefficients)
+    assert wave.on_axis(6) == pytest.approx(wave.along(x))
 
 
 @pytest.mark.parametrize("parity", PAIRS)

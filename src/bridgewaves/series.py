@@ -2,12 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import prod
 
 import numpy as np
 
 from bridgewaves.balls.ball import Ball, resized
-from bridgewaves.balls.basis import EVEN, NONE, Parity, box_in, modes, padded, shape_in, sines, unfolded
+from bridgewaves.balls.basis import (
+    EVEN,
+    NONE,
+    Parity,
+    box_in,
+    modes,
+    product_parity,
+    shape_in,
+    sines,
+    unfolded,
+)
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
 from bridgewaves.certificate.certificate import Certificate
@@ -29,17 +40,17 @@ def whole(shape: Sequence[int], parity: Parity) -> Shape:
     return shape_in(box_in(shape, parity), parity)
 
 
-def grid(lengths: Sequence[float], shape: Shape, parity: Parity = ()) -> list[Array]:
-    """Points from which `to_coefficients` recovers a series of this shape."""
-    points = _points(lengths, mesh_for(shape, 1.5, parity), parity)
+def grid(cell: Problem, shape: Shape) -> list[Array]:
+    """Points from which `Series.from_values` recovers a series of this shape."""
+    points = _points(cell, mesh_for(shape, 1.5, cell.symmetry))
     reserve(_ON_GRID * prod(map(len, points)))
     return points
 
 
-def _points(lengths: Sequence[float], mesh: Shape, parity: Parity) -> list[Array]:
+def _points(cell: Problem, mesh: Shape) -> list[Array]:
     return [
         np.linspace(-length, length, 2 * m + 1) if kind == NONE else np.linspace(0, length, m + 1)
-        for length, m, kind in zip(lengths, mesh, padded(parity, len(mesh)))
+        for length, m, kind in zip(half_periods(cell), mesh, cell.symmetry)
     ]
 
 
@@ -57,11 +68,6 @@ def needed_shape(a: Array, losses: Sequence[float], parity: Parity = ()) -> Shap
     """The smallest shape that loses at most so much of the norm on each axis."""
     masses = zip(outer_masses(a), losses, strict=True)
     return whole([max(int((mass > loss).sum()), 2) for mass, loss in masses], parity)
-
-
-def trimmed(a: Array, loss: float, parity: Parity = ()) -> Array:
-    """Cut a to the smallest box that loses at most `loss` of the norm, and zero the modes that are mere noise."""
-    return denoised(resized(a, needed_shape(a, [0.9 * loss / a.ndim] * a.ndim, parity)), 0.1 * loss)
 
 
 def denoised(a: Array, loss: float) -> Array:
@@ -94,6 +100,11 @@ class Series:
     def stored(cls, certificate: Certificate, at: Number | None = None) -> "Series":
         """ū of a certificate; on a branch, at a value of the parameter."""
         return cls(certificate.coefficients(at), certificate.cell_at(at))
+
+    @classmethod
+    def from_values(cls, values: Array, shape: Shape, cell: Problem) -> "Series":
+        """The first modes of the function that has these values on a mesh of the cell, such as `grid`."""
+        return cls(to_coefficients(values, whole(shape, cell.symmetry), cell.symmetry), cell)
 
     @property
     def shape(self) -> Shape:
@@ -128,6 +139,10 @@ class Series:
         """What each mode adds to the integral of u² over the cell."""
         return prod(2 * length for length in self.lengths) * multiplicities(self.shape) * self.coefficients**2
 
+    def inner(self, a: Array) -> float:
+        """The integral over the cell of u times the series with these coefficients."""
+        return prod(2 * x for x in self.lengths) * np.sum(multiplicities(a.shape) * self.coefficients * a)
+
     def largest(self, axis: int) -> Array:
         """For each wave number along an axis, the largest modulus of a coefficient."""
         by_index = abs(np.moveaxis(self.coefficients, axis, 0)).reshape(self.shape[axis], -1).max(1)
@@ -141,7 +156,7 @@ class Series:
         points, values = self.sampled(2)
         return [float(x[i]) for x, i in zip(points, np.unravel_index(abs(values).argmax(), values.shape))]
 
-    @property
+    @cached_property
     def focus(self) -> list[float]:
         """Where to cut the wave: at 0 along an even axis, and along any other at its summit, to two decimals."""
         summit = [0.0] * len(self.shape) if self.cell.is_even else self.summit
@@ -165,23 +180,28 @@ class Series:
         return self.values([x, *[np.zeros(1)] * (self.cell.dimension - 1)]).ravel()
 
     @property
-    def on_axis(self) -> Array:
-        """The coefficients of u on the x₁ axis."""
+    def origin(self) -> float:
+        return self.along(np.zeros(1)).item()
+
+    def on_axis(self, mesh: int) -> Array:
+        """Evaluate on the span of the x₁ axis at steps of L₁ / mesh, by a fast transform."""
         a = self.coefficients * multiplicities((1, *self.shape[1:]))
         for size, kind in zip(self.shape[:0:-1], self.symmetry[:0:-1]):
             a = a @ ~sines(size, kind)
-        return a
+        return to_values(a, (mesh,), self.symmetry[:1])
 
     def on_mesh(self, mesh: Shape) -> tuple[list[Array], Array]:
         """Return the points of each span at steps of L_i / mesh_i, and the values there, by a fast transform."""
-        return _points(self.lengths, mesh, self.symmetry), to_values(self.coefficients, mesh, self.symmetry)
+        return _points(self.cell, mesh), to_values(self.coefficients, mesh, self.symmetry)
 
     def sampled(self, fineness: float) -> tuple[list[Array], Array]:
         """As `on_mesh`, with at least so many steps in half a period for each wave number."""
         return self.on_mesh(mesh_for(self.shape, fineness, self.symmetry))
 
     def trimmed(self, loss: float) -> "Series":
-        return replace(self, coefficients=trimmed(self.coefficients, loss, self.symmetry))
+        """Cut to the smallest box that loses at most `loss` of the norm, and zero the modes that are mere noise."""
+        cut = resized(self.coefficients, self.needed_shape(0.9 * loss / self.cell.dimension))
+        return Series(denoised(cut, 0.1 * loss), self.cell)
 
     def resized(self, shape: Shape) -> "Series":
         return replace(self, coefficients=resized(self.coefficients, whole(shape, self.symmetry)))
@@ -194,10 +214,18 @@ class Series:
         """Put a localized wave on another cell of its class: cut off, or extended by its values on the edge."""
         if cell.q == self.cell.q:
             return replace(self, cell=cell)
-        old, lengths, parity = self.lengths, half_periods(cell), self.symmetry
-        shape = whole([int(n * y / x) + 2 for n, x, y in zip(self.shape, old, lengths, strict=True)], parity)
-        values = self.values([x.clip(-end, end) for x, end in zip(grid(lengths, shape, parity), old)])
-        return Series(to_coefficients(values, shape, parity), cell)
+        old, new = self.lengths, half_periods(cell)
+        shape = whole(
+            [int(n * y / x) + 2 for n, x, y in zip(self.shape, old, new, strict=True)], self.symmetry
+        )
+        values = self.values([x.clip(-end, end) for x, end in zip(grid(cell, shape), old)])
+        return Series.from_values(values, shape, cell)
+
+    def slope(self, shape: Shape) -> Array:
+        """Approximate the first coefficients of G′(u), which is even along an odd axis."""
+        values = self.on_mesh(mesh_for(tuple(np.maximum(self.shape, shape)), 1.3, self.symmetry))[1]
+        parity = product_parity(self.symmetry, self.symmetry)
+        return to_coefficients(evaluate(self.cell.nonlinearity.derivative, values), shape, parity)
 
     def recast(self, symmetry: Parity) -> "Series":
         """The part of the series that has this symmetry: all of it, if the class is wider."""

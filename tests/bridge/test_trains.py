@@ -1,6 +1,5 @@
 """The search reaches the waves of the paper, and notices when it has reached another."""
 
-import numpy as np
 import pytest
 
 import bridgewaves as bw
@@ -8,9 +7,8 @@ from bridgewaves.balls.transform import multiplicities
 from bridgewaves.bridge.peaks import check_family
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.inputs.entries.request import Request
-from bridgewaves.search.continuation import carried
 from bridgewaves.search.newton import NotFound
-from bridgewaves.series import Series, denoised, trimmed
+from bridgewaves.series import Series
 
 
 def origin(a):
@@ -33,13 +31,6 @@ def test_waves_are_found_from_nothing(options, c, q, value):
     assert origin(bw.find(bw.Problem.of(c=c, q=q), **options)) == pytest.approx(value, abs=2e-9)
 
 
-def test_a_wave_is_carried_to_another_speed_and_domain():
-    here, there = bw.Problem.of(c="1.2", L=[30, 20]), bw.Problem.of(c="1.3", q=["0.05", "0.1"])
-    assert origin(
-        carried(Series(bw.find(here, family="one-peak"), here), there).coefficients
-    ) == pytest.approx(-5.3758, abs=1e-3)
-
-
 @pytest.mark.parametrize(("found", "asked"), [(1, 2), (2, 1), (3, 1), (1, 3), (2, 4), (4, 2)])
 def test_another_family_is_refused(found, asked):
     names = {1: "one-peak", 2: "two-peak", 3: "three-peak", 4: "four-peak"}
@@ -58,14 +49,6 @@ def test_a_stripe_is_not_a_localized_wave():
 def test_a_train_that_does_not_fit_is_refused():
     with pytest.raises(bw.InputError, match="does not fit"):
         bw.find(bw.Problem.of(c="1.2", L=[12, 20]), family="five-peak")
-
-
-def test_trimming_loses_no_more_than_it_may():
-    a = np.outer(0.5 ** np.arange(60), 0.3 ** np.arange(40))
-    cut = trimmed(a, 1e-6)
-    assert cut.size < a.size / 4
-    assert 0 < origin(a) - origin(cut) <= 1e-6
-    assert 0 < origin(a) - origin(denoised(a, 1e-9)) <= 1e-9
 
 
 @pytest.mark.parametrize(

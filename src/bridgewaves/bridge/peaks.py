@@ -11,7 +11,7 @@ from bridgewaves.balls.transform import Integers
 from bridgewaves.bridge import families
 from bridgewaves.bridge.families import DEEPER, HOME, LOCALIZED, is_mirrored, positions, ripple
 from bridgewaves.bridge.guesses import envelope
-from bridgewaves.fast import mesh_for, to_values
+from bridgewaves.fast import mesh_for
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.problem.problem import Problem
 from bridgewaves.search.continuation import carried
@@ -52,7 +52,7 @@ def located(line: Array, step: float, mirrored: bool = True) -> tuple[Array, Arr
 
 def on_the_axis(wave: Series, mesh: int) -> Array:
     """u on the x₁ axis at steps of L₁/mesh: on [0, L₁] if it is mirrored, and otherwise on [−L₁, L₁)."""
-    line = to_values(wave.on_axis, (mesh,), wave.symmetry[:1])
+    line = wave.on_axis(mesh)
     return line if is_mirrored(wave.cell) else line[:-1]
 
 

@@ -23,6 +23,7 @@ from bridgewaves.search.shapes import fine_values
 from bridgewaves.series import Series
 
 _LEVEL = 0.8  # peaks are counted at this share of the way from the walls down to the shallowest peak
+_CLEAR = 1.1  # and only if that peak is so many times as deep as the walls
 
 
 def _witnesses(request: Request, waves: Sequence[Series]) -> tuple[list[tuple[int, Fraction]], Peaks | None]:
@@ -49,7 +50,7 @@ def _witnesses(request: Request, waves: Sequence[Series]) -> tuple[list[tuple[in
         ends, count, floor = [*wells, wells[0] + last], len(wells), np.tile(floor[:-1], 2)
     walls = [i + int(floor[i : j + 1].argmax()) for i, j in pairwise(ends)]
     low, high = depths[: len(wanted)].max(), floor[walls].min()
-    if not low < 1.1 * min(high, 0):
+    if not low < _CLEAR * min(high, 0):
         return lines, None
 
     def fractions(indices: Sequence[int]) -> tuple[Fraction, ...]:
@@ -78,8 +79,8 @@ def _samples(problem: Problem, proof: Proof) -> list[Series]:
     waves = []
     for part, cell in zip(proof.parts, cells):
         ends = [part.at(value).mid for value in cell.values] if problem.is_branch else [part.coefficients]
-        waves += [Series(a, cell).trimmed(rough_loss(a)).moved(common) for a in ends]
-    return waves
+        waves += [Series(a, cell) for a in ends]
+    return [wave.trimmed(rough_loss(wave)).moved(common) for wave in waves]
 
 
 def certify(request: Request, problem: Problem, proof: Proof) -> Certificate:

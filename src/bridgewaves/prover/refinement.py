@@ -15,17 +15,22 @@ from bridgewaves.memory import reserve
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box, box_of
 from bridgewaves.search.galerkin import Galerkin
-from bridgewaves.search.newton import NotFound, galerkin, newton, resolved
+from bridgewaves.search.newton import NotFound, newton, resolved
 from bridgewaves.series import Series, denoised, needed_shape, sizes
 
-_NODES = 16
+_NODES, _FINE_MESH = 16, 4
+_SOLVED, _CUT, _ALONG, _ZEROED = (
+    8,
+    2,
+    50,
+    100,
+)  # the budget is divided by these for each of the losses on a piece
 _NOISE = 2e-14  # the share of a wave's norm below which its modes are rounding errors
 
 
 def on_box(wave: Series, gal: Box) -> Array:
     """The Galerkin solution on the user's box. That may not resolve it, so a finer mesh keeps aliasing away."""
-    cell = wave.cell
-    system = Galerkin(cell.symbol, cell.nonlinearity, shape_in(gal, cell.symmetry), 4, cell.symmetry)
+    system = Galerkin(wave.cell, shape_in(gal, wave.symmetry), _FINE_MESH)
     return newton(system, wave.resized(system.shape).coefficients, 0)
 
 
@@ -45,7 +50,7 @@ def _root(problem: Problem, node: float) -> Fraction:
 def interpolated(problem: Problem, ends: Sequence[Series], budget: float) -> Array:
     """Solve at Chebyshev points in τ, and return the series of ā(τ), cut to the budget."""
     low, high = (float(value) ** problem.power for value in problem.values)
-    solved = [resolved(wave, budget / 8) for wave in ends]
+    solved = [resolved(wave, budget / _SOLVED) for wave in ends]
     shape = tuple(np.max([wave.shape for wave in solved], axis=0))
     reserve(4 * _NODES * prod(shape))
     nodes = (high + low + (high - low) * np.cos(np.arange(_NODES + 1) * np.pi / _NODES)) / 2
@@ -56,11 +61,11 @@ def interpolated(problem: Problem, ends: Sequence[Series], budget: float) -> Arr
             known = nodes[: len(waves)][-4:]
             factors = np.linalg.solve(np.vander(known - node).T, np.eye(len(known))[-1])
             guess = np.tensordot(factors, waves[-4:], 1)
-        waves.append(newton(galerkin(problem.at(_root(problem, node)), shape), guess, 0, steps=8))
+        waves.append(newton(Galerkin(problem.at(_root(problem, node)), shape), guess, 0, steps=8))
     series = np.moveaxis(to_coefficients(np.array(waves), (_NODES + 1,)), 0, -1)
     # Y bounds |A| |F| here, without cancellation, so the error along the range must be smaller than that in space.
-    along = max(budget / 50, _NOISE * sizes(series).sum())
-    wanted = needed_shape(series, [budget / 2 / len(shape)] * len(shape) + [along])
+    along = max(budget / _ALONG, _NOISE * sizes(series).sum())
+    wanted = needed_shape(series, [budget / _CUT / len(shape)] * len(shape) + [along])
     if wanted[-1] >= _NODES:
         raise NotFound(f"the wave changes too fast with {problem.parameter}")
-    return denoised(resized(series, wanted), budget / 100)
+    return denoised(resized(series, wanted), budget / _ZEROED)

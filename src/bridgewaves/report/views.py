@@ -45,10 +45,6 @@ class Shown:
         return self.series.needed_shape(_FAINT * self.series.norm)
 
     @cached_property
-    def _focus(self) -> list[float]:
-        return self.series.focus
-
-    @cached_property
     def reach(self) -> list[float]:
         """The half widths of a picture: one period, or on a line as far as the wave shows beside its lesser extreme."""
         reach = list(self.series.lengths)
@@ -64,7 +60,7 @@ class Shown:
 
     def slice(self, axes: tuple[int, ...], least: int, most: int) -> tuple[list[Array], Array]:
         """Sample some axes within the reach, with the others at the focus, on least to most points in each half."""
-        points = [np.array([x], float) for x in self._focus]
+        points = [np.array([x], float) for x in self.series.focus]
         for i in axes:
             half = round(3 * self._modes[i] * self.reach[i] / self.series.lengths[i])
             points[i] = np.linspace(-self.reach[i], self.reach[i], 2 * min(max(half, least), most) + 1)
@@ -80,7 +76,7 @@ class Shown:
         return TwoSlopeNorm(0, low if low < -self.radius else -size, high if high > self.radius else size)
 
     def title(self, view: str, axes: tuple[int, ...]) -> str:
-        others = {f"x{_INDICES[i]}": x for i, x in enumerate(self._focus) if i not in axes}
+        others = {f"x{_INDICES[i]}": x for i, x in enumerate(self.series.focus) if i not in axes}
         if any(others.values()):
             return f"{view} at {', '.join(f'{name} = {x:g}' for name, x in others.items())}".replace("-", "−")
         return f"{view} at {' = '.join(others)} = 0" if others else view

@@ -10,7 +10,6 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from bridgewaves.balls.rounding import Array
-from bridgewaves.balls.transform import multiplicities
 from bridgewaves.errors import InputError
 from bridgewaves.problem.nonlinearity import EXPONENTIAL, taylor_polynomial
 from bridgewaves.progress import logger
@@ -89,8 +88,7 @@ class _State:
 
     @property
     def point(self) -> Point:
-        origin = self.wave.along(np.zeros(1)).item()
-        return Point(float(self.value), self.wave.norm, origin, self.size)
+        return Point(float(self.value), self.wave.norm, self.wave.origin, self.size)
 
 
 class _Stuck(Exception):
@@ -115,7 +113,7 @@ class _Tracer:
         except InputError as error:
             raise _Stuck(f"beyond it, {error}") from None
         G = taylor_polynomial(self.order) if self.order else cell.nonlinearity
-        system = Galerkin(cell.symbol, G, wave.shape, parity=wave.symmetry)
+        system = Galerkin(cell, wave.shape, G=G)
         if self.lines and (G.at_zero or not system.eigenvalues.min() > 0):
             raise _Stuck(
                 "beyond it, u = 0 is no solution or its symbol is not positive, so waves do not decay"
@@ -124,8 +122,7 @@ class _Tracer:
 
     def dot(self, state: _State, a: Array, value: float) -> float:
         """The inner product of the state's direction and a change of the wave and the parameter."""
-        volume = prod(2 * length for length in state.wave.lengths)
-        in_wave = volume * np.sum(multiplicities(a.shape) * state.drift * a) / self.scale**2
+        in_wave = state.tangent.inner(a) / self.scale**2
         return float(in_wave + (_WEIGHT / self.unit) ** 2 * state.rate * value)
 
     def length(self, state: _State) -> float:
@@ -160,7 +157,7 @@ class _Tracer:
             wave, tangent = state.wave, state.tangent
             self.largest = max(self.largest, state.size)
             self.scale = max(state.size, _SMALL * self.largest)
-            shape = wanted_shape(wave.coefficients, accuracy * min(wave.norm, _DEEP), wave.symmetry)
+            shape = wanted_shape(wave, accuracy * min(wave.norm, _DEEP))
             factors = [x if may_shrink else max(x, 1) for x in fitting(wave, self.lines, level)]
             if shape != wave.shape:
                 wave, tangent = wave.resized(shape), tangent.resized(shape)

@@ -11,8 +11,9 @@ from bridgewaves.balls.ball import resized
 from bridgewaves.errors import InputError
 from bridgewaves.problem.problem import Problem
 from bridgewaves.progress import logger
+from bridgewaves.search.galerkin import Galerkin
 from bridgewaves.search.margins import fitting, reframed
-from bridgewaves.search.newton import MAX_MODES, NotFound, galerkin, newton, rough_loss, solved, wanted_shape
+from bridgewaves.search.newton import MAX_MODES, NotFound, newton, rough_loss, solved, wanted_shape
 from bridgewaves.search.obstacles import obstacle
 from bridgewaves.series import Series, half_periods, sizes
 
@@ -50,35 +51,35 @@ def roomy(wave: Series, lines: Sequence[int]) -> Series:
 
 def follow(wave: Series, value: Fraction, lines: Sequence[int] = ()) -> Series:
     """Continue a wave to another value of its cell's parameter, and widen its window on `lines`. It stops at a fold."""
-    cell, a = wave.cell, wave.coefficients
-    name, c, goal = cell.parameter, float(cell.values[0]), float(value)
+    name, c, goal = wave.cell.parameter, float(wave.cell.values[0]), float(value)
     longest = _LONGEST_STEP * (1 if name == "c" else max(1, abs(c), abs(goal)))
-    step, slope = _FIRST_STEP, np.zeros_like(a)
+    step, slope = _FIRST_STEP, np.zeros(wave.shape)
     while c != goal:
         logger.debug("continuation at %s = %.4f", name, c)
-        shape = wanted_shape(a, 3 * rough_loss(a), cell.symmetry)
+        shape = wanted_shape(wave, 3 * rough_loss(wave))
         if prod(shape) > MAX_MODES:
             raise NotFound(
                 f"continuation stopped at {name} = {c:.5f}: the wave needs more than {MAX_MODES} modes"
             )
-        a, slope = resized(a, shape), resized(slope, shape)
+        wave, slope = wave.resized(shape), resized(slope, shape)
+        cell, a = wave.cell, wave.coefficients
         there = goal if abs(goal - c) <= step else c + np.copysign(step, goal - c)
         predicted = a + (there - c) * slope
         try:
-            found = newton(galerkin(cell.at(Fraction(there)), shape), predicted, 1e-4, steps=6)
-            miss = sizes(found - predicted).sum() / sizes(a).sum()
+            found = newton(Galerkin(cell.at(Fraction(there)), shape), predicted, 1e-4, steps=6)
+            miss = sizes(found - predicted).sum() / wave.norm
         except NotFound:
             miss = np.inf
         if growth := next((factor for most, factor in _GROWTH.items() if miss < most), None):
-            a, slope, c, step = found, (found - a) / (there - c), there, min(step * growth, longest)
-            if factors := _shortfall(Series(a, cell), lines):
-                wider, change = (reframed(Series(x, cell), factors) for x in (a, slope))
-                cell, a, slope = wider.cell, wider.coefficients, change.coefficients
+            wave, slope = Series(found, cell), (found - a) / (there - c)
+            c, step = there, min(step * growth, longest)
+            if factors := _shortfall(wave, lines):
+                wave, slope = reframed(wave, factors), reframed(Series(slope, cell), factors).coefficients
         elif (step := step / 2) < _LEAST_STEP:
             ahead = c + np.copysign(_AHEAD * _LEAST_STEP, goal - c)
             cause = obstacle(Series(a, cell.at(Fraction(c))), ahead, lines) or "Newton's method fails there"
             raise Stopped(f"continuation stopped at {name} = {c:.5f}: {cause}")
-    return Series(a, cell.at(value))
+    return replace(wave, cell=wave.cell.at(value))
 
 
 def followed(wave: Series, cell: Problem, lines: Sequence[int] = ()) -> Series:
@@ -101,7 +102,7 @@ def _settled(wave: Series, cell: Problem, lines: Sequence[int]) -> Series:
 
 def carried(wave: Series, cell: Problem, lines: Sequence[int] = ()) -> Series:
     """Continue a solution of one problem to the parameters of another, one by one, and then to its domain."""
-    wave = wave.trimmed(rough_loss(wave.coefficients) / 100)
+    wave = wave.trimmed(rough_loss(wave) / 100)
     for name, start in wave.cell.parameters.items():
         if (goal := cell.parameters.get(name, start)) != start:
             try:

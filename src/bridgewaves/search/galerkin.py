@@ -14,18 +14,13 @@ from bridgewaves.fast import Shape, mesh_for, to_coefficients, to_values
 from bridgewaves.krylov import solve_symmetric
 from bridgewaves.memory import reserve
 from bridgewaves.problem.nonlinearity import Nonlinearity
+from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
 from bridgewaves.series import evaluate
 
 _ON_MESH, _ON_MODES = 6, 20  # the arrays that Newton's method holds at a time
 _FLAT = 1e-20  # a derivative with less of the mean square of u is rounding error
 _HUGE = 1e100  # an iteration that gets so far has diverged
-
-
-def compose(f: Nonlinearity, a: Array, shape: Shape, parities: tuple[Parity, Parity] = ((), ())) -> Array:
-    """Approximate the first coefficients of f(u), given the classes of u and of f(u)."""
-    mesh = mesh_for(tuple(np.maximum(a.shape, shape)), 1.3, parities[0])
-    return to_coefficients(evaluate(f, to_values(a, mesh, parities[0])), shape, parities[1])
 
 
 def symbol_values(symbol: Symbol, shape: Shape, parity: Parity = ()) -> Array:
@@ -38,15 +33,16 @@ def symbol_values(symbol: Symbol, shape: Shape, parity: Parity = ()) -> Array:
 
 
 class Galerkin:
-    """F(a) = λ a + G(a) on the modes of one shape and class, with G sampled on `fineness` times as many points."""
+    """F(a) = λ a + G(a) on the modes of one shape, with G sampled on `fineness` times as many points."""
 
     def __init__(
-        self, symbol: Symbol, G: Nonlinearity, shape: Shape, fineness: float = 1.5, parity: Parity = ()
+        self, cell: Problem, shape: Shape, fineness: float = 1.5, G: Nonlinearity | None = None
     ) -> None:
-        self.G, self.shape, self.parity = G, shape, parity
-        self.mesh = mesh_for(shape, fineness, parity)
-        reserve(_ON_MESH * prod(shape_in(self.mesh, parity)) + _ON_MODES * prod(shape))
-        self.eigenvalues = symbol_values(symbol, shape, parity)
+        """G is by default that of the cell."""
+        self.G, self.shape, self.parity = G or cell.nonlinearity, shape, cell.symmetry
+        self.mesh = mesh_for(shape, fineness, self.parity)
+        reserve(_ON_MESH * prod(shape_in(self.mesh, self.parity)) + _ON_MODES * prod(shape))
+        self.eigenvalues = symbol_values(cell.symbol, shape, self.parity)
         self.gamma = multiplicities(shape)
         self.stiffness = abs(self.eigenvalues) + 0.1
 
@@ -55,6 +51,10 @@ class Galerkin:
         values = evaluate(self.G, to_values(a, self.mesh, self.parity))
         F = self.eigenvalues * a + to_coefficients(values, self.shape, self.parity)
         return F - self._along(tangents, F) if (tangents := self.tangents(a)) else F
+
+    def inner(self, a: Array, b: Array) -> float:
+        """The mean of the product of two series."""
+        return float(np.sum(self.gamma * a * b))
 
     def energy(self, a: Array, b: Array) -> float:
         """The inner product in which the Jacobian is close to the identity."""
@@ -78,7 +78,7 @@ class Galerkin:
         return (lambda v: jacobian(v) + self._along(tangents, v)) if tangents else jacobian
 
     def _along(self, tangents: list[Array], v: Array) -> Array | int:
-        return sum(e * np.sum(self.gamma * e * v) for e in tangents)
+        return sum(e * self.inner(e, v) for e in tangents)
 
     def tangents(self, a: Array) -> list[Array]:
         """An orthonormal basis of the derivatives along the axes without symmetry."""
@@ -87,7 +87,7 @@ class Galerkin:
             if kind == NONE and abs(a).max() < _HUGE:
                 w = derivative(Ball.exact(a), self.parity, axis)[0].mid
                 w = w - self._along(basis, w)
-                if (square := np.sum(self.gamma * w * w)) > _FLAT * np.sum(self.gamma * a * a):
+                if (square := self.inner(w, w)) > _FLAT * self.inner(a, a):
                     basis.append(w / np.sqrt(square))
         return basis
 

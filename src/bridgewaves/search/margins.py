@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from bridgewaves.balls.basis import NONE
 from bridgewaves.balls.transform import nodes
-from bridgewaves.fast import mesh_for, to_coefficients
+from bridgewaves.fast import mesh_for
 from bridgewaves.problem.exact import Frequency
-from bridgewaves.series import Series, whole
+from bridgewaves.series import Series
 
 _WIDER, _NARROWER = 1.25, 0.75
 _MARGIN, _SPARE = 0.15, 0.45
@@ -43,4 +43,4 @@ def reframed(wave: Series, factors: Sequence[float]) -> Series:
             values = values.take(centre + nodes(new, wave.symmetry[axis]), axis, mode="clip")
             shape[axis] = round(shape[axis] * new / steps)
             window[axis] = Frequency(Fraction(wave.lengths[axis] * new / steps), False)
-    return Series(to_coefficients(values, whole(shape, wave.symmetry), wave.symmetry), wave.cell.on(window))
+    return Series.from_values(values, tuple(shape), wave.cell.on(window))

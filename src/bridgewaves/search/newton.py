@@ -1,16 +1,12 @@
 """Newton's method, on as many modes as the wave needs."""
 
-from dataclasses import replace
 from math import prod
 
 import numpy as np
 
-from bridgewaves.balls.ball import resized
-from bridgewaves.balls.basis import Parity
 from bridgewaves.balls.rounding import Array
 from bridgewaves.errors import NotProved
 from bridgewaves.fast import Shape
-from bridgewaves.problem.problem import Problem
 from bridgewaves.search.galerkin import Galerkin
 from bridgewaves.series import Series, outer_masses, sizes, whole
 
@@ -22,13 +18,9 @@ class NotFound(NotProved):
     """The search did not reach the wave."""
 
 
-def rough_loss(a: Array) -> float:
+def rough_loss(wave: Series) -> float:
     """The ℓ¹ error that waves may have along the way. Deep waves need it small in absolute terms, as it enters exp."""
-    return min(3e-5 * sizes(a).sum(), 2e-3)
-
-
-def galerkin(problem: Problem, shape: Shape) -> Galerkin:
-    return Galerkin(problem.symbol, problem.nonlinearity, shape, parity=problem.symmetry)
+    return min(3e-5 * wave.norm, 2e-3)
 
 
 @np.errstate(all="ignore")
@@ -55,34 +47,34 @@ def newton(system: Galerkin, a: Array, tolerance: float, steps: int = 60) -> Arr
     raise NotFound("Newton's method did not converge to a wave")
 
 
-def wanted_shape(a: Array, loss: float, parity: Parity = ()) -> Shape:
-    """Extrapolate the decay of a to a shape whose last tenth, on each axis, holds less than `loss`."""
+def wanted_shape(wave: Series, loss: float) -> Shape:
+    """Extrapolate the decay of a wave to a shape whose last tenth, on each axis, holds less than `loss`."""
     shape = []
-    for mass in outer_masses(a):
+    for mass in outer_masses(wave.coefficients):
         size = len(mass)
         middle, edge = mass[size // 2], mass[size - 2 - size // 10] if size > 1 else 0
         if edge > loss:
             rate = np.log(max(middle / edge, np.e)) / (0.4 * size)
             size = min(int(1.08 * size + np.log(edge / loss) / rate), 2 * size) + 2
         shape.append(size)
-    return whole(shape, parity)
+    return whole(shape, wave.symmetry)
 
 
 def resolved(wave: Series, loss: float) -> Series:
     """Solve, adding modes until those that are left out hold less than `loss` of the ℓ¹ norm."""
-    a, loss = wave.coefficients, max(loss, 1e-15 * wave.norm)
+    loss = max(loss, 1e-15 * wave.norm)
     while True:
-        a = newton(galerkin(wave.cell, a.shape), a, loss / (sizes(a).sum() or 1))
-        shape = wanted_shape(a, loss, wave.symmetry)
-        if shape == a.shape:
-            return replace(wave, coefficients=a)
+        a = newton(Galerkin(wave.cell, wave.shape), wave.coefficients, loss / (wave.norm or 1))
+        wave = Series(a, wave.cell)
+        if (shape := wanted_shape(wave, loss)) == wave.shape:
+            return wave
         if prod(shape) > (most := _MAX_MODES_IN_SPACE if len(shape) == 3 else MAX_MODES):
             raise NotFound(
                 f"the wave needs more than {most} modes: take a larger radius, or a smaller problem"
             )
-        a = resized(a, shape)
+        wave = wave.resized(shape)
 
 
 def solved(guess: Series) -> Series:
     """The rough wave to which a guess leads."""
-    return resolved(guess, rough_loss(guess.coefficients))
+    return resolved(guess, rough_loss(guess))

@@ -7,7 +7,8 @@ import numpy as np
 
 from bridgewaves.balls.rounding import Array
 from bridgewaves.search.arclength import trace
-from bridgewaves.search.newton import NotFound, galerkin, newton
+from bridgewaves.search.galerkin import Galerkin
+from bridgewaves.search.newton import NotFound, newton
 from bridgewaves.series import Series
 
 _STEPS, _ITERATIONS = 15, 8
@@ -17,12 +18,12 @@ _NEAR = 1 / 32  # the share of the way at which an eigenvalue is taken again, fo
 
 def _nearest_to_zero(wave: Series, value: float, vector: Array) -> tuple[float, Array]:
     """By inverse iteration, that eigenvalue of the linearization at a value close to the wave's, and its vector."""
-    system = galerkin(wave.cell.at(Fraction(value)), wave.shape)
+    system = Galerkin(wave.cell.at(Fraction(value)), wave.shape)
     jacobian = system.linearized(newton(system, wave.coefficients, 1e-9))
     for _ in range(_ITERATIONS):
         vector = system.solve(jacobian, vector, 1e-8)
-        vector /= np.sqrt(np.sum(system.gamma * vector**2))
-    return float(np.sum(system.gamma * vector * jacobian(vector))), vector
+        vector /= np.sqrt(system.inner(vector, vector))
+    return system.inner(vector, jacobian(vector)), vector
 
 
 def _crossing(wave: Series, goal: float) -> float | None:

@@ -12,12 +12,12 @@ from bridgewaves.balls.basis import EVEN, NONE, ODD, shape_in
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
 from bridgewaves.errors import InputError
-from bridgewaves.fast import mesh_for, to_coefficients
+from bridgewaves.fast import mesh_for
 from bridgewaves.inputs.arrays.grids import Grid
 from bridgewaves.inputs.entries.keys import Mode
 from bridgewaves.problem.problem import Problem
-from bridgewaves.search.galerkin import symbol_values
-from bridgewaves.search.newton import NotFound, galerkin, solved
+from bridgewaves.search.galerkin import Galerkin, symbol_values
+from bridgewaves.search.newton import NotFound, solved
 from bridgewaves.series import Series, evaluate, grid, half_periods, outer_masses
 
 Sampler = Callable[[Sequence[Array]], Array]
@@ -39,12 +39,12 @@ def _expanded(problem: Problem, sampler: Sampler, dwarfs: float = _DWARFS) -> Se
     counts = tuple(min(int(1.2 * length) + 16, (2000, 200, 40)[len(lengths) - 1]) for length in lengths)
     while True:
         shape = shape_in([count - 1 for count in counts], parity)
-        values, symbol = sampler(grid(lengths, shape, parity)), symbol_values(problem.symbol, shape, parity)
+        values, symbol = sampler(grid(problem, shape)), symbol_values(problem.symbol, shape, parity)
         slope = abs(evaluate(problem.nonlinearity.derivative, values)).max()
         level = dwarfs * np.fmax(slope, abs(symbol.flat[0])) or np.inf
-        a = to_coefficients(values, shape, parity) / (1 + (symbol / level) ** 2)
+        a = Series.from_values(values, shape, problem).coefficients / (1 + (symbol / level) ** 2)
         rough = [not mass[len(mass) // 2] < _TAIL * mass[0] for mass in outer_masses(a)]
-        counts = tuple(count * (1 + grow) for count, grow in zip(counts, rough))
+        counts = tuple(2 * count if grow else count for count, grow in zip(counts, rough))
         if not any(rough) or prod(counts) > _MOST_MODES:
             break
     if not a.any():
@@ -167,9 +167,9 @@ def _bumps(problem: Problem) -> Iterator[Array]:
 
     for width in _WIDTHS:
         a = from_function(problem, partial(bump, width)).coefficients
-        system = galerkin(problem, a.shape)
+        system = Galerkin(problem, a.shape)
         for heights in np.outer((1, -1), 1.5 ** np.arange(-18, 19)):
-            means = np.array([np.sum(system.gamma * a * system.residual(height * a)) for height in heights])
+            means = np.array([system.inner(a, system.residual(height * a)) for height in heights])
             means /= heights
             (roots,) = np.nonzero(means[:-1] * means[1:] < 0)
             for k in roots[:2]:
@@ -192,7 +192,7 @@ def edge(values: Array, axes: Iterable[int]) -> float:
 def not_a_bump(wave: Series) -> str | None:
     """Say why u is not one localized peak at the origin, upward or downward."""
     values = abs(fine_values(wave.resized(tuple(2 * size for size in wave.shape))))
-    origin = abs(wave.along(np.zeros(1))[0])
+    origin = abs(wave.origin)
     if values.max() > 1.001 * origin:
         return "is not largest at the origin"
     return "is not localized" if edge(values, range(values.ndim)) > origin / 2 else None

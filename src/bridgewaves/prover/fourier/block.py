@@ -10,8 +10,7 @@ from bridgewaves.fast import mesh_for, to_values
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box, shape_of
 from bridgewaves.prover.boxes import box_below
-from bridgewaves.search.galerkin import compose, symbol_values
-from bridgewaves.search.newton import galerkin
+from bridgewaves.search.galerkin import Galerkin, symbol_values
 from bridgewaves.series import Series, sizes
 
 _WORTH = 2e6  # a bisection pays while it could save so many cubed modes for each mode of the block
@@ -38,7 +37,7 @@ def _estimates(problem: Problem, slope: Array, cutoff: float, enough: float) -> 
     It stops at a Z above `enough`.
     """
     jac = np.array(box_below(problem.symbol, cutoff))
-    inner, wide = galerkin(problem, tuple(jac + 1)), galerkin(problem, tuple(2 * jac + 4))
+    inner, wide = Galerkin(problem, tuple(jac + 1)), Galerkin(problem, tuple(2 * jac + 4))
     block, outside = inner.eigenvalues <= cutoff, wide.eigenvalues > cutoff
 
     def on_mesh(shape: tuple[int, ...]) -> Array:
@@ -77,7 +76,7 @@ def foresee(wave: Series, aim: float, most_modes: float, fixed: float) -> Block:
     """
     problem = wave.cell
     roomy = tuple(3 * size + 8 for size in wave.shape)
-    slope = compose(problem.nonlinearity.derivative, wave.coefficients, roomy)
+    slope = wave.slope(roomy)
     norm = float(sizes(slope).sum())
 
     def block(cutoff: float, enough: float) -> Block:

@@ -6,8 +6,6 @@ from fractions import Fraction
 from math import ceil, inf, sqrt
 from operator import gt
 
-import numpy as np
-
 from bridgewaves.balls.rounding import exact
 from bridgewaves.certificate.limits import patch_memory
 from bridgewaves.errors import NotProved
@@ -158,7 +156,7 @@ class Attempts:
         except NotProved as error:
             failure = f"{error}: it holds only for a radius below about {0.5 / float(e.Q(g)):.2g}"
             if not self.problem.is_branch:
-                origin = Series(patch.coefficients, patch.u.cell).along(np.zeros(1)).item()
+                origin = Series(patch.coefficients, patch.u.cell).origin
                 failure = f"a wave with u(0) = {origin:.8g} was found in floating point, but {failure}"
         raise Missed(failure, patch, edge, residual)
 

@@ -10,16 +10,14 @@ from bridgewaves.balls.basis import box_in
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling, shape_of
 from bridgewaves.proof.spectral.approximation import Approximation
-from bridgewaves.proof.spectral.counts import potential_parity
 from bridgewaves.proof.spectral.images import unroll
 from bridgewaves.proof.spectral.symbols import floor_of
 from bridgewaves.prover.spectral.gaps import block_and_gap
 from bridgewaves.prover.spectral.kernels import check_rotations
-from bridgewaves.search.galerkin import compose
 from bridgewaves.search.newton import NotFound, resolved, rough_loss
 from bridgewaves.series import Series
 
-_SHARP = 1e-7  # of the norm of a wave
+_COARSE, _SHARP = 10, 1e-7  # a wave is cut to so many times its rough loss, or to this share of its norm
 _SPILL, _SMALL_SPILL = 1.05, 100  # β is this much more than on the torus, and β δ less than 1 by this factor
 _BITS, _RANGE_ERROR = 8, 1 / 8  # the range of u is bounded to so many bits, and so closely, as it enters exp
 
@@ -62,17 +60,17 @@ def forecast(
 ) -> Forecast:
     """Look at a rough wave of the problem, at one value of its parameter."""
     check_rotations(problem, wave)
-    loss = 10 * rough_loss(wave.coefficients)
+    loss = _COARSE * rough_loss(wave)
     # The error of a rough wave would hide the small eigenvalues of translations, or of peaks that lie far apart.
     if problem.free or problem.dimension == 1:
         with suppress(NotFound):
             wave, loss = resolved(wave, _SHARP * wave.norm), _SHARP * wave.norm
-    cell, a = wave.cell, wave.trimmed(loss).coefficients
+    cut = wave.trimmed(loss)
+    cell, a = cut.cell, cut.coefficients
     box = box_in(a.shape, cell.symmetry)
     bits = max(_BITS, ceil(log2(float(cell.nonlinearity.speed or 1) * wave.norm / _RANGE_ERROR)))
     u = Approximation(cell, a, Sampling(box, shape_of(box), (Fraction(2),) * a.ndim), bits=bits)
-    V = Ball.exact(compose(cell.nonlinearity.derivative, a, a.shape, (cell.symmetry, potential_parity(u))))
-    cutoff, gap, negative = block_and_gap(u, V, cutoff, memory)
+    cutoff, gap, negative = block_and_gap(u, Ball.exact(cut.slope(a.shape)), cutoff, memory)
     floor, sigma, tails = floor_of(problem.symbol), u.slice.strength(Fraction(gap)), {}
     for x in unroll(problem, cell, rates):
         P, N = u.weighted(x.index, x.rate)

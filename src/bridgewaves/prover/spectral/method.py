@@ -59,7 +59,7 @@ class Spectral:
 
     def _sizes(self, rough: Series) -> Sizes:
         """Guess the sizes from the modes that a rough wave needs."""
-        shape = rough.needed_shape(rough_loss(rough.coefficients))
+        shape = rough.needed_shape(rough_loss(rough))
         widened = () if self.request.window else self.request.problem.unbounded
         mesh = [_FINER_MESH * size * (_FINAL if axis in widened else 1) for axis, size in enumerate(shape)]
         return Sizes(mesh, prod(mesh) / _COARSER_BLOCK ** len(mesh), _COLUMNS)
