@@ -41,11 +41,6 @@ def test_trimming_loses_no_more_than_it_may():
     assert 0 < wave.norm - Series(denoised(wave.coefficients, 1e-9), CELL).norm <= 1e-9
 
 
-def test_the_slope_of_an_odd_series_is_even():
-    sine = Series(np.array([0, 0.5]), Problem.of(equation="-u_xx + u^3", L=3, symmetry="odd"))
-    assert sine.slope((4,)) == pytest.approx([1.5, 0, -0.75, 0])  # 3 sin² x = 3/2 − (3/2) cos 2x
-
-
 def test_a_moved_series_keeps_its_values_and_continues_those_on_its_edge():
     x = np.array([0, 1.3, 3, 5.5])
     moved = SERIES.resized((60, 3)).moved(Problem.of(c="1.3", L=[6, 5]))

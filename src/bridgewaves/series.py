@@ -8,17 +8,7 @@ from math import prod
 import numpy as np
 
 from bridgewaves.balls.ball import Ball, resized
-from bridgewaves.balls.basis import (
-    EVEN,
-    NONE,
-    Parity,
-    box_in,
-    modes,
-    product_parity,
-    shape_in,
-    sines,
-    unfolded,
-)
+from bridgewaves.balls.basis import EVEN, NONE, Parity, box_in, modes, shape_in, sines, unfolded
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
 from bridgewaves.certificate.certificate import Certificate
@@ -214,18 +204,10 @@ class Series:
         """Put a localized wave on another cell of its class: cut off, or extended by its values on the edge."""
         if cell.q == self.cell.q:
             return replace(self, cell=cell)
-        old, new = self.lengths, half_periods(cell)
-        shape = whole(
-            [int(n * y / x) + 2 for n, x, y in zip(self.shape, old, new, strict=True)], self.symmetry
-        )
+        old, new, parity = self.lengths, half_periods(cell), self.symmetry
+        shape = whole([int(n * y / x) + 2 for n, x, y in zip(self.shape, old, new, strict=True)], parity)
         values = self.values([x.clip(-end, end) for x, end in zip(grid(cell, shape), old)])
         return Series.from_values(values, shape, cell)
-
-    def slope(self, shape: Shape) -> Array:
-        """Approximate the first coefficients of G′(u), which is even along an odd axis."""
-        values = self.on_mesh(mesh_for(tuple(np.maximum(self.shape, shape)), 1.3, self.symmetry))[1]
-        parity = product_parity(self.symmetry, self.symmetry)
-        return to_coefficients(evaluate(self.cell.nonlinearity.derivative, values), shape, parity)
 
     def recast(self, symmetry: Parity) -> "Series":
         """The part of the series that has this symmetry: all of it, if the class is wider."""

@@ -12,7 +12,7 @@ from samples import run, times
 
 import bridgewaves as bw
 from bridgewaves.certificate.audit import compare
-from bridgewaves.certificate.stability import summary
+from bridgewaves.certificate.stability.claims import summary
 from bridgewaves.certificate.storage import dumps
 from bridgewaves.errors import NotProved
 from bridgewaves.proof.properties.compare import Relation

@@ -7,9 +7,9 @@ import pytest
 from flint import arb
 
 import bridgewaves as bw
-from bridgewaves.certificate.stability import Stability, establish, merged
 from bridgewaves.certificate.stability import confirmation as stability
-from bridgewaves.certificate.stability.confirmation import confirm
+from bridgewaves.certificate.stability.claims import Stability, merged
+from bridgewaves.certificate.stability.confirmation import confirm, establish
 from bridgewaves.certificate.stability.record import check_shape
 from bridgewaves.proof.spectral.counts import Count
 from bridgewaves.proof.stability.flows import Flow

@@ -13,6 +13,7 @@ from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.errors import InputError
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.inputs.entries.reading import read_entries
+from bridgewaves.inputs.entries.request import Request
 from bridgewaves.problem.exact import to_text
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.proof.stability.flows import Flow
@@ -45,7 +46,7 @@ def staleness(entry: Entry, certificate: Certificate) -> str | None:
         return f"it is for {certificate.problem}, but the entry has {entry.problem}"
     if entry.radius and not certificate.radius <= entry.radius:
         return f"its radius {to_text(certificate.radius)} exceeds the entry's {to_text(entry.radius)}"
-    if certificate.proof.method != ("spectral" if entry.is_spectral else entry.method):
+    if certificate.proof.method != Request.outline(entry).method:
         return "its method is not the entry's"
     agreements = {"nu": not certificate.proof.nu or certificate.proof.nu == entry.weight}
     for key, value in entry.truncation.given.items():

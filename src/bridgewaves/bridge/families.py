@@ -23,6 +23,7 @@ LOCALIZED = 0.7
 """On the far edges across its path, a localized wave is below this share of its depth."""
 FAR = 20
 """Between peaks that are further apart, u is small."""
+IF_TOO_DEEP = "A faster wave is less deep"
 _DEPTHS = {0.2: 11.21, 0.5: 11.73, 0.8: 12.68, 1: 13.68, 1.1: 14.41, 1.2: 15.46, 1.3: 17.19, 1.35: 18.73}
 _DEPTHS |= {1.38: 19.97, 1.39: 19.88, 1.4: 18.63, 1.41: 16.93, 1.414: 15.57}
 """At some speeds, the depth of the one-peak wave on the line, times c⁴/√(2 − c²)."""

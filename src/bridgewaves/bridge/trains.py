@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from bridgewaves.bridge import guesses, peaks, shooting
-from bridgewaves.bridge.families import DEEPER, HOME, SPACING, is_mirrored, positions, ripple
+from bridgewaves.bridge.families import DEEPER, HOME, IF_TOO_DEEP, SPACING, is_mirrored, positions, ripple
 from bridgewaves.bridge.peaks import OtherWave, check_family
 from bridgewaves.errors import InputError
 from bridgewaves.inputs.entries.request import Request
@@ -150,7 +150,7 @@ def find_train(request: Request, problem: Problem, room: str) -> Series:
     if problem.speeds[0] <= _TOO_SLOW:
         raise NotFound(
             f"no wave of the kind {request.kind} was reached at c = {float(problem.speeds[0]):g}: a localized wave "
-            "as slow as this is too deep for double precision. A faster wave is less deep"
+            f"as slow as this is too deep for double precision. {IF_TOO_DEEP}"
         )
     advice = _advice(request, problem, room)
     raise NotFound(f"no wave of the kind {request.kind} was found. {''.join(dict.fromkeys(tried))}{advice}")

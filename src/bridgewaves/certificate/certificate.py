@@ -14,7 +14,7 @@ from bridgewaves.certificate.claims import Properties
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.stability import Stability
 from bridgewaves.errors import InputError
-from bridgewaves.problem.exact import Frequency, rational, to_arb, to_text
+from bridgewaves.problem.exact import Frequency, range_text, rational, to_arb, to_text
 from bridgewaves.problem.problem import Number, Problem
 from bridgewaves.proof.radii import Radii
 from bridgewaves.proof.spectral.contraction import Bounds
@@ -69,7 +69,7 @@ class Certificate:
                     return part, wanted
         elif wanted is None or (wanted,) == values:
             return self.proof.parts[0], None
-        covered = f"{name} = {' to '.join(map(to_text, values))}" if values else "one wave, not for a range"
+        covered = f"{name} = {range_text(values)}" if values else "one wave, not for a range"
         raise InputError(f"the certificate is for {covered}{advice}")
 
     def cell_at(self, at: Number | None = None) -> Problem:

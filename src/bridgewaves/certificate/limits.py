@@ -1,7 +1,6 @@
 """The limits on a certificate, and what a proof needs in memory, known before anything is allocated."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from fractions import Fraction
 from math import prod
 from time import thread_time
@@ -13,7 +12,7 @@ from bridgewaves.balls.rounding import rigorous
 from bridgewaves.errors import InputError
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.piece import Sweep
-from bridgewaves.proof.enclosures.boxes import Box, Sampling, box_of, shape_of
+from bridgewaves.proof.enclosures.boxes import Box, box_of, shape_of
 from bridgewaves.proof.enclosures.linear import block_of
 from bridgewaves.proof.fourier.jacobian import BATCH
 from bridgewaves.proof.fourier.truncation import Truncation
@@ -76,28 +75,20 @@ def count_doubles(modes: int, dimension: int, gap: Fraction) -> int:
     return IMAGES * min((modes << dimension) * min(modes, _COLUMNS + int(2 / (3 * gap))), MOST_ENTRIES)
 
 
-def spectral_memory(sampling: Sampling, gal: Box, jac: Box, counts: int, stability: bool) -> int:
+def patch_memory(patch: Patch, stability: bool = True) -> int:
     """Estimate the peak memory of a spectral proof. On a branch gal ends with the degree."""
-    enclosing = _mesh_doubles(sampling.fft, 7)
+    # Along an axis without symmetry, arrays and meshes are twice as long.
+    boxes = patch.u.sampling.alias, patch.u.sampling.fft, patch.u.box, patch.jac
+    alias, fft, gal, jac = (box_of(shape_in(box, patch.u.symmetry)) for box in boxes)
     # Stability multiplies by all the modes of V. Existence needs so few of them that the enclosures take more.
     factor = (*map(max, gal, jac), *gal[len(jac) :])
-    product = _mesh_doubles(tuple(n + m for n, m in zip(sampling.alias, factor)), 8) if stability else 0
+    product = _mesh_doubles(tuple(n + m for n, m in zip(alias, factor)), 8) if stability else 0
     slabs = 10 * prod(shape_of(gal)) * 2 + 12 * max(gal) ** 2
-    return _BASE + 8 * (max(enclosing, product, slabs, counts) + 6 * prod(shape_of(sampling.alias)))
-
-
-def patch_memory(patch: Patch, stability: bool = True) -> int:
-    def doubled(box: Box) -> Box:
-        """Along an axis without symmetry, arrays and meshes are twice as long."""
-        return box_of(shape_in(box, patch.u.symmetry))
-
-    mesh = patch.u.sampling
-    mesh = replace(mesh, alias=doubled(mesh.alias), fft=doubled(mesh.fft))
-    sizes = mesh, doubled(patch.u.box), doubled(patch.jac)
-    node = 2 * prod(2 * n + 1 for n in patch.jac)
-    nodes = 16 * (patch.segments + 1) * node * patch.problem.is_branch
     counts = count_doubles(prod(shape_of(patch.jac)), len(patch.jac), patch.gap)
-    return nodes + spectral_memory(*sizes, counts, stability)
+    node = 2 * prod(2 * n + 1 for n in patch.jac)
+    nodes = 16 * (patch.segments + 1) * node if patch.problem.is_branch else 0
+    doubles = max(_mesh_doubles(fft, 7), product, slabs, counts) + 6 * prod(shape_of(alias))
+    return _BASE + nodes + 8 * doubles
 
 
 def machine_memory() -> int:

@@ -1,20 +1,16 @@
 """The theorem in words. Its wording is part of the format: the audit compares it letter by letter."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from bridgewaves.balls.basis import NONE
 from bridgewaves.certificate.stability import Stability
 from bridgewaves.certificate.stability.words import stability_words
-from bridgewaves.problem.exact import Frequency, to_text
+from bridgewaves.problem.exact import Frequency, to_text, tuple_text
 from bridgewaves.problem.problem import BRIDGE, Problem
 from bridgewaves.problem.symmetry import WORDS
 from bridgewaves.proof.enclosures.boxes import Rates
 from bridgewaves.proof.radii import Radii
 from bridgewaves.proof.spectral.contraction import Bounds
-
-
-def _listed(values: Iterable[object]) -> str:
-    return f"({', '.join(map(str, values))})"
 
 
 def _opening(problem: Problem) -> str:
@@ -38,10 +34,10 @@ def statement(problem: Problem, nu: Rates, radii: Radii) -> str:
     weight = "weight" if "nu" in problem.parameters else "weight nu ="
     return (
         f"{_opening(problem)} has a non-constant smooth solution u that is even and 2L_i-periodic "
-        f"in each variable x_i, where L = {_listed(problem.window)}, such that "
+        f"in each variable x_i, where L = {tuple_text(problem.window)}, such that "
         f"sup|u - u_bar| <= ||u - u_bar|| <= {to_text(radii.r_min)}. "
         f"Here u_bar is the cosine series with the stored coefficients, and ||.|| is the l1 norm of the Fourier "
-        f"coefficients with the {weight} {_listed(map(to_text, nu))}. No other solution with these symmetries "
+        f"coefficients with the {weight} {tuple_text(map(to_text, nu))}. No other solution with these symmetries "
         f"lies within {to_text(radii.r_max)} of u_bar in this norm.{_curve(problem)}"
     )
 
@@ -74,7 +70,7 @@ def spectral_statement(
 ) -> str:
     """State what Theorems A and B give for this problem."""
     domain = " x ".join(f"(R mod 2*({q.dual()}))" if q.ratio else "R" for q in problem.q)
-    where = "the window of its piece" if problem.is_branch else f"the window |x_i| <= {_listed(window)}"
+    where = "the window of its piece" if problem.is_branch else f"the window |x_i| <= {tuple_text(window)}"
     outside = f" on {where}, and 0 outside" if problem.unbounded else ""
     stability = stability_words(problem, claims) if claims else ""
     facts = [*_symmetries(problem), *(["tends to 0 at infinity"] if problem.unbounded else [])]

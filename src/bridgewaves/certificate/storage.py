@@ -38,7 +38,8 @@ _METHODS: dict[str, type[Proof]] = {
 
 
 def _problem_fields(problem: Problem) -> dict[str, Any]:
-    speed = {"c": problem.speeds if len(problem.speeds) > 1 else problem.speeds[0]} if problem.speeds else {}
+    c = problem.speeds[0] if len(problem.speeds) == 1 else problem.speeds
+    speed = {"c": c} if problem.speeds else {}
     settings = {"set": problem.settings} if problem.settings else {}
     symmetry = {} if problem.is_even else {"symmetry": symmetry_words(problem.symmetry)}
     return {"equation": problem.equation, **speed, **settings, "q": list(map(str, problem.q)), **symmetry}

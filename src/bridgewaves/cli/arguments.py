@@ -1,6 +1,8 @@
 """Options that several commands share, and those that take a number for each axis, as in `--L 40 30`."""
 
+import os
 import re
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
@@ -8,6 +10,7 @@ from typer.core import TyperCommand
 
 from bridgewaves.cli.terminal import say
 from bridgewaves.errors import InputError
+from bridgewaves.files import writable
 
 if TYPE_CHECKING:
     from bridgewaves.certificate.certificate import Certificate
@@ -29,6 +32,14 @@ def chosen(at: str | None, c: str | None, *certificates: "Certificate") -> str |
     for name in sorted({each.problem.parameter for each in certificates} - {"c"}):
         say(f"note: the branch is a range of {name}, so --c {c} means {name} = {c}; write --at {c}")
     return c
+
+
+def check_output(output: Path, *inputs: Path | None) -> None:
+    """Refuse an output that cannot be written, or that would replace an input."""
+    target = writable(output)
+    for path in inputs:
+        if path and Path(os.path.realpath(path)) == target:
+            raise InputError(f"the output would replace the input {path}: give -o another name")
 
 
 class ListingCommand(TyperCommand):

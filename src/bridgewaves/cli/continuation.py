@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from bridgewaves.cli.arguments import At, Speed, chosen
-from bridgewaves.cli.outputs import check_output
+from bridgewaves.cli.arguments import At, Speed, check_output, chosen
 from bridgewaves.cli.terminal import progress
 from bridgewaves.errors import InputError
 from bridgewaves.files import write_text
@@ -61,7 +60,7 @@ def continuation(
     from dataclasses import replace
 
     from bridgewaves.certificate.storage import load
-    from bridgewaves.problem.exact import rational
+    from bridgewaves.problem.exact import rational, to_text
     from bridgewaves.problem.parameters import check_named
     from bridgewaves.search.arclength import trace
     from bridgewaves.series import Series
@@ -75,8 +74,8 @@ def continuation(
     loaded = load(certificate)
     problem, goal = loaded.problem, rational(to)
     name, value = _parameter(problem, vary), chosen(at, c, loaded)
-    if problem.is_branch and value is None and name == problem.parameter:
-        value = str(min(problem.values, key=lambda end: (end == goal, abs(end - goal))))
+    if value is None and name == problem.parameter:
+        value = to_text(min(problem.values, key=lambda end: (end == goal, abs(end - goal))))
     start = Series.stored(loaded, value)
     start = replace(start, cell=start.cell.along(name))
     # The goal must be a value that the parameter can take, though no wave need exist there.

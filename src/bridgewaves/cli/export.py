@@ -6,8 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from bridgewaves.cli.arguments import At, Speed, chosen
-from bridgewaves.cli.outputs import check_output
+from bridgewaves.cli.arguments import At, Speed, check_output, chosen
 from bridgewaves.errors import InputError
 
 _MOST_POINTS, _MOST_ON_AN_AXIS = 1 << 25, 100_000

@@ -5,8 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from bridgewaves.cli.arguments import At, Speed, chosen
-from bridgewaves.cli.outputs import check_output
+from bridgewaves.cli.arguments import At, Speed, check_output, chosen
 
 
 def plot(

@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Context, Option
 
-from bridgewaves.cli.arguments import NUMBER
-from bridgewaves.cli.outputs import check_output
+from bridgewaves.cli.arguments import NUMBER, check_output
 from bridgewaves.cli.terminal import STOPS, progress, say
 from bridgewaves.errors import InputError, NotProved
 from bridgewaves.files import printable

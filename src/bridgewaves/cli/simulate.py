@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from bridgewaves.cli.arguments import At, Speed, chosen
-from bridgewaves.cli.outputs import check_output
+from bridgewaves.cli.arguments import At, Speed, check_output, chosen
 from bridgewaves.cli.terminal import say
 from bridgewaves.errors import InputError
 from bridgewaves.files import printable

@@ -64,6 +64,15 @@ def interval_text(ends: Iterable[Fraction]) -> str:
     return f"[{', '.join(map(to_text, ends))}]"
 
 
+def range_text(values: Iterable[Fraction]) -> str:
+    """Write one value, or the two ends of a range."""
+    return " to ".join(map(to_text, values))
+
+
+def tuple_text(items: Iterable[object]) -> str:
+    return f"({', '.join(map(str, items))})"
+
+
 def to_arb(x: Fraction | PiRatio) -> arb:
     """Enclose x."""
     if isinstance(x, PiRatio):

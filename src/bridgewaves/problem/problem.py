@@ -9,7 +9,7 @@ from math import prod
 
 from bridgewaves.balls.basis import EVEN, NONE, ODD, Parity
 from bridgewaves.errors import InputError
-from bridgewaves.problem.exact import Frequency, rational, to_text
+from bridgewaves.problem.exact import Frequency, range_text, rational, to_text, tuple_text
 from bridgewaves.problem.expansion import ONE, Monomial, Sum, U, factor
 from bridgewaves.problem.expression import parse, read
 from bridgewaves.problem.nonlinearity import Nonlinearity
@@ -289,12 +289,12 @@ class Problem:
     def domain(self) -> str:
         """Name a torus by its frequencies, and any other domain by its half periods."""
         name, sizes = ("L", self.half_periods) if self.unbounded else ("q", self.q)
-        return f"{name} = ({', '.join(map(str, sizes))})"
+        return f"{name} = {tuple_text(sizes)}"
 
     def __str__(self) -> str:
-        values = "".join(f"{name} = {' to '.join(map(to_text, x))}, " for name, x in self.parameters.items())
+        values = "".join(f"{name} = {range_text(x)}, " for name, x in self.parameters.items())
         equation = " ".join(self.wording.split())
-        symmetry = "" if self.is_even else f", symmetry = ({', '.join(symmetry_words(self.symmetry))})"
+        symmetry = "" if self.is_even else f", symmetry = {tuple_text(symmetry_words(self.symmetry))}"
         return f"{self.quoted(equation)}, {values}{self.domain}{symmetry}"
 
     def __repr__(self) -> str:

@@ -26,6 +26,8 @@ _SPECTRAL_POINT, _SPECTRAL_ENTRY = 1.2e5, 3e4  # operations for a point of a mes
 _LONG_AXIS = 2000  # along an axis of so many points, the transforms double the work of each
 _SPECTRAL_ARRAYS, _TABLES = 16, 6  # doubles for a point of the mesh, and for an entry of its largest table
 _STABILITY = (1.6, 2.2)  # a verdict multiplies the work and the arrays on the mesh, and the counts, by these
+_START = 0.3  # the seconds before any work
+_LEG = (3, 12)  # a leg keeps so many matrices, and meshes so many times as large
 _THREADED = 8000  # the modes of a block from which more threads pay
 
 
@@ -102,9 +104,9 @@ def proof_cost(request: Request, leg: Sequence[Fraction] = ()) -> Cost:
     modes = typical_modes(request, request.problem, k)
     points = prod(_REACH[request.method] * k / float(q) for q in request.problem.q)
     points = max(points, *(prod(box or ()) for box in (fixed.fft, fixed.row, fixed.col)))
-    matrices, meshes, proofs = (3, 12, k) if leg else (2, 1, 1)
+    matrices, meshes, proofs = (*_LEG, k) if leg else (2, 1, 1)
     memory = min(8 * (matrices * modes**2 + _ARRAYS * meshes * points), request.max_memory or MAX_MEMORY)
-    return Cost(0.3 + proofs * operations(modes, points) / _SPEED, memory, 4 if modes > _THREADED else 1)
+    return Cost(_START + proofs * operations(modes, points) / _SPEED, memory, 4 if modes > _THREADED else 1)
 
 
 def search_cost(request: Request) -> Cost:
@@ -112,4 +114,4 @@ def search_cost(request: Request) -> Cost:
     if request.method == "spectral":
         return proof_cost(request)
     points = prod(_REACH["search"] * wave_number(request) / float(q) for q in request.problem.q)
-    return Cost(0.3 + _PER_SEARCHED_POINT * points / _SPEED, min(8 * _ARRAYS * points, MAX_MEMORY))
+    return Cost(_START + _PER_SEARCHED_POINT * points / _SPEED, min(8 * _ARRAYS * points, MAX_MEMORY))

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Protocol
 
 from bridgewaves.balls.rounding import OutOfRange
+from bridgewaves.bridge.families import IF_TOO_DEEP
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.errors import NotProved
 from bridgewaves.inputs.entries.keys import DEFAULT_NU
@@ -43,7 +44,7 @@ def in_range(request: Request, wave: Series) -> Iterator[None]:
         cause = (
             f"the wave is too {kind} for double precision: |u| reaches {size:.3g}, and its bounds overflow"
         )
-        raise NotProved(f"{cause}. A faster wave is less deep" if wave.cell.is_bridge else cause) from None
+        raise NotProved(f"{cause}. {IF_TOO_DEEP}" if wave.cell.is_bridge else cause) from None
 
 
 class Method(Protocol):

@@ -19,12 +19,7 @@ from bridgewaves.search.newton import NotFound, newton, resolved
 from bridgewaves.series import Series, denoised, needed_shape, sizes
 
 _NODES, _FINE_MESH = 16, 4
-_SOLVED, _CUT, _ALONG, _ZEROED = (
-    8,
-    2,
-    50,
-    100,
-)  # the budget is divided by these for each of the losses on a piece
+_SOLVED, _CUT, _ALONG, _ZEROED = 8, 2, 50, 100  # each loss on a piece may be the budget over one of these
 _NOISE = 2e-14  # the share of a wave's norm below which its modes are rounding errors
 
 

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from bridgewaves.balls.rounding import rigorous
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.stability import Stability
-from bridgewaves.problem.exact import interval_text, to_text
+from bridgewaves.problem.exact import interval_text, range_text
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.properties.solution import Interval, Solution
 from bridgewaves.report.canvas import LITERAL, VERDICTS, wrapped
@@ -44,9 +44,7 @@ def _abscissa(problems: Sequence[Problem]) -> str | None:
 
 def _family(problem: Problem, name: str | None) -> str:
     """What the problems of one series have in common."""
-    others = [
-        f"{key} = {' to '.join(map(to_text, x))}" for key, x in problem.parameters.items() if key != name
-    ]
+    others = [f"{key} = {range_text(x)}" for key, x in problem.parameters.items() if key != name]
     domain = problem.domain if name else f"q = ({', '.join(['q₁', *map(str, problem.q[1:])])})"
     return ", ".join([*others, domain])
 
@@ -93,9 +91,9 @@ def draw_depths(axes: Axes, certificates: Sequence[Certificate]) -> None:
             axes.plot(*zip(*marks[verdict]), label=verdict, **look)
     if 0 < 20 * min(depths) < max(depths):
         axes.set_yscale("log")
-    bounded = not any(each.problem.unbounded for each in certificates)
-    word, extreme = ("height", ("sup u", "max u")) if upward else ("depth", ("−inf u", "−min u"))
-    axes.set(xlabel=name or "q₁", ylabel=f"{word}, {extreme[bounded]}", title=f"Proven {word}")
+    top, bottom = ("sup", "inf") if any(x.problem.unbounded for x in certificates) else ("max", "min")
+    word, extreme = ("height", top) if upward else ("depth", f"−{bottom}")
+    axes.set(xlabel=name or "q₁", ylabel=f"{word}, {extreme} u", title=f"Proven {word}")
     axes.grid(alpha=0.3)
     for text in axes.legend(fontsize="small", ncols=1 + len(series) // 16).get_texts():
         text.set(**LITERAL)

@@ -11,7 +11,7 @@ from bridgewaves.problem.exact import rational, to_text
 from bridgewaves.problem.problem import BRIDGE, Number
 from bridgewaves.report.canvas import Destination, blank, default_style, entitle, finished, wrapped
 from bridgewaves.report.depth import draw_depths
-from bridgewaves.report.views import VIEWS, Shown, colour_bar, view_names
+from bridgewaves.report.views import VIEWS, Shown, alone, view_names
 from bridgewaves.report.words import setting
 
 _MOST_PANELS = 36
@@ -45,19 +45,20 @@ def plot(
     """
     _check([certificate], view)
     at = either(at, c)
-    if certificate.problem.is_branch and at is None and view == "all":
+    if view != "all":
+        wave = Shown.of(certificate, at)
+        alone(figure := blank(7, 5, path), wave, view)
+    elif certificate.problem.is_branch and at is None:
         figure = blank(7, 5, path)
         draw_depths(figure.add_subplot(), [certificate])
     else:
         wave = Shown.of(certificate, at)
-        names = view_names(wave.dimension) if view == "all" else [view]
-        figure = blank(*{1: (7, 5), 2: (11, 4.5), 4: (11, 8)}[len(names)], path)
-        rows = ceil(len(names) / 2)
-        grid = figure.add_gridspec(rows, min(len(names), 2), height_ratios=[3, 2][:rows])
+        names = view_names(wave.dimension)
+        rows = len(names) // 2
+        figure = blank(11, 8 if rows > 1 else 4.5, path)
+        grid = figure.add_gridspec(rows, 2, height_ratios=[3, 2][:rows])
         for place, name in enumerate(names):
-            axes = VIEWS[name](figure, grid[place], wave)
-        if view == "surface" and wave.dimension > 1:
-            colour_bar(figure, axes, wave)
+            VIEWS[name](figure, grid[place], wave)
     entitle(figure, f"{_caption(certificate, at, 60)}; radius {to_text(certificate.radius)}")
     return finished(figure, path)
 
@@ -81,10 +82,7 @@ def overview(
         if each.problem.is_branch and at is None:
             draw_depths(axes := panel.add_subplot(), [each])
         else:
-            wave, name = Shown.of(each, at), "surface" if view == "all" else view
-            axes = VIEWS[name](panel, panel.add_gridspec()[0], wave)
-            if name == "surface" and wave.dimension > 1:
-                colour_bar(panel, axes, wave)
+            axes = alone(panel, Shown.of(each, at), "surface" if view == "all" else view)
         axes.set_title("")
         entitle(panel, _caption(each, at, 48))
     return finished(figure, path)

@@ -14,7 +14,7 @@ from bridgewaves.problem.exact import to_text
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.report.tables import as_plain
-from bridgewaves.report.words import setting, stability_cells
+from bridgewaves.report.words import equation_name, setting, stability_cells
 
 _SCOPE = {
     True: (
@@ -131,7 +131,7 @@ def _census(problem: Problem, pairs: list[tuple[Path, Path, Relation]]) -> str:
     for file in files:
         if all(frozenset((file, other)) in apart for other in distinct):
             distinct.append(file)
-    equation = "" if problem.is_bridge else f"{' '.join(problem.wording.split())}, "
+    equation = "" if problem.is_bridge else f"{equation_name(problem)}, "
     return (
         f"at {equation}{setting(problem)}, {len(files)} files hold at least {len(distinct)} different solutions: "
         f"{len(apart)} pairs are {Relation.DIFFERENT.value} (--json lists them)"

@@ -23,18 +23,13 @@ def _document() -> dict[str, Any]:
     return json.loads(files("bridgewaves.report").joinpath("published.json").read_bytes())
 
 
-@cache
-def _waves() -> dict[tuple[Problem, str | None], Published]:
-    return {
-        (Problem.of(c=wave["c"], q=wave["q"]), wave["family"]): Published(wave["place"], wave["figures"])
-        for wave in _document()["waves"]
-    }
-
-
 def credit() -> str:
     return _document()["credit"]
 
 
 def published(entry: Entry) -> Published:
     """Look a wave up by its problem and family, not by its name. One that the paper lacks has no figures."""
-    return _waves().get((entry.problem, entry.family), Published("", {}))
+    for wave in _document()["waves"]:
+        if wave["family"] == entry.family and Problem.of(c=wave["c"], q=wave["q"]) == entry.problem:
+            return Published(wave["place"], wave["figures"])
+    return Published("", {})

@@ -126,9 +126,8 @@ def _window(certificate: Certificate) -> str:
 def notation(certificate: Certificate) -> str:
     problem, d = certificate.problem, certificate.problem.dimension
     letters, axes = ", ".join("xyz"[:d]), ", ".join(f"x_{i}" for i in range(1, d + 1))
-    aliases = (
-        f"${letters}$ {'stand' if d > 1 else 'stands'} for ${axes}$, " if "u_" in problem.equation else ""
-    )
+    verb = "stand" if d > 1 else "stands"
+    aliases = f"${letters}$ {verb} for ${axes}$, " if "u_" in problem.equation else ""
     kind = "cosine" if problem.is_even else "trigonometric"
     where = f" at that ${problem.parameter}$" if problem.is_branch else ""
     more = _norm(problem, nu) if (nu := certificate.proof.nu) else _window(certificate)

@@ -8,7 +8,7 @@ from bridgewaves.archive.relations import related, related_throughout
 from bridgewaves.certificate.audit import Verdict
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.inputs.entries.entry import Entry
-from bridgewaves.problem.exact import interval_text, to_text
+from bridgewaves.problem.exact import interval_text, range_text, to_text, tuple_text
 from bridgewaves.proof.fourier.truncation import BOXES
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.report.published import published
@@ -47,17 +47,15 @@ def _same_as_archived(fresh: Certificate, archived: Verdict | None) -> str:
     return _ANSWERS[found] + (" (at both ends)" if found is Relation.SAME and fresh.problem.is_branch else "")
 
 
-def _listed(values: Sequence[object]) -> str:
-    return f"({', '.join(map(str, values))})"
-
-
 def _cells(outcome: Outcome) -> dict[str, str]:
     """Every cell that a table may show of an outcome, under its heading. Proved figures are exact, not rounded."""
     entry, certificate, paper = outcome.entry, outcome.certificate, published(outcome.entry)
     ours = {} if outcome.seconds is None else {"seconds": f"{outcome.seconds:.1f}"}
     if certificate:
         ours |= {key: to_text(x) for key, x in vars(certificate.radii).items() if isinstance(x, Fraction)}
-        ours |= {key: _listed(box) for key, box in certificate.proof.truncations[0].items() if key in BOXES}
+        ours |= {
+            key: tuple_text(box) for key, box in certificate.proof.truncations[0].items() if key in BOXES
+        }
         ours |= stability_cells(certificate.stability)
         ours["u(0)"] = interval_text(certificate.properties.origin)
         ours |= zip(("min u at least", "min u at most"), map(to_text, certificate.properties.minimum))
@@ -67,9 +65,9 @@ def _cells(outcome: Outcome) -> dict[str, str]:
         "entry": entry.name,
         "in the paper": paper.place,
         "wave": entry.kind,
-        **{f"set {name}": " to ".join(map(to_text, values)) for name, values in entry.problem.named},
-        "c": " to ".join(map(to_text, entry.problem.speeds)),
-        "q": _listed(entry.problem.q),
+        **{f"set {name}": range_text(values) for name, values in entry.problem.named},
+        "c": range_text(entry.problem.speeds),
+        "q": tuple_text(entry.problem.q),
         "status": "proved" if certificate else f"failed: {outcome.cause}",
         **{_LABELS.get(key, key): value for key, value in ours.items()},
         **{f"published {_LABELS.get(key, key)}": value for key, value in paper.figures.items()},

@@ -174,5 +174,13 @@ VIEWS: dict[str, Callable[[FigureBase, SubplotSpec, Shown], Axes]] = {
 }
 
 
+def alone(panel: FigureBase, wave: Shown, view: str) -> Axes:
+    """Fill a panel with one view. A surface then needs a colour bar of its own."""
+    axes = VIEWS[view](panel, panel.add_gridspec()[0], wave)
+    if view == "surface" and wave.dimension > 1:
+        colour_bar(panel, axes, wave)
+    return axes
+
+
 def view_names(dimension: int) -> list[str]:
     return list(VIEWS) if dimension > 1 else ["section", "decay"]

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.stability.claims import Stability, rectangle
-from bridgewaves.problem.exact import interval_text, to_text
+from bridgewaves.problem.exact import interval_text, range_text, tuple_text
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symmetry import symmetry_words
 
@@ -23,7 +23,7 @@ _DOMAINS = {
 
 def vector(values: Iterable[object]) -> str:
     words = list(map(str, values))
-    return words[0] if len(words) == 1 else f"({', '.join(words)})"
+    return words[0] if len(words) == 1 else tuple_text(words)
 
 
 def series(words: Iterable[str]) -> str:
@@ -45,7 +45,7 @@ def unused(problem: Problem, *choices: str) -> str:
 
 def setting(problem: Problem) -> str:
     """The values of the parameters, the domain, and a symmetry other than even."""
-    values = (f"{name} = {' to '.join(map(to_text, x))}" for name, x in problem.parameters.items())
+    values = (f"{name} = {range_text(x)}" for name, x in problem.parameters.items())
     symmetry = [] if problem.is_even else [f"symmetry {' '.join(symmetry_words(problem.symmetry))}"]
     return ", ".join([*values, problem.domain, *symmetry])
 

@@ -7,7 +7,7 @@ from math import prod
 import numpy as np
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.balls.basis import NONE, Parity, box_in, derivative, modes, padded, shape_in
+from bridgewaves.balls.basis import NONE, Parity, box_in, derivative, modes, padded, product_parity, shape_in
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
 from bridgewaves.fast import Shape, mesh_for, to_coefficients, to_values
@@ -16,11 +16,18 @@ from bridgewaves.memory import reserve
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
-from bridgewaves.series import evaluate
+from bridgewaves.series import Series, evaluate
 
 _ON_MESH, _ON_MODES = 6, 20  # the arrays that Newton's method holds at a time
 _FLAT = 1e-20  # a derivative with less of the mean square of u is rounding error
 _HUGE = 1e100  # an iteration that gets so far has diverged
+
+
+def slope_of(wave: Series, shape: Shape) -> Array:
+    """Approximate the first coefficients of G′(u), which is even along an odd axis."""
+    _, u = wave.on_mesh(mesh_for(tuple(np.maximum(wave.shape, shape)), 1.3, wave.symmetry))
+    parity = product_parity(wave.symmetry, wave.symmetry)
+    return to_coefficients(evaluate(wave.cell.nonlinearity.derivative, u), shape, parity)
 
 
 def symbol_values(symbol: Symbol, shape: Shape, parity: Parity = ()) -> Array:

@@ -19,7 +19,7 @@ from bridgewaves.certificate.stability import Stability
 from bridgewaves.problem.exact import to_text
 from bridgewaves.report.canvas import VERDICTS, blank, default_style
 from bridgewaves.report.depth import draw_depths
-from bridgewaves.report.views import VIEWS, Shown, colour_bar, from_above, view_names
+from bridgewaves.report.views import Shown, alone, from_above, view_names
 from bridgewaves.site.waves import Wave
 
 FOLDER = "pictures"
@@ -110,10 +110,9 @@ def _figures(certificate: Certificate) -> Iterator[tuple[str, Figure]]:
         elif view == "depth":
             draw_depths(figure.add_subplot(), [certificate])
         elif view == "surface":
-            coarse = _Coarse(wave.series, wave.lines, wave.radius)
-            colour_bar(figure, VIEWS[view](figure, figure.add_gridspec()[0], coarse), coarse)
+            alone(figure, _Coarse(wave.series, wave.lines, wave.radius), view)
         else:
-            VIEWS[view](figure, figure.add_gridspec()[0], wave)
+            alone(figure, wave, view)
         yield view, figure
 
 

@@ -32,7 +32,7 @@ def _write(
     """Write a table in each format. The sections go on the page alone; the note also goes below the Markdown."""
     texts = {
         ".txt": as_plain(*table) + "\n",
-        ".md": as_markdown(*table) + (note and f"\n{note}\n"),
+        ".md": as_markdown(*table) + (f"\n{note}\n" if note else ""),
         ".csv": as_csv(*table),
         ".html": html_page(title, table, [*sections, ("Source", note)] if note else sections),
     }

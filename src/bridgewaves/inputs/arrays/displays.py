@@ -68,8 +68,8 @@ def _page(text: str, path: Path) -> NDArray[Any]:
 
 def _block(text: str, path: Path) -> NDArray[Any]:
     rows = [cells for line in joined(text).split("\n") if (cells := line.split())]
-    for cell in (cell for row in rows for cell in row if parse_number(cell) is None):
-        raise _incomplete(path, f"{cell[:40]!r} is not a finite number")
+    if wrong := [cell for row in rows for cell in row if parse_number(cell) is None]:
+        raise _incomplete(path, f"{wrong[0][:40]!r} is not a finite number")
     if len(set(map(len, rows))) != 1:
         raise _incomplete(path, "its rows differ in length")
     return np.array([[parse_number(cell) for cell in row] for row in rows], dtype=complex)

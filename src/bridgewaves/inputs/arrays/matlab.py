@@ -93,7 +93,8 @@ def _elements(file: BinaryIO, order: str) -> Iterator[tuple[int, int]]:
         file.seek(start)
         kind, size = struct.unpack(f"{order}2I", file.read(8))
         end = start + 8 + size
-        if end > total + 4 * (kind != _COMPRESSED):  # Octave can overstate a short text by 4 bytes
+        excess = 0 if kind == _COMPRESSED else 4  # Octave can overstate a short text by 4 bytes
+        if end > total + excess:
             raise EOFError(f"it has {total} bytes of at least {end}")
         yield start, end - start
         start = end

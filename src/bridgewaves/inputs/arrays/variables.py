@@ -47,7 +47,7 @@ class Header:
             raise InputError(
                 f"{where} is of type {self.kind}, not an array of numbers: "
                 "save the coefficients as a plain array of doubles, in a variable of their own"
-                + (remedy and f"; {remedy}")
+                + (f"; {remedy}" if remedy else "")
             )
         if not 1 <= len(self.shape) <= 3:
             raise InputError(f"{where} has {len(self.shape)} dimensions: save an array with 1, 2 or 3")

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property
 from math import prod
+from operator import le, lt
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, ConfigDict, Field, model_validator
@@ -227,10 +228,9 @@ class Entry(Model):
         for chain in chains:
             given = [key for key in chain if key in fixed]
             for small, large in zip(given, given[1:]):
-                if any(i + (large == "fft") > j for i, j in zip(fixed[small], fixed[large])):
-                    raise InputError(
-                        f"the truncations need {small} {'<' if large == 'fft' else '<='} {large}"
-                    )
+                sign, holds = ("<", lt) if large == "fft" else ("<=", le)
+                if not all(map(holds, fixed[small], fixed[large])):
+                    raise InputError(f"the truncations need {small} {sign} {large}")
         if self.radius is not None and not Fraction(1, 10**16) <= self.radius <= 1:
             raise InputError("the radius must be between 1e-16 and 1")
         if self.method == "series" and (not problem.is_bridge or problem.is_branch):

@@ -6,13 +6,7 @@ from numbers import Number
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import (
-    AfterValidator,
-    BeforeValidator,
-    ByteSize,
-    Field,
-    PlainValidator,
-)
+from pydantic import AfterValidator, BeforeValidator, ByteSize, Field, PlainValidator
 
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.schema import MAX_INDEX, MAX_ORDER

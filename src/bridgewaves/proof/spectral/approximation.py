@@ -47,9 +47,8 @@ class Approximation:
 
     def __post_init__(self) -> None:
         a, d = self.coefficients, self.cell.dimension
-        require(
-            a.ndim == len(self.sampling.alias) == d + self.cell.is_branch, "that all boxes have one dimension"
-        )
+        axes = d + 1 if self.cell.is_branch else d
+        require(a.ndim == len(self.sampling.alias) == axes, "that all boxes have one dimension")
         box = self.box[:d]
         require(a.shape[:d] == shape_in(box, self.symmetry), "that the coefficients fill a box")
         require(within((*box, *a.shape[d:]), self.sampling.alias), "gal <= alias and degree < alias")

@@ -9,7 +9,7 @@ import numpy as np
 from flint import arb
 
 from bridgewaves.balls.ball import Ball, resized
-from bridgewaves.balls.basis import EVEN, NONE, ODD, Parity, modes, shape_in
+from bridgewaves.balls.basis import EVEN, NONE, ODD, Parity, modes, product_parity, shape_in
 from bridgewaves.balls.rounding import exact
 from bridgewaves.errors import InputError, NotProved
 from bridgewaves.problem.problem import Problem
@@ -88,7 +88,7 @@ class Operator:
 
     def splitting(self, parity: Parity) -> Parity:
         """NONE on the axes that this class does not reflect. V and the tilt must keep the class."""
-        splitting = tuple(NONE if kind == NONE else EVEN for kind in parity)
+        splitting = product_parity(parity, parity)
         fits = all(kind in (EVEN, own) for kind, own in zip(self.parity, splitting, strict=True))
         if not fits or (self.tilt and (splitting[0] != NONE or self.lift)):
             raise ValueError(f"the operator does not keep the class {parity}")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from flint import arb
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.balls.basis import EVEN, NONE, ODD, Parity, shape_in
+from bridgewaves.balls.basis import EVEN, NONE, ODD, Parity, product_parity, shape_in
 from bridgewaves.balls.matrix import Numbers
 from bridgewaves.balls.rounding import exact, lower, rigorous, upper
 from bridgewaves.balls.transform import convolve
@@ -93,7 +93,7 @@ def bend(u: Approximation, segments: int, f: Nonlinearity | None = None) -> arb:
 
 
 def potential_parity(u: Approximation) -> Parity:
-    return tuple(NONE if kind == NONE else EVEN for kind in u.symmetry)
+    return product_parity(u.symmetry, u.symmetry)
 
 
 def squared(V: Ball, parity: Parity, box: Box) -> Ball:

@@ -10,7 +10,7 @@ from bridgewaves.fast import mesh_for, to_values
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box, shape_of
 from bridgewaves.prover.boxes import box_below
-from bridgewaves.search.galerkin import Galerkin, symbol_values
+from bridgewaves.search.galerkin import Galerkin, slope_of, symbol_values
 from bridgewaves.series import Series, sizes
 
 _WORTH = 2e6  # a bisection pays while it could save so many cubed modes for each mode of the block
@@ -76,7 +76,7 @@ def foresee(wave: Series, aim: float, most_modes: float, fixed: float) -> Block:
     """
     problem = wave.cell
     roomy = tuple(3 * size + 8 for size in wave.shape)
-    slope = wave.slope(roomy)
+    slope = slope_of(wave, roomy)
     norm = float(sizes(slope).sum())
 
     def block(cutoff: float, enough: float) -> Block:

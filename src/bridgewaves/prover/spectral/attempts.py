@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import ceil, inf, sqrt
 from operator import gt
 
-from bridgewaves.balls.rounding import exact
+from bridgewaves.balls.rounding import Array, exact
 from bridgewaves.certificate.limits import patch_memory
 from bridgewaves.errors import NotProved
 from bridgewaves.inputs.entries.request import Request
@@ -21,6 +21,7 @@ from bridgewaves.proof.spectral.patch import NoGap, Patch, SmallWindow
 from bridgewaves.prover import forecast
 from bridgewaves.prover.costs import allowed_memory, check_fits
 from bridgewaves.prover.method import GAIN, Futile
+from bridgewaves.prover.refinement import interpolated
 from bridgewaves.prover.spectral import constants, sampling
 from bridgewaves.prover.spectral.constants import Forecast
 from bridgewaves.prover.spectral.gaps import GROWTH, block_for
@@ -56,7 +57,7 @@ class Missed(NotProved):
 
 @dataclass
 class Attempts:
-    """The proof of one wave, or one piece. The factors grow when an attempt fails."""
+    """The proof of one wave. The factors grow when an attempt fails."""
 
     request: Request
     problem: Problem
@@ -67,6 +68,7 @@ class Attempts:
     lengths: Sequence[float] = ()
     """The window is to have at least these half widths."""
     forecasts: list[Forecast] = field(init=False)
+    sharp_core, gap_share = _SHARP_CORE, 1.0
 
     def __post_init__(self) -> None:
         problem, cutoff, memory = self.problem, self.request.fixed.cutoff, allowed_memory(self.request)
@@ -83,8 +85,7 @@ class Attempts:
         """The share of the radius that is not for the edge. At full precision the centre is known far better."""
         if not self.problem.unbounded:
             return self.aim * _TORUS_CORE
-        is_sharp = self.aim <= DEFAULT_RADIUS and not self.problem.is_branch
-        return self.aim * (_SHARP_CORE if is_sharp else _CORE)
+        return self.aim * (self.sharp_core if self.aim <= DEFAULT_RADIUS else _CORE)
 
     def _cell(self) -> Problem:
         """The window that the program chooses."""
@@ -99,9 +100,9 @@ class Attempts:
         request = self.request
         cell = self.problem.on(request.window) if request.window else self._cell()
         residual = min(f.residual(_RESIDUAL * self.core) for f in self.forecasts) / self.finer
-        gap = min(f.gap for f in self.forecasts) * (_PIECE_GAP if cell.is_branch else 1)
+        gap = min(f.gap for f in self.forecasts) * self.gap_share
         with stage("refinement"):
-            a = sampling.refined(request, cell, self.waves, _CUT * residual)
+            a = self._refined(cell, _CUT * residual)
         with stage("tuning"):
             slope = min(_SLOPE * gap, _THETA_SLOPE * self.aim if request.stability else gap)
             mesh = sampling.choose(cell, a, _TAILS * residual, slope / self.finer, request.fixed)
@@ -109,24 +110,26 @@ class Attempts:
         cutoff = max(f.cutoff for f in self.forecasts)
         jac, stated = block_for(cell, cutoff).box, round_down(Fraction(gap), 2)
         patch = self._fitting(Patch(self.problem, u, rates(self.problem), jac, cutoff, stated))
-        if not cell.is_branch:  # announce the proof if its tables are long
-            forecast.forecast(Series(a, cell), 0, patch_memory(patch, request.stability))
-            return patch
-        with stage("enclosures"):
-            segments = max(ceil(sqrt(float(bend(u, 1)) / (_BEND * gap))), 1)
-        if segments > _MAX_SEGMENTS:
-            raise NotProved(f"the wave changes too fast with {cell.parameter} for its gap")
-        return replace(patch, segments=segments)
+        return self._prepared(patch, gap)
+
+    def _refined(self, cell: Problem, loss: float) -> Array:
+        (wave,) = self.waves
+        return sampling.refined(self.request, wave.moved(wave.cell.on(cell.window)), loss)
+
+    def _prepared(self, patch: Patch, gap: float) -> Patch:
+        """Announce the proof if its tables are long."""
+        memory = patch_memory(patch, self.request.stability)
+        forecast.forecast(Series(patch.coefficients, patch.u.cell), 0, memory)
+        return patch
 
     def _fitting(self, patch: Patch) -> Patch:
         check_fits(self.request, patch_memory(patch, self.request.stability))
         return patch
 
     def _stiffer(self, patch: Patch) -> Patch:
-        """The same patch with a larger block, and on a branch more segments."""
+        """The same patch with a larger block."""
         cutoff = self.request.fixed.cutoff or round_up(patch.cutoff * GROWTH, 2)
-        segments = ceil(_MORE_SEGMENTS * patch.segments) if self.problem.is_branch else 1
-        return replace(patch, cutoff=cutoff, jac=block_for(patch.u.cell, cutoff).box, segments=segments)
+        return replace(patch, cutoff=cutoff, jac=block_for(patch.u.cell, cutoff).box)
 
     def _counted(self, patch: Patch) -> Patch:
         """Enlarge the block and narrow the gap until the counts agree. They cannot across a bifurcation."""
@@ -233,3 +236,23 @@ class Attempts:
     def as_asked(self, patch: Patch) -> Contraction:
         """Apply the theorem, and insist on the request's radius if it has one."""
         return self._concluded(patch, float(self.request.radius or 0))
+
+
+class PieceAttempts(Attempts):
+    """The proof of one piece of a branch, from the rough waves at its ends. It is counted in segments."""
+
+    sharp_core, gap_share = _CORE, _PIECE_GAP
+
+    def _refined(self, cell: Problem, loss: float) -> Array:
+        ends = [wave.moved(wave.cell.on(cell.window)) for wave in self.waves]
+        return sampling.coarsened(interpolated(cell, ends, loss), cell, loss)
+
+    def _prepared(self, patch: Patch, gap: float) -> Patch:
+        with stage("enclosures"):
+            segments = max(ceil(sqrt(float(bend(patch.u, 1)) / (_BEND * gap))), 1)
+        if segments > _MAX_SEGMENTS:
+            raise NotProved(f"the wave changes too fast with {self.problem.parameter} for its gap")
+        return replace(patch, segments=segments)
+
+    def _stiffer(self, patch: Patch) -> Patch:
+        return replace(super()._stiffer(patch), segments=ceil(_MORE_SEGMENTS * patch.segments))

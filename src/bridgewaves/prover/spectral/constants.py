@@ -14,6 +14,7 @@ from bridgewaves.proof.spectral.images import unroll
 from bridgewaves.proof.spectral.symbols import floor_of
 from bridgewaves.prover.spectral.gaps import block_and_gap
 from bridgewaves.prover.spectral.kernels import check_rotations
+from bridgewaves.search.galerkin import slope_of
 from bridgewaves.search.newton import NotFound, resolved, rough_loss
 from bridgewaves.series import Series
 
@@ -70,7 +71,7 @@ def forecast(
     box = box_in(a.shape, cell.symmetry)
     bits = max(_BITS, ceil(log2(float(cell.nonlinearity.speed or 1) * wave.norm / _RANGE_ERROR)))
     u = Approximation(cell, a, Sampling(box, shape_of(box), (Fraction(2),) * a.ndim), bits=bits)
-    cutoff, gap, negative = block_and_gap(u, Ball.exact(cut.slope(a.shape)), cutoff, memory)
+    cutoff, gap, negative = block_and_gap(u, Ball.exact(slope_of(cut, a.shape)), cutoff, memory)
     floor, sigma, tails = floor_of(problem.symbol), u.slice.strength(Fraction(gap)), {}
     for x in unroll(problem, cell, rates):
         P, N = u.weighted(x.index, x.rate)

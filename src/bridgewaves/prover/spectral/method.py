@@ -15,7 +15,7 @@ from bridgewaves.proof.spectral.patch import check_class
 from bridgewaves.prover.costs import allowed_memory, check_fits, spectral_cost
 from bridgewaves.prover.forecast import forecast_spectral
 from bridgewaves.prover.method import in_range
-from bridgewaves.prover.spectral.attempts import DEFAULT_RADIUS, Attempts
+from bridgewaves.prover.spectral.attempts import DEFAULT_RADIUS, Attempts, PieceAttempts
 from bridgewaves.prover.spectral.deciding import decided, with_stability
 from bridgewaves.prover.spectral.windows import rates, rounded
 from bridgewaves.search.newton import rough_loss
@@ -86,7 +86,7 @@ class Spectral:
         guess = Formula.of(request.start, problem) if isinstance(request.start, str) else request.start
         if set(problem.free) & set(problem.unbounded) and (isinstance(guess, Grid) or callable(guess)):
             offsets = extents(guess, lengths)
-            lengths = [x + offsets[axis] * (axis in problem.free) for axis, x in enumerate(lengths)]
+            lengths = [x + offsets[axis] if axis in problem.free else x for axis, x in enumerate(lengths)]
         if source := window_of(request.start):
             lengths = list(map(max, lengths, map(float, source)))
         return problem.on(rounded(problem, lengths))
@@ -101,4 +101,4 @@ class Spectral:
 
     def prove_piece(self, problem: Problem, ends: tuple[Series, Series]) -> SpectralProof:
         aim = min(_PIECE_SHARE * float(self.request.radius or DEFAULT_RADIUS), _LOOSEST)
-        return with_stability(Attempts(self.request, problem, ends, aim))
+        return with_stability(PieceAttempts(self.request, problem, ends, aim))

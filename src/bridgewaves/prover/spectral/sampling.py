@@ -1,6 +1,5 @@
 """Cut ā to what a residual allows, and choose the mesh on which its functions are enclosed."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 from math import ceil, log, prod, sqrt
 
@@ -19,15 +18,19 @@ from bridgewaves.proof.enclosures.boxes import Box, Rates, Sampling, box_of, sha
 from bridgewaves.proof.enclosures.linear import lambda_min
 from bridgewaves.proof.spectral.series import volume
 from bridgewaves.prover import decay
-from bridgewaves.prover.refinement import capped, interpolated, on_box
+from bridgewaves.prover.refinement import capped, on_box
 from bridgewaves.search.newton import resolved
 from bridgewaves.series import Series, whole
 
+_NOISE = 1e-18  # smaller shares of the largest coefficient are set to 0
+_LARGE = 10**4  # beyond so many modes the two most timid ν̄ never win, and each costs a transform
+_MARKOV, _DECAYS = 10, 5  # along τ: the logarithm of the room for Markov factors; the least alias · log ν̄
 
-def _coarsened(a: Array, cell: Problem, loss: float) -> Array:
+
+def coarsened(a: Array, cell: Problem, loss: float) -> Array:
     """Lose about so much in L²: round to multiples of a power of two, which packs well, and drop the far modes."""
     d = cell.dimension
-    gamma = multiplicities(a.shape) * float(volume(cell)) * (2 * a.shape[-1] if cell.is_branch else 1)
+    gamma = multiplicities(a.shape) * float(volume(cell)) * prod(2 * size for size in a.shape[d:])
     needed = [max(int((tail > loss**2 / 2 / d).sum()), 2) for tail in tails(gamma * a * a)[:d]]
     shape = whole([*needed, *a.shape[d:]], cell.symmetry)
     a, gamma = resized(a, shape), resized(gamma, shape)
@@ -39,24 +42,21 @@ def _coarsened(a: Array, cell: Problem, loss: float) -> Array:
     return np.rint(a / quantum) * quantum + 0.0
 
 
-def refined(request: Request, cell: Problem, rough: Sequence[Series], loss: float) -> Array:
-    """Return ā on the cell, from one rough wave or those at the ends of a piece, with about this loss in L²."""
-    waves = [wave.moved(wave.cell.on(cell.window)) for wave in rough]
-    if cell.is_branch:
-        return _coarsened(interpolated(cell, waves, loss), cell, loss)
+def refined(request: Request, wave: Series, loss: float) -> Array:
+    """Return ā from a rough wave, with about this loss in L²."""
     if request.as_is:
-        return waves[0].coefficients
+        return wave.coefficients
     if request.fixed.gal:
-        a = on_box(waves[0], request.fixed.gal)
-        return np.where(abs(a) > 1e-18 * abs(a).max(), a, 0)
-    a = resolved(waves[0], 2 * loss).coefficients
-    return capped(_coarsened(a, cell, loss), request.fixed, cell.symmetry)
+        a = on_box(wave, request.fixed.gal)
+        return np.where(abs(a) > _NOISE * abs(a).max(), a, 0)
+    a = resolved(wave, 2 * loss).coefficients
+    return capped(coarsened(a, wave.cell, loss), request.fixed, wave.symmetry)
 
 
 def _sampling(
     cell: Problem, box: Box, rates: Rates, log_c: float, residual: float, slope: float, fixed: Fixed
 ) -> Sampling:
-    """The boxes for which the tails add `residual` to ‖z‖ and `slope` to V."""
+    """The boxes for which the tails add `residual` to ‖z‖ and `slope` to V. On a branch, τ is a last axis."""
     d, rho = cell.dimension, np.log([float(rate) for rate in rates])
     in_l2 = log_c + (log(float(volume(cell))) + np.log(1 + 1 / rho[:d]).sum()) / 2 - log(residual)
     in_l1 = log_c + np.log(1 + 2 / rho).sum() - log(slope)
@@ -70,11 +70,9 @@ def _sampling(
     if fixed.fft:
         alias = np.minimum(alias, np.subtract(fixed.fft, 1))
     chosen = fixed.alias or tuple(map(int, alias))
-    mesh = fixed.fft or shape_of(chosen)
-    if not cell.is_branch:
-        return Sampling(chosen, mesh, rates)
-    along = max(ceil(max(in_l2, in_l1 + 10) / rho[-1]), box[-1] + 1, ceil(5 / rho[-1]))
-    return Sampling((*chosen, along), (*mesh, along + 1), rates)
+    logarithm = max(in_l2, in_l1 + _MARKOV)
+    along = tuple(max(ceil(logarithm / x), n + 1, ceil(_DECAYS / x)) for n, x in zip(box[d:], rho[d:]))
+    return Sampling(chosen + along, (fixed.fft or shape_of(chosen)) + shape_of(along), rates)
 
 
 @np.errstate(all="ignore")
@@ -83,7 +81,7 @@ def choose(cell: Problem, a: Array, residual: float, slope: float, fixed: Fixed)
     G, given, best = cell.nonlinearity, fixed.nu_bar or (), None
     moduli = decay.moduli(a, cell.symmetry)
     candidates = list(decay.candidates(moduli, (Fraction(1),) * a.ndim))
-    if a.size > 10**4:  # the most timid never win here, and each costs a transform
+    if a.size > _LARGE:
         del candidates[:2]
     for rates in dict.fromkeys(given + found[len(given) :] for found in candidates):
         if not (log_c := decay.log_constant(G, a, rates, cell.symmetry)) < decay.MAX_LOG_C:
@@ -94,7 +92,7 @@ def choose(cell: Problem, a: Array, residual: float, slope: float, fixed: Fixed)
         if best and prod(choice.fft) >= prod(best.fft):
             break
         best = choice
-    if not best or max(best.fft) > MAX_INDEX or (cell.is_branch and best.alias[-1] > MAX_ORDER):
+    if not best or max(best.fft) > MAX_INDEX or any(n > MAX_ORDER for n in best.alias[cell.dimension :]):
         raise NotProved(
             "the wave is too deep or too rough for double precision: the constant C is too large for any mesh"
         )
