@@ -3,6 +3,7 @@
 import ast
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -27,13 +28,10 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
 }
 
 
-def _special(name: str) -> Callable[[Array], Array]:
-    def function(x: Array) -> Array:
-        import scipy.special  # slow to import, and most entries have no formula
+def _special(name: str, x: Array) -> Array:
+    import scipy.special  # slow to import, and most entries have no formula
 
-        return getattr(scipy.special, name)(x)
-
-    return function
+    return getattr(scipy.special, name)(x)
 
 
 FUNCTIONS: dict[str, Callable[[Array], Array]] = {
@@ -44,7 +42,7 @@ FUNCTIONS: dict[str, Callable[[Array], Array]] = {
     "ln": np.log,
     "atan": np.arctan,
     "sech": lambda x: 1 / np.cosh(x),
-    **{name: _special(name) for name in ("j0", "j1", "erf")},
+    **{name: partial(_special, name) for name in ("j0", "j1", "erf")},
 }
 
 
