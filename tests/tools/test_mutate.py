@@ -27,6 +27,7 @@ from mutants.store import Store  # noqa: E402
         ("return x.lower().min()", {"return ((x).upper()).min()", "return ((x.lower()).max)()"}),
         ("require(a < b, 'that' + c)", {"pass", "require(((a) <= (b)), 'that' + c)"}),
         ("require(a <= b, 'text')", {"pass"}),
+        ("return least(x)", {"return (least(list((x))[:1]))", "return (least(list((x))[-1:]))"}),
         ("return a == b", {"return ((a) != (b))"}),
         ("return a[2 * n]", set()),
     ],

@@ -11,13 +11,15 @@ Node = cst.CSTNode
 Change = tuple[str, Node, str]
 """What a mutant is called, the node that it replaces, and the code that it puts there."""
 
-ROUNDED = {"upper", "lower", "upper_fraction", "lower_fraction", "round_up", "round_down"}
+ROUNDED = {"upper", "lower", "upper_fraction", "lower_fraction", "round_up", "round_down", "above"}
 """Functions that round their first argument in one direction: −f(−x) rounds in the other."""
-BOUNDS = {"dot", "exact", "gamma"}
+BOUNDS = {"dot", "exact", "gamma", "root"}
 """Functions whose value is a bound."""
 OTHER_END = {"upper": "lower", "lower": "upper", "abs_upper": "abs_lower", "abs_lower": "abs_upper"}
 OPPOSITE = {"max": "min", "min": "max", "maximum": "minimum", "minimum": "maximum", "argmax": "argmin"}
 OPPOSITE |= {"all": "any", "any": "all", "ceil": "floor", "floor": "ceil"}
+EXTREMES = {"largest", "least"}
+"""Functions that take the extreme of one collection."""
 GATHERING = {"all", "any", "max", "min", "sum", "reduce"}
 COUNTING = {"range", "arange", "reshape", "zeros", "ones", "empty", "full", "slice"}
 """Functions whose arguments are whole numbers, which cannot be halved."""
@@ -169,6 +171,13 @@ def extremes(node: Node, above: Sequence[Node]) -> Iterator[Change]:
                     f"swap {quoted(above[0] if is_called else node)}",
                     node,
                     f"{whole(owner)}.{OPPOSITE[name]}",
+                )
+        case cst.Call(func=cst.Name(value=name), args=[cst.Arg(value=items)]) if name in EXTREMES:
+            for end, kept in (("first", ":1"), ("last", "-1:")):
+                yield (
+                    f"skip all but the {end} in {quoted(node)}",
+                    node,
+                    f"{name}(list({whole(items)})[{kept}])",
                 )
         case cst.For(iter=items) | cst.CompFor(iter=items):
             if isinstance(node, cst.For) or called(above[2]) in GATHERING:
