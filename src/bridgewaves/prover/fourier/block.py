@@ -16,6 +16,7 @@ from bridgewaves.series import Series, sizes
 _WORTH = 2e6  # a bisection pays while it could save so many cubed modes for each mode of the block
 _FIRST = 5  # the first cutoff is so many times ‖G′(ā)‖ / aim
 _LEAST_GROWTH, _MOST_GROWTH = 1.2, 3  # from one cutoff to the next
+_HARMONICS = 1.25  # those of a packet lie so far out on x₁, in units of the block
 _TOLERANCE = 1e-4  # of a linear solve
 _CLOSE_MODES, _CLOSE_CUTOFFS = 1.06, 1.05  # a bisection ends at these ratios
 
@@ -50,8 +51,7 @@ def _estimates(problem: Problem, slope: Array, cutoff: float, enough: float) -> 
 
     worst = size = 0.0
     seen: set[Box] = set()
-    # The harmonics of a packet lie further out on x₁.
-    starts = [(0, 1.25)] + [(axis, 1) for axis in range(len(jac))]
+    starts = [(0, _HARMONICS)] + [(axis, 1) for axis in range(len(jac))]
     for tried, (axis, stretch) in enumerate(starts, 1):
         mode = tuple(int(stretch * n + 1) * (i == axis) for i, n in enumerate(jac))
         while mode not in seen and len(seen) < 3 * tried:

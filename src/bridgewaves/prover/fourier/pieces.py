@@ -14,6 +14,7 @@ from bridgewaves.search.newton import NotFound
 _MAX_SEGMENTS = 120
 _Z_AIM, _Z_MOST, _Z_AT_NODES = 0.8, 0.85, 0.7  # what the segments aim at; the most in all, and at the nodes
 _Y_SHARE, _SPARE = 0.8, 1.08  # of what the radius allows for Y; and of the segments that seem to be needed
+_FIRST = 4  # segments in the first attempt on a range of speeds, if c² doubles on it
 _BETWEEN = (Term.Z_DRIFT, Term.Z_BEND)
 
 
@@ -27,7 +28,9 @@ def _parts_of_z(bounds: Bounds) -> tuple[float, float]:
 def with_enough_segments(piece: Piece, radius: Fraction) -> tuple[Piece, Radii]:
     """Start with few segments. Their terms shrink like 1/segments², which tells how many are needed."""
     low, high = piece.problem.values
-    segments = ceil(4 * ((high / low) ** piece.problem.power - 1)) if piece.problem.parameter == "c" else 1
+    segments = (
+        ceil(_FIRST * ((high / low) ** piece.problem.power - 1)) if piece.problem.parameter == "c" else 1
+    )
     while segments <= _MAX_SEGMENTS:
         piece = replace(piece, sweep=replace(piece.sweep, segments=segments))
         bounds = piece.bounds()

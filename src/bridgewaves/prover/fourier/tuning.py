@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from fractions import Fraction
-from math import ceil, inf, lgamma, log, prod
+from math import ceil, lgamma, log, prod
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,6 +25,16 @@ from bridgewaves.prover.method import TooRough
 _ROOM = 0.02  # the most that Y ‖A‖ ‖G′(ā)‖ may be
 _RAISE_BOX, _RAISE_CUTOFF, _RAISE_ORDER, _RAISE_ACCURACY = 1.25, 1.5, 3, 10  # what one failed attempt adds
 _TAIL_LEVEL, _ROW_LEVEL = 10, 100  # these boxes end where λ is so many times ‖G′(ā)‖
+_TERMS, _REMAINDERS = (
+    10,
+    1000,
+)  # the budget holds so many errors of aliasing, or remainders of the power series
+_SMALL = 10  # is added to the modes and to the cutoff, so that the estimate also holds for a tiny block
+_SPARE_ALIAS, _SPARE_FFT, _DECAYS = (
+    4,
+    2,
+    5,
+)  # logarithms of the room in these boxes, and of the least decay along τ
 
 
 @dataclass(frozen=True)
@@ -65,8 +75,8 @@ class Tuner:
         if name in fixed:
             return fixed[name]
         box = np.ceil(np.maximum(wanted, least) * _RAISE_BOX ** self.raised[name])
-        for cap in caps:
-            box = np.minimum(box, np.subtract(fixed.get(cap, inf), cap == "fft"))
+        for cap in fixed.keys() & caps:
+            box = np.minimum(box, box_of(fixed[cap]) if cap == "fft" else fixed[cap])
         return tuple(int(n) for n in box)
 
     def _order(self, a: Array) -> int | None:
@@ -75,7 +85,7 @@ class Tuner:
             return self.request.fixed.order
         size = decay.weighted_sizes(a, self.request.nu).sum()
         orders = range(ceil(2 * size) + 2, MAX_ORDER)
-        fitting = (m for m in orders if (m + 1) * log(size) - lgamma(m + 2) < log(self.allowed / 1000))
+        fitting = (m for m in orders if (m + 1) * log(size) - lgamma(m + 2) < log(self.allowed / _REMAINDERS))
         return min(next(fitting, MAX_ORDER) + _RAISE_ORDER * self.raised["order"], MAX_ORDER)
 
     def _choice(self, box: Box, rates: Rates, log_c: float, order: int | None) -> Choice:
@@ -91,19 +101,19 @@ class Tuner:
 
         # The column norms of A add up to roughly exp(log_beta), which multiplies errors that all modes share.
         rho = np.log([float(x / y) for x, y in zip(nu_bar, nu)])
-        log_beta = log(2 * (block.modes + 10) * (block.cutoff + 10) ** 0.5)
+        log_beta = log(2 * (block.modes + _SMALL) * (block.cutoff + _SMALL) ** 0.5)
         log_beta += float(np.log(np.array(nu, float)) @ jac)
-        log_sum, log_budget = float(np.log(1 + 2 / rho).sum()), log(self.allowed / 10)
+        log_sum, log_budget = float(np.log(1 + 2 / rho).sum()), log(self.allowed / _TERMS)
         col = self._box("col", tail + (log_c + log_beta) / rho, tail)
 
-        least, wanted = tuple(map(max, gal, jac)), (log_c + max(log_beta, log_sum) + 4) / rho
+        least, wanted = tuple(map(max, gal, jac)), (log_c + max(log_beta, log_sum) + _SPARE_ALIAS) / rho
         for _ in range(4):  # the tail of Y is damped by λ_min, which depends on the box
             alias = self._box("alias", wanted, least, "fft")
             if max(alias) > MAX_INDEX:
                 break
             needed = (log_c + log_sum - log(float(lambda_min(symbol, alias))) - log_budget) / rho
             wanted = np.maximum(wanted, (alias + needed) / 2 if not self.raised["alias"] else needed)
-        fft = (jac + (log_c + log_beta - log_budget + 2) / rho) / 2
+        fft = (jac + (log_c + log_beta - log_budget + _SPARE_FFT) / rho) / 2
         if order:
             fft = (order * np.array(gal) + alias) // 2 + 1
         mesh = self._box("fft", fft, shape_of(alias))
@@ -111,7 +121,7 @@ class Tuner:
         if not self.problem.is_branch:
             return Choice(t, None)
         along = ceil((log_c + log_beta - log_budget) / log(rates[-1]) * _RAISE_BOX ** self.raised["fft"])
-        along = max(along, box[-1] + 1, ceil(5 / log(rates[-1])))
+        along = max(along, box[-1] + 1, ceil(_DECAYS / log(rates[-1])))
         return Choice(t, Sweep(box[-1], along, along + 1, rates[-1], 1))
 
     @np.errstate(all="ignore")
