@@ -11,7 +11,7 @@ from bridgewaves.fast import fast_length, mesh_for, to_coefficients, to_values
 
 
 def test_the_fast_lengths_are_those_of_scipy():
-    assert [fast_length(n) for n in range(1, 1100)] == [next_fast_len(n, real=True) for n in range(1, 1100)]
+    assert [fast_length(n) for n in np.arange(1, 1100)] == [next_fast_len(n, real=True) for n in range(1, 1100)]
 
 
 @pytest.mark.parametrize("shape", [(7,), (5, 3), (131, 151), (5, 3, 7)])
@@ -26,3 +26,7 @@ def test_the_transforms_of_each_class_agree_with_the_rigorous_one(shape):
         back = to_coefficients(values, shape, parity)
         assert np.allclose(back, a, rtol=0, atol=1e-13)
         assert not any(back.take(0, axis).any() for axis in odd)
+
+
+def test_no_more_modes_are_given_than_the_mesh_holds():
+    assert np.allclose(to_coefficients(np.ones(3), (5,)), [1, 0, 0])

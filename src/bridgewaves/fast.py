@@ -19,9 +19,10 @@ _SHORT = {1: 0, 2: 128, 3: 256}
 @lru_cache(maxsize=1024)
 def fast_length(least: int) -> int:
     """The next number with no prime factor above 5. SciPy's FFT has it too, but takes long to import."""
-    powers = range(least.bit_length() + 1)
+    below = int(least) - 1
+    powers = range(below.bit_length() + 1)
     odd = (3**i * 5**j for i in powers for j in powers)
-    return min(n << ((least - 1) // n).bit_length() for n in odd)
+    return min(n << (below // n).bit_length() for n in odd)
 
 
 def mesh_for(shape: Shape, factor: float, parity: Parity = ()) -> Shape:
@@ -93,7 +94,7 @@ def _synthesized(a: Array, axis: int, m: int, kind: int) -> Array:
 
 def analyzed(values: Array, axis: int, size: int, kind: int) -> Array:
     """Invert the evaluation along one axis. The transforms of cosines and of sines are their own inverses."""
-    (m,) = box_in([values.shape[axis]], (kind,))
+    (m,), size = box_in([values.shape[axis]], (kind,)), min(size, values.shape[axis])
     if _is_short(size, m, kind, values.ndim):
         return along(_cosines(size, m)[1], values, axis)
 

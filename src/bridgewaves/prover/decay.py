@@ -55,7 +55,7 @@ def log_constant(G: Nonlinearity, a: Array, nu_bar: Rates, parity: Parity = ()) 
     values = a.astype(np.complex128)
     for axis, (rate, kind) in enumerate(zip(nu_bar, padded(parity, a.ndim))):
         values, numbers = np.moveaxis(values, axis, 0), modes(a.shape[axis], kind)
-        spread = np.zeros((fast_length(2 * int(numbers[-1]) + 2), *values.shape[1:]), np.complex128)
+        spread = np.zeros((fast_length(2 * numbers[-1] + 2), *values.shape[1:]), np.complex128)
         for is_sine in np.unique(odd := sines(numbers.size, kind)):
             n, part = numbers[odd == is_sine], values[odd == is_sine].T * (-1j if is_sine else 1)
             spread[n] += (part * float(rate) ** n).T

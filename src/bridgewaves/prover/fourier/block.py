@@ -17,7 +17,7 @@ _WORTH = 2e6  # a bisection pays while it could save so many cubed modes for eac
 _FIRST = 5  # the first cutoff is so many times ‖G′(ā)‖ / aim
 _LEAST_GROWTH, _MOST_GROWTH = 1.2, 3  # from one cutoff to the next
 _HARMONICS = 1.25  # those of a packet lie so far out on x₁, in units of the block
-_TOLERANCE = 1e-4  # of a linear solve
+_TOLERANCE = 1e-5  # of a linear solve; a rougher one underestimates the Z of a slow wave
 _CLOSE_MODES, _CLOSE_CUTOFFS = 1.06, 1.05  # a bisection ends at these ratios
 
 
