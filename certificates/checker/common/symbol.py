@@ -144,6 +144,7 @@ class Symbol:
         units = [arb(UNIT) if step.is_zero() else step for step in steps]
         ends = [above(t.root(2 * m) / unit, 0) + 1 for m, unit in zip(self.degrees, units)]
         nodes = refined(floats(self.table), ends, [float(x) for x in units], steps)
+        require(all(map(is_partition, nodes, ends)), "the nodes do not increase from 0 to the ends")
         shape_of(tuple(map(len, nodes)))  # refuses a grid that is too large
         axes = [
             Axis(x.astype(object), unit, arb.pi(), step.is_zero())
@@ -153,6 +154,11 @@ class Symbol:
         below = values - sum(bends)
         inside = transform(1 / (below * below), [axis.masses[:, None] for axis in axes]).sum()
         return least(below.flat).min(self.c_0 * t / 2).lower(), root(inside + self.tail(t, steps))
+
+
+def is_partition(nodes: np.ndarray, end: int) -> bool:
+    """Whether these are whole numbers that increase from 0 to the end."""
+    return nodes.dtype.kind == "i" and nodes[0] == 0 and nodes[-1] == end and all(nodes[:-1] < nodes[1:])
 
 
 def powers(x: np.ndarray, count: int) -> np.ndarray:

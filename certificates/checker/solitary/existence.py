@@ -17,6 +17,10 @@ GAP_SHARES = (0.5, 0.7, 0.9)
 """The levels that are tried, as shares of the stored gap, or of l_min. A lower one is cheaper to count."""
 COMFORT = 0.9
 """A share of the stored radius that leaves θ and the eigenvalues as sharp as the package has them."""
+MARGIN = 1.0000005
+"""The r that is proposed, over the least that satisfies (4). It leaves room for the radii of the balls."""
+RESIDUAL_SHARE = 0.01
+"""ū is not polished if its residual costs less than this share of the stored radius."""
 
 
 class Approximation:
@@ -90,7 +94,7 @@ class Solution:
         Y, Q = self.Y, self.beta * known.g / profile.l_min
         Z, W = Q * known.eta, Q * profile.kappa
         found = f"Y = {float(Y):.5g}, Z = {float(Z):.5g}, W = {float(W):.5g}"
-        r = (2.000001 * Y / (1 - Z + abs((1 - Z) * (1 - Z) - 2 * Y * W).upper().sqrt())).upper()
+        r = (2 * MARGIN * Y / (1 - Z + abs((1 - Z) * (1 - Z) - 2 * Y * W).upper().sqrt())).upper()
         require(r > 0 and Y + Z * r + W * r * r / 2 <= r, f"Y + Z r + W r²/2 <= r fails for every r: {found}")
         r_inf = profile.kappa * r + known.eta
         own = r_inf + profile.offset
@@ -148,7 +152,7 @@ def solution(wave: Wave) -> Solution:
     known = Approximation(Profile(wave))
     levels = [arb(share * min(wave.gap, float(known.profile.l_min))) for share in GAP_SHARES]
     profile = known.profile
-    residual_matters = profile.kappa * profile.z * profile.S / levels[0] > wave.radius / 100
+    residual_matters = profile.kappa * profile.z * profile.S / levels[0] > RESIDUAL_SHARE * wave.radius
     if not wave.span and residual_matters and not is_comfortable(Solution(known, levels[0])):
         known = Approximation(profile.polished())
     tries = [Solution(known, level) for level in levels]

@@ -13,6 +13,8 @@ from .profile import Profile
 
 FAINT = 3e-3
 """The far field begins where ū stays below this share of its size, or of 1."""
+LATEST_START = 0.9
+"""The far field begins within this share of the window, since Sobolev's bound is poor on a short interval."""
 CORE = 2.0**-6
 """The core is where the decay bound on ū exceeds this."""
 
@@ -48,7 +50,7 @@ def source_norm(profile: Profile, axis: int, rate: arb) -> arb:
     a, loss = profile.a.trimmed(faint)
     sizes = envelope(profile.a, axis)
     share = (np.flatnonzero(np.append(True, sizes > faint))[-1] + 1) / (len(sizes) + 1)
-    start = L * min(float(share), 0.9)
+    start = L * min(float(share), LATEST_START)
     far = (supremum_beyond(wave, a, axis, start) + loss).upper()
     outer = profile.G.derivative.derivative.size(-far, far) * far / 2 * weighted_norm(wave, profile.a, axis)
     b, loss = profile.b.trimmed(faint * faint / 10)

@@ -90,6 +90,7 @@ class Factor:
         """Enclose the product with the series from which f was rounded."""
         parity = f.series.parity
         assert all(parity[axis] == "n" for axis in self.v.free) and "o" not in self.v.series.parity
+        require(all(np.less_equal(f.series.box, self.box)), "a series is larger than the box of its product")
         x = unfolded(resized(f.integers, parity, self.box), parity)
         total = sum((v * self.layout.packed(np.flip(x, odd)) for odd, v in self.parts.items()), fmpz_poly())
         integers = read(total, self.layout.places(points_of(parity, self.result)))

@@ -19,6 +19,8 @@ Z_SHARE, V_SHARE = 0.02, 0.1
 QUICK_PRECISION, QUICK_FROM = 64, 1e-12
 STEEP, MANY = 10, 20_000
 """From this size of ū and this number of its modes on, sharper strips save more than they cost."""
+POLISH_GAIN = 30
+"""A polished series is cut where the rest is this many times smaller than the step that polished it."""
 
 
 def floors(wave: Wave) -> tuple[arb, arb]:
@@ -143,5 +145,5 @@ class Profile:
 
     def polished(self) -> "Profile":
         """One step of ū ↦ ū − z for a single wave. It divides the residual by about λ at the last modes."""
-        better, _ = (self.a - self.residual).trimmed(float(self.residual.size) / 30)
+        better, _ = (self.a - self.residual).trimmed(float(self.residual.size) / POLISH_GAIN)
         return Profile(self.wave, Series.near(floats(better.c), better.parity))

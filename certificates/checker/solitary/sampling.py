@@ -77,6 +77,7 @@ class Strips:
 
     def tail(self, f: Function, axis: int, n: int) -> arb:
         """Bound the sum of the moduli of the complex coefficients from ±n on, for an n beyond the modes of ū."""
+        require(n > self.a.box[axis], "a tail begins within the modes of ū")
         total = arb(0)
         for term, k in f.terms():
             if term not in (ONE, U) and self.a.box[axis] > 0:
