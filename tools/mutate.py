@@ -20,7 +20,7 @@ ROOT = Path(__file__).resolve().parents[1]
 NOTES = ROOT / "tools" / "mutants"
 TRUSTED = [ROOT / "src" / "bridgewaves" / name for name in ("balls", "problem", "proof", "certificate")]
 TRUSTED += [ROOT / "src" / "bridgewaves" / name for name in ("errors.py", "files.py", "validation.py")]
-MUTABLE = [*TRUSTED, ROOT / "certificates" / "checker"]
+MUTABLE = [*TRUSTED, ROOT / "certificates" / "checker", ROOT / "certificates" / "check.py"]
 
 
 def files_in(paths: Iterable[Path]) -> list[Path]:

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from checker.common import symbol as symbols
-from checker.common.outcomes import Unusable
+from checker.common.outcomes import Refused, Unusable
 from checker.common.symbol import Axis, Symbol
 from flint import arb, ctx
 from second import close, exact
@@ -223,6 +223,28 @@ def test_the_nodes_increase_from_0_to_the_ends():
     ends = [5000, 37]
     nodes = symbols.refined(exact.floats(symbol(BRIDGE).table), ends, [0.01, 0.3], [arb(0), arb(0.3)])
     assert [(x[0], x[-1], np.diff(x).min() > 0) for x in nodes] == [(0, end, True) for end in ends]
+
+
+@pytest.mark.parametrize(
+    "spoil", [lambda x: x[1:], lambda x: x[:-1], lambda x: np.append(0, x), lambda x: x * 1.0]
+)
+def test_other_nodes_are_refused(spoil, monkeypatch):
+    monkeypatch.setattr(
+        symbols, "refined", lambda _, ends, *rest: [np.array([0, ends[0]]), spoil(np.array([0, 1, ends[1]]))]
+    )
+    with pytest.raises(Refused, match="nodes do not increase"):
+        symbol(BRIDGE).floor(LINE * 2)
+
+
+def test_the_grid_reaches_the_tail_for_all_of_an_inexact_step(monkeypatch):
+    """For 1 + s the tail then begins at ξ = 1, and the step may be 1/16."""
+    asked = []
+    monkeypatch.setattr(symbols, "TAIL_BITS", 0)
+    monkeypatch.setattr(
+        symbols, "refined", lambda _, ends, *rest: asked.extend(ends) or [np.array([0, *ends])]
+    )
+    on_line(1, 1).floor([arb(3 / 32, 1 / 32)])
+    assert asked[0] >= 16
 
 
 def test_a_grid_that_is_too_long_or_too_large_is_refused(monkeypatch):

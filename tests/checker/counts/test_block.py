@@ -12,7 +12,7 @@ from checker.counts import block as blocks
 from checker.counts.block import Block, Operator
 from checker.solitary.series import Series
 from flint import arb, ctx
-from second import exact
+from second import close, exact
 
 TEXT = "Δ² u + c^2 D1^2 u + 3 u - u^2"
 
@@ -68,6 +68,13 @@ def test_a_tilt_lowers_the_bound_outside_a_box(tilt):
 @pytest.mark.parametrize("text", ["u'' - u - c u + u^2", "u'' - 4 u + c u + u^2"])
 def test_on_a_piece_the_bound_outside_a_box_is_that_of_the_lower_end(text):
     assert 2.999 < operator("e", c=["1", "2"], text=text, window=[2 * arb.pi()]).outside((1,)) <= 3
+
+
+@pytest.mark.parametrize("text", ["u'' - u - c u + u^2", "u'' - 4 u + c u + u^2"])
+def test_on_a_piece_a_mode_is_in_the_block_if_it_is_low_at_either_end(text):
+    """The symbol is 2 + n²/4 at one end, and 3 + n²/4 at the other."""
+    block = Block(operator("e", c=["1", "2"], text=text, window=[2 * arb.pi()]), 3.1)
+    assert close(block.lowest, [2, 2.25, 3])
 
 
 @pytest.mark.parametrize(

@@ -165,9 +165,10 @@ def test_a_count_implies_the_weaker_ones(own, implied, not_implied):
     )
 
 
-def test_lambda_bounds_the_other_modes_at_the_highest_level_that_is_allowed(monkeypatch):
+@pytest.mark.parametrize("levels", [{"e": 0.5, "o": 1}, {"e": 1, "o": 0.5}])
+def test_lambda_bounds_the_other_modes_at_the_highest_level_that_is_allowed(levels, monkeypatch):
     toys.spy(monkeypatch, Function, "range", (arb(-5, 0.25), arb(0)))
-    found = attempt(profile("e"), {"e": 0.5, "o": 1})
+    found = attempt(profile("e"), levels)
     assert found.headroom > 0
     assert 0 <= found.block.floor - 5.25 - (1 + found.headroom) - found.Lambda < 1e-6
 

@@ -25,6 +25,11 @@ def test_the_norm_bound_holds_for_every_matrix_in_the_balls():
     assert 5.5 <= norm_bound(arb_mat([[2, arb(-3, 0.5)], [arb(-3, 0.5), 2]])) < 5.51
 
 
+@pytest.mark.parametrize("diagonal", [[-3, 1, 2], [1, -3, 2], [1, 2, -3]])
+def test_the_norm_bound_of_a_diagonal_matrix_is_its_norm(diagonal):
+    assert norm_bound(arb_mat(np.diag(diagonal).tolist())) == 3
+
+
 @pytest.mark.parametrize(("count", "rows"), [(-1, []), (0, []), (1, [1]), (2, [2, 1]), (3, [0, 2, 1])])
 def test_the_directions_are_those_of_the_largest_eigenvalues(count, rows):
     assert np.array_equal(abs(directions(arb_mat(np.diag([-1, 3, 2]).tolist()), count)), np.eye(3)[:, rows])

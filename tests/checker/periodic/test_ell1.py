@@ -12,7 +12,7 @@ from checker.common.functions import Term
 from checker.common.outcomes import Refused, Unusable
 from checker.common.symbol import Symbol
 from checker.periodic import arrays, ell1, enclosures
-from flint import arb, ctx
+from flint import arb, ctx, fmpz_mat
 from second import claim_for, close, exact
 
 EXP = Term(0, Fraction(1), Fraction(0))
@@ -56,6 +56,12 @@ def test_lambda_must_be_positive_outside_the_block(zero):
     A = ell1.Inverse(on_line(f"(Δ + {zero**2})^2 u + u^2"), zeros((0,)), (0,))
     with pytest.raises(Refused, match="not positive outside the block"):
         A.column_norms((2,))
+
+
+def test_the_weights_of_a_norm_are_rounded_up():
+    """The mode 1 has the weight 2ν = 8/3."""
+    A = ell1.Inverse(on_line(nu=[arb(4) / 3]), zeros((2,)), (1,))
+    assert 8 <= 3 * A.norms(fmpz_mat([[0, -1]]), 0)[0] < 8 + 1e-12
 
 
 # ---- Y and Z, from given coefficients
@@ -130,6 +136,24 @@ def test_the_columns_beyond_col_are_bounded_by_the_first_coefficient_that_was_no
     assert close(Z, 3 * 2.0 ** -(asked[0] + 1))
 
 
+@pytest.mark.parametrize("nu_bar", [(2, 3), (3, 2)])
+def test_the_columns_beyond_col_are_bounded_along_the_worse_axis(nu_bar):
+    ones, asked = [arb(1)] * 2, []
+    claim = claim_for(arb(1), ones, ones, arb(1), None, list(map(arb, nu_bar)), np.inf, {})
+    A = ell1.Inverse(claim, zeros((0, 0)), (0, 0))
+    Z = ell1.z_bound(A, lambda reach: asked.extend(reach) or zeros(reach), arb(0), arb(3), (0, 0))
+    first, second = (3 / rate ** (n + 1) for rate, n in zip(nu_bar, asked))
+    assert first != second and close(Z, max(first, second))
+
+
+@pytest.mark.parametrize("b_2", [2.0**-60, 0.5])
+def test_both_factors_of_a_row_outside_the_block_are_rounded_up(b_2):
+    """The only entry of I − A DF is −b′₂/λ₁, in the row and column 1. Here λ₁ = 3."""
+    A = ell1.Inverse(on_line("-2 u'' + u + u^2"), zeros((0,)), (0,))
+    Z = ell1.z_bound(A, lambda _: exact.vector(map(arb, [0, 0, b_2])), arb(0), arb(0), (1,))
+    assert b_2 <= 3 * Z.upper() < b_2 + 1e-12
+
+
 def test_the_radius_of_a_coefficient_counts_in_z():
     assert 0.25 <= z_of_one_mode({0: arb(0, 0.25)}, arb(0.5)) <= 0.26
 
@@ -138,6 +162,12 @@ def test_the_rounding_of_a_coefficient_counts_in_z():
     """Rounded up to an integer over a power of two, −1/3 loses some of its modulus."""
     A = ell1.Inverse(on_line(), zeros((0,)), (0,))
     Z = ell1.z_bound(A, lambda _: exact.vector([arb(-1 / 3)]), arb(0), arb(0), (0,))
+    assert 1 / 3 <= Z.upper() < 1 / 3 + 1e-4
+
+
+def test_the_rounding_of_a_later_coefficient_counts_in_z():
+    A, b = ell1.Inverse(on_line(), zeros((0,)), (0,)), exact.vector([arb(0), arb(-1 / 3)])
+    Z = ell1.z_bound(A, lambda reach: arrays.overlay(zeros(reach), b), arb(0), arb(1), (0,))
     assert 1 / 3 <= Z.upper() < 1 / 3 + 1e-4
 
 
@@ -307,6 +337,10 @@ def chosen(monkeypatch):
 def test_with_any_hints_the_box_holds_gal_and_jac_and_lies_within_the_mesh(chosen):
     box, mesh = chosen((9, 1), (1, 7))
     assert box == (9, 7) and mesh[0] > 9 and mesh[1] > 7
+
+
+def test_the_box_has_four_modes_more_than_its_hint(chosen):
+    assert chosen((1,), (1,))[0] == (4,)
 
 
 @pytest.mark.parametrize("gal", [(9,), (9, 9)])

@@ -105,9 +105,10 @@ def test_the_strip_constant_holds_for_all_of_an_inexact_value():
     assert enclosures.majorants(U, exact.vector([acb(2)]), arb(1, 0.5)).item() >= 3.5
 
 
-def test_the_constant_of_the_series_itself_is_attained_by_one_coefficient():
-    known = enclosures.Enclosures(on_line([1, 0.25, -0.5]), (2,), (3,), [])
-    assert known.constants == {ONE: 0, U: 0.5 * 2**2}
+@pytest.mark.parametrize("a", [[1, 0.25, -0.5], [1, -1, 0.25]])
+def test_the_constant_of_the_series_itself_is_attained_by_one_coefficient(a):
+    """With ν̄ = 2."""
+    assert enclosures.Enclosures(on_line(a), (2,), (3,), []).constants == {ONE: 0, U: 2}
 
 
 @pytest.mark.parametrize(("a", "terms"), [([200], [EXP]), ([0, 1 << 199], [])])

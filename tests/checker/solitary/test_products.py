@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from checker.common.outcomes import Unusable
+from checker.common.outcomes import Refused, Unusable
 from checker.solitary import products
 from checker.solitary.products import Dyadic, Factor, Kronecker
 from second import circle, close, random_series, sampled, typed
@@ -51,3 +51,11 @@ def test_the_error_of_a_product_is_attained_if_all_roundings_add_up(c, parity):
     f = typed([[0.25]] * 4 + [[0]], parity)
     product = Factor(Dyadic(typed(c, parity), 3), f.box).times(Dyadic(f, 0))
     assert all(x.mid() == 0 and x.contains(5 / 4) and close(x.rad(), 5 / 4, 1e-6) for x in product.c.flat)
+
+
+@pytest.mark.parametrize("box", [(3, 1), (2, 2)])
+def test_a_series_may_be_smaller_than_the_box_of_its_product_but_not_larger(box):
+    factor = Factor(Dyadic(typed([[3]], "ee"), 0), (2, 1))
+    assert factor.times(Dyadic(typed([[1], [2]], "ee"), 0)).c.tolist() == [[3, 0], [6, 0], [0, 0]]
+    with pytest.raises(Refused, match="larger than the box"):
+        factor.times(Dyadic(random_series("ee", box), 9))

@@ -66,7 +66,7 @@ def test_a_potential_that_is_too_large_is_refused():
 
 def test_another_series_is_as_far_from_the_stored_one_as_its_offset():
     profile = Profile(wave_with("u - u'' + u^2", COSINE, [1]), typed([[0.25], [1], [0.5]], "ee"))
-    assert profile.offset == 0.25 + 2 * 0.5
+    assert profile.offset == 0.25 + 2 * 0.5 and profile.a.c.ravel().tolist() == [0.25, 1, 0.5]
 
 
 @pytest.mark.parametrize("letter", "on")
@@ -128,6 +128,24 @@ def test_each_norm_of_the_residual_has_every_lost_part():
         max(float(x.kappa_beyond(arb(s), q, arb(l_min))) for x in profile.wave.symbols) for s in (t, 0)
     )
     assert close(profile.zeta, 1.25 + high * far + low * near)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_omega_t_and_zeta_are_those_of_the_worse_end(order):
+    """On 4 cells with q = 1, the lost modes begin at ξ = 2."""
+    ends = [
+        Given(degrees=[1], omega=lambda *_: arb(5), kappa_beyond=lambda *_: arb(7)),
+        Given(degrees=[2], omega=lambda *_: arb(3), kappa_beyond=lambda *_: arb(2)),
+    ]
+    profile = object.__new__(Profile)
+    profile.wave, profile.G, profile.l_min = (
+        Given(symbols=ends[::order], q=[arb(1)], dimension=1),
+        None,
+        arb(1),
+    )
+    profile.strips = Given(tail=lambda *_: arb(1))
+    profile.lost, profile.residual = [(arb(10), arb(0))], typed([[1]], "ee")
+    assert (profile.omega(0), profile.errors(0, 4)[0][1], profile.zeta) == (5, 2**2, 1 + 10 * 7)
 
 
 def test_the_least_eigenvalue_from_a_t_on_holds_at_both_ends():

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from checker.common.equation import Equation
 from checker.common.functions import ONE, U
-from checker.common.outcomes import Unusable
+from checker.common.outcomes import Refused, Unusable
 from checker.solitary import sampling
 from checker.solitary.sampling import Sampling, Strip, Strips
 from checker.solitary.series import Series
@@ -91,6 +91,12 @@ def test_there_is_no_tail_along_an_axis_on_which_the_series_is_constant():
     assert Strips(COSINE, arb(-2), arb(2)).tail(nonlinear("exp(u)"), 1, 1) == 0
 
 
+def test_a_tail_must_begin_beyond_the_modes_of_the_series():
+    """There the term u would have a tail too."""
+    with pytest.raises(Refused, match="within the modes"):
+        Strips(COSINE, arb(-2), arb(2)).tail(nonlinear("exp(u)"), 0, 1)
+
+
 def test_the_mesh_grows_along_each_axis_until_it_is_enough_or_too_large():
     strips = Strips(COSINE, arb(-2), arb(2))
     assert strips.mesh(lambda axis, cells: cells >= (7, 5)[axis]) == (7, 5)
@@ -110,6 +116,11 @@ def test_the_norm_of_the_interpolation_is_bounded(cells):
     kernel = 1 + 2 * np.cos(angles[..., None] * np.arange(1, cells)).sum(axis=-1)
     true = abs(kernel).mean(axis=1).max()
     assert true <= sampling.lebesgue(cells) <= 3.2 * true
+
+
+def test_the_interpolation_with_one_cell_costs_nothing():
+    """It is the mean of two values."""
+    assert sampling.lebesgue(1) == 1
 
 
 @pytest.mark.parametrize("long", [0, 1000])

@@ -51,7 +51,8 @@ def test_the_factor_of_a_beam_is_4_k_c_squared_at_each_end():
     assert theta.factors(u, "beam") == [3, 12] and theta.factors(u, "kdv") == [1]
 
 
-def test_the_distances_are_those_of_lemma_13():
+@pytest.mark.parametrize("ends", [(2, 1), (1, 2)])
+def test_the_distances_are_those_of_lemma_13(ends):
     def symbol(omega):
         return SimpleNamespace(shifted=lambda axis, _: SimpleNamespace(omega=lambda *_: arb(omega + axis)))
 
@@ -60,7 +61,7 @@ def test_the_distances_are_those_of_lemma_13():
         SimpleNamespace(axis=1, rate=0.7, least=0.2, epsilon=0.03, N=5),
     ]
     profile = {"l_min": 0.4, "omega": lambda _: 1.5, "z_second": lambda _: 0.06}
-    wave = SimpleNamespace(symbols=[symbol(2), symbol(1)], a=None, equation=SimpleNamespace(G=None))
+    wave = SimpleNamespace(symbols=list(map(symbol, ends)), a=None, equation=SimpleNamespace(G=None))
     u = toys.solution(wave, profile, {"lines": lines, "eta_2": 0.09}, r=0.11)
     omegas = [2 + x.axis + x.rate**2 / x.least for x in lines]  # at least (ξ₁² + a²)/l_i
     e_u = 0.11 / 0.4 + 2**0.5 * 0.09
@@ -70,8 +71,8 @@ def test_the_distances_are_those_of_lemma_13():
     assert close(theta.distances(u, "beam"), [e_u, e_v]) and close(theta.distances(u, "nls"), [e_u, e_u])
 
 
-@pytest.mark.parametrize("flow", ["beam", "kdv"])
-def test_each_term_of_the_error_is_that_of_lemma_13(flow, monkeypatch):
+@pytest.mark.parametrize(("flow", "factors"), [("beam", [3, 4]), ("beam", [4, 3]), ("kdv", [1])])
+def test_each_term_of_the_error_is_that_of_lemma_13(flow, factors, monkeypatch):
     """Nothing is small here. With so much room, ψ̄ and V are rounded to whole numbers, and V moves by 1/8."""
     a = Series(exact.each(arb, np.array([[[9.0], [-7]], [[8], [5]]])), "eee")
     wave, e_u, e_v, P = toys.wave(BEAM, "ee", [0, 1], a, c="0.5"), 3, 50, {0: 2, 1: 3}
@@ -82,7 +83,7 @@ def test_each_term_of_the_error_is_that_of_lemma_13(flow, monkeypatch):
     profile = {"V": SimpleNamespace(trimmed=lambda _: (V, arb(0.3))), "rho": 0.2}
     known = {"lines": lines, "slice": SimpleNamespace(projected=lambda _: 7)}
     toys.spy(monkeypatch, theta, "distances", (e_u, e_v))
-    toys.spy(monkeypatch, theta, "factors", [arb(3), arb(4)] if flow == "beam" else [arb(1)])
+    toys.spy(monkeypatch, theta, "factors", list(map(arb, factors)))
     found = theta.Theta(
         toys.solution(wave, profile, known, sigma=0.6, mu=0.7, inverse=0.01, P=P), flow, psi, 1e9
     )
@@ -109,7 +110,7 @@ def test_each_term_of_the_error_is_that_of_lemma_13(flow, monkeypatch):
     )
     value, error = -integral(v * psi), e_v * Psi + norm(v) * e_psi + Psi * e_res + 0.01 * e_res**2
     if flow == "beam":
-        value, error = integral(u * v) + 3 * value, e_u * norm(v) + (norm(u) + e_u) * e_v + 4 * error
+        value, error = integral(u * v) + factors[0] * value, e_u * norm(v) + (norm(u) + e_u) * e_v + 4 * error
     assert close(found.on(None, None), [value - error, value + error], 1e-6)
 
 

@@ -51,6 +51,11 @@ def test_the_projection_on_oblique_tangents_is_exact_at_its_worst():
     assert close(cut.projected(f.a), 4)
 
 
+def test_the_shortest_combination_of_three_tangents_is_that_of_the_oblique_two():
+    """The third is orthogonal to both, so the Gram matrix has the least eigenvalue 1 − cos 60°."""
+    assert close(slice_of(wave(lambda x, y, z: oblique(x, y) + np.cos(z), "nnn")).least, 0.5**0.5)
+
+
 def test_the_weighted_size_of_the_projection_is_that_of_the_tangent():
     x = circle(2000)
     true = np.sqrt(4 * (np.exp(abs(x) / Q) * np.sin(x) ** 2 / 2).mean())
