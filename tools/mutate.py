@@ -1,4 +1,4 @@
-"""Weaken the trusted code in one place at a time, and report each change that no test notices.
+"""Weaken the trusted code and the checker in one place at a time, and report each change that no test notices.
 
 Results are kept, so a run resumes, and tries only the functions that changed. See docs/checking/mutants.md.
 Exit status: 1 if a mutant survives or was not run, 2 if the tests or the notes are at fault.
@@ -36,7 +36,7 @@ def parse_options() -> argparse.Namespace:
         nargs="*",
         type=Path,
         metavar="PATH",
-        help="files or folders to mutate; default: the trusted code",
+        help="files or folders to mutate; default: the trusted code and the checker",
     )
     add("--tests", nargs="+", default=[str(ROOT / "tests")], metavar="PATH", help="default: all quick tests")
     add("--seconds", type=float, default=math.inf, help="CPU time for the tests of one mutant; default: any")
@@ -70,7 +70,7 @@ def main() -> int:
             found += [mutant for d in by_file[path] for note in handmade for mutant in note.mutants(d)]
         return found
 
-    mutants = mutants_in(options.paths or TRUSTED)
+    mutants = mutants_in(options.paths or MUTABLE)
     faults = []
     pending = [m for m in mutants if records.outcome(m) in (Outcome.SURVIVED, Outcome.NOT_RUN)]
     if pending and not options.report:
@@ -90,7 +90,7 @@ def main() -> int:
 
     counts = report(mutants, records, ROOT)
     if not options.paths:
-        faults += faults_of(handmade, explanations, definitions, mutants_in(MUTABLE))
+        faults += faults_of(handmade, explanations, definitions, mutants)
     for fault in faults:
         print(f"error: {fault}", file=sys.stderr)
     return 2 if faults else int(counts[Outcome.SURVIVED] + counts[Outcome.NOT_RUN] > 0)
