@@ -248,3 +248,10 @@ def test_the_growth_of_a_form_whose_least_value_lies_inside_a_face():
     form = "16 D1^4 + D2^4 + 16 D3^4 - 3 D1^2 D2^2 - 3 D1^2 D3^2 - 7 D2^2 D3^2"
     symbol, s = Problem.of(equation=f"({form}) u + u^2", q=[1, 1, 1]).symbol, (0.115, 1, 0.23)
     assert symbol.growth <= sum(k * math.prod(map(pow, s, e)) for e, k in symbol.terms)
+
+
+@pytest.mark.parametrize(("left", "right"), [("sin(mu u)", "(2.5)"), ("(mu u)", "(3/2)")])
+def test_a_number_after_a_call_or_a_fraction_after_a_bracket_is_a_factor(left, right):
+    start = "D1^2 u + mu u^2 + "
+    problem = Problem.of(equation=start + left + right, q=[1], set={"mu": 2})
+    assert problem.wording == f"{start}{left} * {right}"
