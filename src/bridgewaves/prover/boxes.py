@@ -13,6 +13,15 @@ from bridgewaves.search.galerkin import symbol_values
 from bridgewaves.search.newton import MAX_MODES
 
 
+def next_on_axes(symbol: Symbol, box: Box) -> float:
+    """The least λ of the modes just outside a box on its axes. For a large box that is about λ_min, and cheaper."""
+    ends = [(n + 1) * float(q) for n, q in zip(box, symbol.q, strict=True)]
+    return min(
+        sum(float(k) * x ** (2 * e[axis]) for e, k in symbol.terms if e[axis] == sum(e))
+        for axis, x in enumerate(ends)
+    )
+
+
 def _least_outside(symbol: Symbol, box: Box) -> float:
     """λ may dip again far out, so a box that ends above a level need not hold all modes below it."""
     try:
