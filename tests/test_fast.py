@@ -11,7 +11,9 @@ from bridgewaves.fast import fast_length, mesh_for, to_coefficients, to_values
 
 
 def test_the_fast_lengths_are_those_of_scipy():
-    assert [fast_length(n) for n in np.arange(1, 1100)] == [next_fast_len(n, real=True) for n in range(1, 1100)]
+    assert [fast_length(n) for n in np.arange(1, 1100)] == [
+        next_fast_len(n, real=True) for n in range(1, 1100)
+    ]
 
 
 @pytest.mark.parametrize("shape", [(7,), (5, 3), (131, 151), (5, 3, 7)])

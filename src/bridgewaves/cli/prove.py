@@ -31,7 +31,7 @@ def _listed(file: Path, name: str | None) -> "Entry":
 
     if NUMBER.fullmatch(str(file)) and not os.path.exists(file):
         raise InputError(f"the number {file} is left over: --c takes one speed, and --c-range two")
-    entries = read_entries(file)
+    entries = read_entries(file, name)
     if name is None and len(entries) == 1:
         return next(iter(entries.values()))
     if name not in entries:

@@ -295,3 +295,10 @@ def test_any_entry_is_read_or_refused_with_a_cause(read, change):
         assert all(entry.kind and entry.problem for entry in read(text(**change)).values())
     except InputError as error:
         assert "waves.yaml: " in str(error)
+
+
+def test_a_wanted_entry_is_read_alone(tmp_path):
+    path = written(tmp_path / "waves.yaml", text() + "  many: {c: [1.2, 1.3], q: [0.1], family: one-peak}\n")
+    assert list(read_entries(path, "w")) == ["w"]
+    assert list(read_entries(path, "many")) == ["many-c1.2", "many-c1.3"]
+    assert list(read_entries(path, "many-c1.2")) == ["w", "many-c1.2", "many-c1.3"]

@@ -158,10 +158,11 @@ def _expanded(name: str, fields: dict[str, Any], folder: Path) -> Iterator[Entry
             raise InputError(f"at {suffix[1:]!r}: {error}" if survey else str(error)) from None
 
 
-def read_entries(path: Path) -> dict[str, Entry]:
-    """Read and check every entry of a file, with surveys expanded."""
+def read_entries(path: Path, wanted: str | None = None) -> dict[str, Entry]:
+    """Read and check the entries of a file, with surveys expanded. If it has the key `wanted`, only that is read."""
     entries: dict[str, Entry] = {}
-    for name, fields in _document(path).items():
+    document = _document(path)
+    for name, fields in [(wanted, document[wanted])] if wanted in document else document.items():
         try:
             for entry in _expanded(name, fields, path.parent):
                 if entry.name in entries:
