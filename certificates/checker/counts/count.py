@@ -26,6 +26,11 @@ ROUNDING, BENDING, PRECISION, MAX_SEGMENTS = 0.04, 0.5, 60, 1000
 """The shares of the margin that each rounding of the potential, and its bending in τ, may take."""
 
 
+def is_count(count: Count) -> bool:
+    fewest, most = count
+    return all(isinstance(n, int) and n >= 0 for n in (fewest, 0 if most is None else most))
+
+
 def implies(own: Count, wanted: Count) -> bool:
     return own[0] >= wanted[0] and (wanted[1] is None or (own[1] is not None and own[1] <= wanted[1]))
 
@@ -122,7 +127,8 @@ def count(operator: Operator, levels: Mapping[str, arb], aim: Aim) -> Mapping[st
         expected = {
             name: (k // layers, ceil(most / layers)) for name, (k, most) in attempt.plan.counts().items()
         }
-        wanted = aim(expected)
+        wanted = aim(expected)  # it may hand on what was only proposed
+        require(all(map(is_count, wanted.values())), f"the counts {wanted} are not all whole numbers ≥ 0")
         try:
             for name, count in wanted.items():
                 require(

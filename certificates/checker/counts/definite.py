@@ -4,6 +4,7 @@ import numpy as np
 from flint import arb, arb_mat
 
 from ..common.exact import entries, floats, largest, matrix_of
+from ..common.outcomes import require
 
 
 def midpoints(M: arb_mat) -> np.ndarray:
@@ -33,5 +34,6 @@ def is_positive_on(M: arb_mat, directions: np.ndarray) -> bool:
 
 
 def directions(M: arb_mat, count: int) -> np.ndarray:
-    """Propose the eigenvectors of the largest eigenvalues."""
+    """Propose the eigenvectors of the largest eigenvalues. A count rests on there being exactly so many."""
+    require(0 <= count <= M.nrows(), f"a matrix with {M.nrows()} rows does not have {count} directions")
     return np.linalg.eigh(midpoints(M))[1][:, M.nrows() - count :] if count > 0 else np.zeros((M.nrows(), 0))

@@ -105,8 +105,10 @@ class Trials:
             return self.gram * level - middle - slope * angle.cos() - on_cell(self.potential, angle)
 
         centre = (low + high) / 2
+        if count > self.gram.nrows():
+            return False
         X = directions(excess(arb.pi() * ball(centre)), count)
-        if count > self.gram.nrows() or not is_positive_on(excess(arb.pi() * ball(centre)), X):
+        if not is_positive_on(excess(arb.pi() * ball(centre)), X):
             return False
         if is_positive_on(excess(arb.pi() * ball(low).union(ball(high))), X):
             return True
@@ -202,7 +204,7 @@ class Sections:
             section.complement(ends, ball(tau), lowest - x, trials, Lambda) for tau, x in zip(nodes, rests)
         )
         for pair in pairwise(small) if nodes[1:] else [tuple(small)]:
-            X = directions(sum(pair[1:], pair[0]), pair[0].nrows() - count)
+            X = directions(sum(pair[1:], pair[0]), max(pair[0].nrows() - count, 0))
             if not all(is_positive_on(M, X) for M in pair):
                 return False
         return True

@@ -7,6 +7,7 @@ from flint import arb
 
 from ..common.equation import Range
 from ..common.exact import Exact, ball, largest, least, vector
+from ..common.outcomes import require
 from ..solitary.existence import Solution
 from ..solitary.grid import Grid, solve
 from ..solitary.norms import gram, norm, weighted_norm
@@ -97,6 +98,11 @@ class Theta:
 
     def __init__(self, u: Solution, flow: str, psi: Series, allowed: float) -> None:
         wave, profile, lines, v = u.known.wave, u.known.profile, u.known.lines, source(u, flow)
+        require(psi.parity == v.parity, "ψ̄ is not in the class of the wave")
+        sines = (
+            x for axis, letter in enumerate(psi.parity) if letter == "o" for x in psi.c.take(0, axis).flat
+        )
+        require(all(x == 0 for x in sines), "ψ̄ has a coefficient for a sine of 0")
         self.wave, self.factors = wave, factors(u, flow)
         stiffness = max(float(largest(x.flat)) for x in wave.eigenvalues(psi))
         near = Dyadic.within(psi, 30 * allowed / (stiffness * float(wave.volume) ** 0.5))

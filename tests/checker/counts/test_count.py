@@ -346,3 +346,20 @@ def test_the_block_grows_a_few_times_unless_it_is_wide(attempts):
         with pytest.raises(Refused, match="it fails"):
             attempts.count(dict)
         assert len(attempts.cutoffs) == tries
+
+
+@pytest.mark.parametrize("name", "eo")
+@pytest.mark.parametrize("count", [(-1, 3), (0, -1), (-1, None), (0.5, 3), (0, 3.5), (None, 3)])
+def test_a_count_that_is_negative_or_not_whole_is_not_tried(name, count, attempts, credulous):
+    with pytest.raises(Refused, match="whole numbers"):
+        attempts.count(lambda expected: expected | {name: count})
+    assert not attempts.proved
+
+
+def test_an_upper_count_may_exceed_the_number_of_columns():
+    assert holds(profile("e"), "e", 0.5, (0, 1000))
+
+
+def test_a_lower_count_may_not_exceed_the_number_of_columns(credulous):
+    with pytest.raises(Refused, match="1000 negative eigenvalues cannot be shown"):
+        attempt(profile("e"), {"e": 0.01}).prove({"e": (1000, None)})

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import toys
+from checker.common.outcomes import Refused
 from checker.counts.definite import directions, is_positive_on, norm_bound
 from flint import arb, arb_mat
 
@@ -30,6 +31,12 @@ def test_the_norm_bound_of_a_diagonal_matrix_is_its_norm(diagonal):
     assert norm_bound(arb_mat(np.diag(diagonal).tolist())) == 3
 
 
-@pytest.mark.parametrize(("count", "rows"), [(-1, []), (0, []), (1, [1]), (2, [2, 1]), (3, [0, 2, 1])])
+@pytest.mark.parametrize(("count", "rows"), [(0, []), (1, [1]), (2, [2, 1]), (3, [0, 2, 1])])
 def test_the_directions_are_those_of_the_largest_eigenvalues(count, rows):
     assert np.array_equal(abs(directions(arb_mat(np.diag([-1, 3, 2]).tolist()), count)), np.eye(3)[:, rows])
+
+
+@pytest.mark.parametrize("count", [-1, 4])
+def test_a_number_of_directions_that_the_matrix_does_not_have_is_refused(count):
+    with pytest.raises(Refused, match=f"3 rows does not have {count} directions"):
+        directions(arb_mat(np.diag([-1, 3, 2]).tolist()), count)

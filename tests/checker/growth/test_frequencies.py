@@ -1,17 +1,21 @@
 """Lemma G2: the decay with a tilt, and the levels at which the torus is counted."""
 
+import json
 from fractions import Fraction
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 import toys
 from checker.common.outcomes import Refused
+from checker.counts.subspace import Plan
 from checker.growth import frequencies
+from checker.solitary import existence
 from checker.solitary.images import Line
 from checker.stability import claims
 from flint import arb
-from second import circle, close, sampled, solved
+from second import circle, close, sampled, solved, wave_of
 
 X = circle(2000)
 
@@ -102,3 +106,14 @@ def test_the_parity_classes_share_the_count_of_a_transverse_class(expected, shar
     [(operator, levels, aim)] = counts
     assert (operator.tilt, levels, drifts) == (None, {"eo": 2.5, "oo": 2.5}, [(u, [(1, 6.5, 5)], 4)])
     assert aim({"eo": (0, 9), "oo": (0, expected)}) == {"eo": (0, shares[0]), "oo": (0, shares[1])}
+
+
+def test_a_negative_count_that_is_proposed_for_one_class_is_refused(monkeypatch):
+    """More than two eigenvalues are below the level, but the even class alone has no more than two."""
+    path = Path(__file__).parents[3] / "certificates" / "line-odd-cubic-beam.json"
+    u, honest = existence.solution(wave_of(json.loads(path.read_text()))), Plan.counts
+    with pytest.raises(Refused, match="seems to be"):
+        frequencies.confirm_below(u, "n", arb(0.01), 2)
+    monkeypatch.setattr(Plan, "counts", lambda plan: honest(plan) | {"o": (0, -1)})
+    with pytest.raises(Refused, match="whole numbers"):
+        frequencies.confirm_below(u, "n", arb(0.01), 2)

@@ -1,11 +1,14 @@
 """Lemma 13: θ against solitons in closed form, and each term of its error against quadrature."""
 
+import json
 from fractions import Fraction
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 import toys
+from checker.common.outcomes import Refused
 from checker.solitary import existence
 from checker.solitary.series import Series
 from checker.stability import theta
@@ -44,6 +47,8 @@ def test_the_square_of_a_chebyshev_series_has_its_highest_term():
 
 
 BEAM = "Δ² u + 3 c^2 D1^2 u + 9 u - u^2"
+ODD = "Δ² u + 3 c^2 D1^2 u + 9 u - u^3"
+ODD_WAVE = Path(__file__).parents[3] / "certificates" / "line-odd-cubic-beam.json"
 
 
 def test_the_factor_of_a_beam_is_4_k_c_squared_at_each_end():
@@ -141,3 +146,32 @@ def test_the_halving_of_cells_is_limited(monkeypatch):
 
     assert cells(lambda _: True) == 1 and 64 < cells(lambda _: False) < 256
     assert 511 <= cells(lambda x: x.rad() < 0.2501) < 1024
+
+
+def test_a_psi_of_another_class_is_refused():
+    u = solved("even")
+    psi, allowed = theta.propose(u, "kdv", lambda _: 1e-4)
+    with pytest.raises(Refused, match="not in the class"):
+        theta.Theta(u, "kdv", psi.freed(0), allowed)
+
+
+@pytest.mark.parametrize(
+    ("symmetry", "place"), [("oe", (0, 0, 0)), ("oe", (0, 1, 1)), ("eo", (1, 0, 0)), ("oo", (1, 0, 1))]
+)
+def test_a_psi_with_a_sine_of_0_is_refused(symmetry, place):
+    c = np.zeros((2, 2, 2))
+    c[1, 1] = 1
+    a = Series(exact.each(arb, c), symmetry + "e")
+    c[place] = -1e-30
+    u = toys.solution(toys.wave(ODD, symmetry, [0, 1], a, c="0.5"), {}, {"lines": []})
+    with pytest.raises(Refused, match="sine of 0"):
+        theta.Theta(u, "kdv", Series(exact.each(arb, c), a.parity), 1e-4)
+
+
+def test_the_sine_of_0_is_refused_if_the_proposal_does_not_clear_it(monkeypatch):
+    u = existence.solution(wave_of(json.loads(ODD_WAVE.read_text())))
+    low, high = theta.Theta(u, "beam", *theta.propose(u, "beam", lambda _: 1e-2)).on(None, lambda _: True)
+    assert 0 < high - low < 0.1
+    monkeypatch.setattr(Series, "near", lambda c, parity: Series(exact.each(arb, c + 1e-9), parity))
+    with pytest.raises(Refused, match="sine of 0"):
+        theta.Theta(u, "beam", *theta.propose(u, "beam", lambda _: 1e-2))
