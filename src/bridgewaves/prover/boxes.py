@@ -13,13 +13,15 @@ from bridgewaves.search.galerkin import symbol_values
 from bridgewaves.search.newton import MAX_MODES
 
 
-def next_on_axes(symbol: Symbol, box: Box) -> float:
-    """The least λ of the modes just outside a box on its axes. For a large box that is about λ_min, and cheaper."""
+def about_lambda_min(symbol: Symbol, box: Box) -> float:
+    """Estimate λ_min cheaply. Beyond a large box λ is least on an axis, unless a mixed term is negative."""
     ends = [(n + 1) * float(q) for n, q in zip(box, symbol.q, strict=True)]
-    return min(
+    least = min(
         sum(float(k) * x ** (2 * e[axis]) for e, k in symbol.terms if e[axis] == sum(e))
         for axis, x in enumerate(ends)
     )
+    is_plain = all(k >= 0 for e, k in symbol.terms if max(e) < sum(e))
+    return least if is_plain and least > 0 else float(lambda_min(symbol, box))
 
 
 def _least_outside(symbol: Symbol, box: Box) -> float:

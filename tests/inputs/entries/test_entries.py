@@ -302,3 +302,9 @@ def test_a_wanted_entry_is_read_alone(tmp_path):
     assert list(read_entries(path, "w")) == ["w"]
     assert list(read_entries(path, "many")) == ["many-c1.2", "many-c1.3"]
     assert list(read_entries(path, "many-c1.2")) == ["w", "many-c1.2", "many-c1.3"]
+
+
+def test_a_wanted_name_that_a_survey_repeats_is_refused(tmp_path):
+    content = text(c="[1.2, 1.3]") + "  w-c1.2: {c: 1.35, q: [0.1], family: one-peak}\n"
+    with pytest.raises(InputError, match="'w-c1.2' is repeated"):
+        read_entries(written(tmp_path / "waves.yaml", content), "w-c1.2")

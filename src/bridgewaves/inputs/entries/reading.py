@@ -159,10 +159,12 @@ def _expanded(name: str, fields: dict[str, Any], folder: Path) -> Iterator[Entry
 
 
 def read_entries(path: Path, wanted: str | None = None) -> dict[str, Entry]:
-    """Read and check the entries of a file, with surveys expanded. If it has the key `wanted`, only that is read."""
+    """Read and check the entries of a file, with surveys expanded. If `wanted` is a key, skip the other names."""
     entries: dict[str, Entry] = {}
     document = _document(path)
-    for name, fields in [(wanted, document[wanted])] if wanted in document else document.items():
+    if wanted in document:  # a survey's names begin with its key
+        document = {name: fields for name, fields in document.items() if f"{wanted}-".startswith(f"{name}-")}
+    for name, fields in document.items():
         try:
             for entry in _expanded(name, fields, path.parent):
                 if entry.name in entries:

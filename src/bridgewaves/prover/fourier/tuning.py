@@ -15,10 +15,9 @@ from bridgewaves.problem.exact import round_up
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.piece import Sweep
 from bridgewaves.proof.enclosures.boxes import Box, Rates, box_of, shape_of
-from bridgewaves.proof.enclosures.linear import lambda_min
 from bridgewaves.proof.fourier.truncation import Truncation
 from bridgewaves.prover import decay
-from bridgewaves.prover.boxes import box_below, next_on_axes
+from bridgewaves.prover.boxes import about_lambda_min, box_below
 from bridgewaves.prover.fourier.block import Block
 from bridgewaves.prover.method import TooRough
 
@@ -111,10 +110,7 @@ class Tuner:
             alias = self._box("alias", wanted, least, "fft")
             if max(alias) > MAX_INDEX:
                 break
-            damping = next_on_axes(symbol, alias)
-            if not damping > 0:
-                damping = float(lambda_min(symbol, alias))
-            needed = (log_c + log_sum - log(damping) - log_budget) / rho
+            needed = (log_c + log_sum - log(about_lambda_min(symbol, alias)) - log_budget) / rho
             wanted = np.maximum(wanted, (alias + needed) / 2 if not self.raised["alias"] else needed)
         fft = (jac + (log_c + log_beta - log_budget + _SPARE_FFT) / rho) / 2
         if order:
