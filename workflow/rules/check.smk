@@ -22,7 +22,7 @@ rule check_piece:
         "results/benchmarks/check/{stem}/{piece}.tsv"
     threads: 1
     resources:
-        mem_mb=lambda w, attempt: 4000 * attempt,
+        mem_mb=lambda w, attempt: 5000 * attempt,
         runtime=lambda w, attempt: 60 * attempt,
     conda:
         ENVIRONMENT
