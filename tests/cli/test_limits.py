@@ -61,9 +61,9 @@ def test_ulimit_is_a_limit(kind):
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
 def test_a_long_proof_ends_within_a_call_that_python_cannot_interrupt(number):
     script = (
-        "import itertools, scipy.linalg, bridgewaves.prover.forecast as forecast\n"
+        "import itertools, bridgewaves.proof.fourier.wave as wave, bridgewaves.prover.forecast as forecast\n"
         "forecast.seconds_for = lambda operations: 180\n"
-        "scipy.linalg.inv = lambda *x, **y: print(flush=True) or sum(itertools.repeat(1))\n"
+        "wave.invert = lambda *x, **y: print(flush=True) or sum(itertools.repeat(1))\n"
         "from bridgewaves.cli.main import main; main()"
     )
     words = ["prove", "--c", "1.3", "--q", "0.1", "--family", "one-peak", "-o", "wave.json"]
