@@ -17,8 +17,8 @@ from numpy.lib.mixins import NDArrayOperatorsMixin
 from bridgewaves.balls import rounding
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.selftest import self_test
-from bridgewaves.errors import NotProved
 from bridgewaves.problem import exact
+from bridgewaves.runtime.errors import NotProved
 
 TRUSTED = ("bridgewaves.balls", "bridgewaves.problem", "bridgewaves.proof")
 UNBOUNDED = 10**9

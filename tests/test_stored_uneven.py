@@ -8,7 +8,7 @@ import pytest
 
 import bridgewaves as bw
 from bridgewaves.bridge.peaks import troughs_of
-from bridgewaves.series import Series
+from bridgewaves.numerics.series import Series
 
 ARCHIVE = Path(__file__).parent.parent / "certificates"
 # The radius asked for, the integral of u² along x₁, the gaps between the troughs, the Morse index and the growth rate.

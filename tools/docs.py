@@ -11,7 +11,7 @@ from pathlib import Path
 from manual import ROOT, markdown_files
 
 from bridgewaves.cli.terminal import progress, reporting_failures
-from bridgewaves.files import write_text
+from bridgewaves.runtime.files import write_text
 
 SITE = ROOT / "site"
 

@@ -18,9 +18,9 @@ from mutants.store import Store
 
 ROOT = Path(__file__).resolve().parents[1]
 NOTES = ROOT / "tools" / "mutants"
-TRUSTED = [ROOT / "src" / "bridgewaves" / name for name in ("balls", "problem", "proof", "certificate")]
-TRUSTED += [ROOT / "src" / "bridgewaves" / name for name in ("errors.py", "files.py", "validation.py")]
-MUTABLE = [*TRUSTED, ROOT / "certificates" / "checker", ROOT / "certificates" / "check.py"]
+TRUSTED = ("balls", "problem", "proof", "certificate", "runtime/errors.py", "runtime/files.py")
+MUTABLE = [ROOT / "src" / "bridgewaves" / name for name in TRUSTED]
+MUTABLE += [ROOT / "certificates" / "checker", ROOT / "certificates" / "check.py"]
 
 
 def files_in(paths: Iterable[Path]) -> list[Path]:

@@ -8,9 +8,9 @@ if TYPE_CHECKING:
     from bridgewaves.certificate.audit import audit
     from bridgewaves.certificate.certificate import Certificate
     from bridgewaves.certificate.storage import load, save
-    from bridgewaves.errors import InputError, NotProved
     from bridgewaves.problem.problem import Problem
     from bridgewaves.report.figures import plot
+    from bridgewaves.runtime.errors import InputError, NotProved
 
 __all__ = [
     "Certificate",
@@ -28,8 +28,8 @@ __all__ = [
 # Imported on first use, so that an audit loads neither the search nor Matplotlib.
 _MODULES = {
     "Certificate": "certificate.certificate",
-    "InputError": "errors",
-    "NotProved": "errors",
+    "InputError": "runtime.errors",
+    "NotProved": "runtime.errors",
     "Problem": "problem.problem",
     "audit": "certificate.audit",
     "find": "api",

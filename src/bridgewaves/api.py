@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 from bridgewaves.balls.basis import shape_in
 from bridgewaves.balls.rounding import Array, rigorous
 from bridgewaves.certificate.certificate import Certificate
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.inputs.entries.request import Request
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symmetry import symmetry_words
 from bridgewaves.prover.branch import prove_branch
@@ -17,8 +17,8 @@ from bridgewaves.prover.certify import certify
 from bridgewaves.prover.costs import within_memory
 from bridgewaves.prover.method import method_for
 from bridgewaves.prover.start import find_wave
+from bridgewaves.runtime.errors import InputError
 from bridgewaves.search.newton import resolved
-from bridgewaves.series import Series
 
 
 def _entry(problem: Problem, options: dict[str, Any]) -> Entry:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from bridgewaves.balls.selftest import self_test
-from bridgewaves.errors import NotProved
+from bridgewaves.runtime.errors import NotProved
 
 
 def multiply_by(monkeypatch, maker, product):

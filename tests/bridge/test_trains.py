@@ -7,8 +7,8 @@ from bridgewaves.balls.transform import multiplicities
 from bridgewaves.bridge.peaks import check_family
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.inputs.entries.request import Request
+from bridgewaves.numerics.series import Series
 from bridgewaves.search.newton import NotFound
-from bridgewaves.series import Series
 
 
 def origin(a):

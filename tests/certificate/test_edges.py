@@ -13,9 +13,9 @@ import bridgewaves as bw
 from bridgewaves.balls.basis import EVEN, NONE
 from bridgewaves.certificate import claims, coefficients, fourier, limits, spectral, statement, storage
 from bridgewaves.certificate.claims import Asymmetry, Line, Peaks
-from bridgewaves.errors import InputError, NotProved
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.proof.spectral.contraction import Piecewise
+from bridgewaves.runtime.errors import InputError, NotProved
 
 auditing = import_module("bridgewaves.certificate.audit")
 ONE = Fraction(1)

@@ -14,11 +14,11 @@ import bridgewaves as bw
 from bridgewaves.certificate.audit import compare
 from bridgewaves.certificate.stability.claims import summary
 from bridgewaves.certificate.storage import dumps
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.proof.spectral.contraction import Contraction, Piecewise
 from bridgewaves.report.theorem import as_text
 from bridgewaves.report.words import stability_cells
+from bridgewaves.runtime.errors import NotProved
 
 THRESHOLD = Fraction("1.35065")
 

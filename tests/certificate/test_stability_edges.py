@@ -13,14 +13,14 @@ from bridgewaves.certificate.stability import confirmation, record, words
 from bridgewaves.certificate.stability.claims import Stability, merged, summary
 from bridgewaves.certificate.stability.evolution import evolution
 from bridgewaves.certificate.stability.pencil import check_pencil
-from bridgewaves.errors import NotProved
+from bridgewaves.certificate.validation import validated
 from bridgewaves.proof.spectral.counts import Count
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.proof.stability.growth import Growth
 from bridgewaves.proof.stability.imaginary import Probe
 from bridgewaves.proof.stability.pencil import Disc
 from bridgewaves.proof.stability.verdict import Spectral
-from bridgewaves.validation import validated
+from bridgewaves.runtime.errors import NotProved
 
 ONE, INF = Fraction(1), "inf"
 BEAM = Flow("beam", is_bridge=True)

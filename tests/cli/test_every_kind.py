@@ -9,7 +9,7 @@ import pytest
 from samples import run
 
 import bridgewaves as bw
-from bridgewaves.series import Series
+from bridgewaves.numerics.series import Series
 
 pytestmark = pytest.mark.slow
 

@@ -16,8 +16,8 @@ from samples import run
 import bridgewaves as bw
 from bridgewaves.cli import terminal
 from bridgewaves.cli.clock import reading
-from bridgewaves.progress import announce
 from bridgewaves.prover.fourier.method import Fourier
+from bridgewaves.runtime.progress import announce
 
 RANGE = "prove --c-range 1.15 1.3 --q 0.2 --family one-peak -o wave.json"
 
@@ -107,7 +107,7 @@ def test_a_long_range_leaves_ctrl_c_to_python(monkeypatch):
         seen.extend(map(signal.getsignal, terminal.STOPS))
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("bridgewaves.progress.LONG", 0)
+    monkeypatch.setattr("bridgewaves.runtime.progress.LONG", 0)
     monkeypatch.setattr(Fourier, "prove_piece", look)
     before = list(map(signal.getsignal, terminal.STOPS))
     run(RANGE)

@@ -13,8 +13,8 @@ import bridgewaves as bw
 from bridgewaves.archive.kinds import wrong_kind
 from bridgewaves.certificate.storage import dumps
 from bridgewaves.inputs.entries.entry import Entry
+from bridgewaves.numerics.series import Series
 from bridgewaves.report.symmetry import asymmetries
-from bridgewaves.series import Series
 
 ARCHIVE = Path(__file__).parents[2] / "certificates"
 TRAIN, ODD = ARCHIVE / "line-uneven-unstable-c1.3.json", ARCHIVE / "line-odd-cubic-beam.json"

@@ -6,11 +6,11 @@ from contextlib import suppress
 import pytest
 import sympy as sp
 
-from bridgewaves.errors import InputError
 from bridgewaves.problem.exact import to_text
 from bridgewaves.problem.expression import parse, read
 from bridgewaves.problem.problem import Problem
 from bridgewaves.report.formulas import written
+from bridgewaves.runtime.errors import InputError
 
 x, y, c, mu = sp.symbols("x y c mu")
 u = sp.Function("u")(x, y)

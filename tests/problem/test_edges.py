@@ -8,7 +8,6 @@ import pytest
 from flint import arb, ctx
 
 from bridgewaves.balls.basis import EVEN, NONE, ODD
-from bridgewaves.errors import InputError
 from bridgewaves.problem.exact import to_text
 from bridgewaves.problem.expansion import ONE, Monomial, U, collect, factor, is_constant
 from bridgewaves.problem.expression import _Parser, parse, read
@@ -18,6 +17,7 @@ from bridgewaves.problem.pi import PI
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
 from bridgewaves.problem.writing import power_of, sum_of
+from bridgewaves.runtime.errors import InputError
 
 K = Fraction(1)
 

@@ -6,12 +6,12 @@ from flint import arb
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bridgewaves.errors import InputError
 from bridgewaves.problem.expression import parse
 from bridgewaves.problem.nonlinearity import EXPONENTIAL, Nonlinearity
 from bridgewaves.problem.problem import Problem
 from bridgewaves.report.formulas import written
 from bridgewaves.report.words import equation_name
+from bridgewaves.runtime.errors import InputError
 
 FUNCTIONS = {
     "(-u^2) + 2/3 * u**3 + 1": lambda u: -u * u + 2 * u * u * u / 3 + 1,

@@ -5,8 +5,8 @@ from flint import arb
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bridgewaves.errors import InputError
 from bridgewaves.problem.exact import Frequency, rational, round_down, round_up, to_arb, to_text
+from bridgewaves.runtime.errors import InputError
 
 
 @given(st.fractions(-(10**9), 10**9, max_denominator=10**9), st.integers(1, 20))

@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import pytest
 
-from bridgewaves.errors import InputError
 from bridgewaves.problem.exact import Frequency
 from bridgewaves.problem.problem import BRIDGE, Problem
+from bridgewaves.runtime.errors import InputError
 
 PATTERN = "(c^2 + Laplacian)^2 u - mu u + nu1 u^2 + u^3"
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from flint import ctx
 
-from bridgewaves.errors import InputError
 from bridgewaves.problem.problem import Problem
+from bridgewaves.runtime.errors import InputError
 
 
 @pytest.mark.parametrize("c", [1.3, "13/10", Fraction(13, 10), Decimal("1.3"), np.float32(1.3), [1.3]])

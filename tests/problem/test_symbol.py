@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from strategies import generators, rates
 
-from bridgewaves.errors import InputError
 from bridgewaves.problem.problem import Problem
+from bridgewaves.runtime.errors import InputError
 
 ORDERS = {
     "D1^6 u + D1^2 u": (3,),

@@ -5,9 +5,9 @@ import naive
 import pytest
 from flint import arb
 
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.radii import Radii, TooLarge, conclude
 from bridgewaves.proof.terms import Bounds, Term, total
+from bridgewaves.runtime.errors import NotProved
 
 SMALL = Bounds(
     Y={Term.Y_RADIUS: arb(1e-9), Term.Y_TAIL: arb(1e-3), Term.Y_OUTER: arb(1e-3)},

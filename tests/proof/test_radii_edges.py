@@ -6,9 +6,9 @@ from fractions import Fraction
 import pytest
 from flint import arb
 
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.radii import SLACK, Radii, TooLarge, conclude
 from bridgewaves.proof.terms import Bounds, Term, largest, total
+from bridgewaves.runtime.errors import NotProved
 
 
 def wide(x):

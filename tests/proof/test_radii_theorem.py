@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from naive import real
 
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.radii import Radii
+from bridgewaves.runtime.errors import NotProved
 
 GOOD = Radii(*map(Fraction, ("0.01", "0.5", "4", "1", "0.022", "0.12")))
 

@@ -11,12 +11,12 @@ from samples import PENDULUM, run
 from bridgewaves.balls.rounding import rigorous
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.inputs.entries.request import Request
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.prover import costs, forecast
 from bridgewaves.prover.costs import Cost, proof_cost
 from bridgewaves.prover.legs import legs
 from bridgewaves.prover.method import method_for
-from bridgewaves.series import Series
 
 ENTRY = Entry.of({"c_range": ["1.1", "1.3"], "L": ["inf", "inf"], "family": "one-peak"})
 RANGE = Request.of(ENTRY)

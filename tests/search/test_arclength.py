@@ -5,8 +5,8 @@ import pytest
 from samples import run
 
 import bridgewaves as bw
+from bridgewaves.numerics.series import Series
 from bridgewaves.search.arclength import trace
-from bridgewaves.series import Series
 from bridgewaves.workflow.parity import parity_curves
 
 

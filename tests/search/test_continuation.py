@@ -1,8 +1,8 @@
 import pytest
 
 import bridgewaves as bw
+from bridgewaves.numerics.series import Series
 from bridgewaves.search.continuation import carried
-from bridgewaves.series import Series
 
 
 def test_a_wave_is_carried_to_another_speed_and_domain():

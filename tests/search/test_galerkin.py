@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from bridgewaves import Problem
+from bridgewaves.numerics.series import Series
 from bridgewaves.search.galerkin import slope_of
-from bridgewaves.series import Series
 
 
 def test_the_slope_of_an_odd_series_is_even():

@@ -7,8 +7,8 @@ from proof.stability.test_thresholds import soliton
 from scipy.integrate import quad
 
 import bridgewaves as bw
+from bridgewaves.numerics.series import evaluate
 from bridgewaves.proof.stability.flows import Flow
-from bridgewaves.series import evaluate
 from bridgewaves.simulation.dynamics import DYNAMICS, primitive
 from bridgewaves.simulation.grid import Grid
 from bridgewaves.simulation.run import Settings, Simulation

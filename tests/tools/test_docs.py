@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from bridgewaves.errors import InputError
+from bridgewaves.runtime.errors import InputError
 from bridgewaves.site.build import build
 
 sys.path.append(str(Path(__file__).parents[2] / "tools"))

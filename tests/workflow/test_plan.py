@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from bridgewaves.errors import InputError
+from bridgewaves.runtime.errors import InputError
 from bridgewaves.workflow import fingerprints
 from bridgewaves.workflow.layout import NAME, file_name
 

@@ -15,8 +15,8 @@ from pathlib import Path
 
 import pytest
 
-from bridgewaves import machine
 from bridgewaves.certificate.audit import audit
+from bridgewaves.runtime import machine
 
 pytestmark = pytest.mark.slow
 ROOT = Path(__file__).parents[2]

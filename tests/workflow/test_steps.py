@@ -7,7 +7,7 @@ from samples import sample
 
 from bridgewaves.certificate.audit import audit
 from bridgewaves.certificate.storage import load, save
-from bridgewaves.errors import InputError, NotProved
+from bridgewaves.runtime.errors import InputError, NotProved
 from bridgewaves.workflow import proving, reporting
 from bridgewaves.workflow.archiving import archive
 from bridgewaves.workflow.outcomes import outcome

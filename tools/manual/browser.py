@@ -7,7 +7,7 @@ from pathlib import Path
 
 from playwright.sync_api import Page, Route, sync_playwright
 
-from bridgewaves.errors import InputError
+from bridgewaves.runtime.errors import InputError
 
 _WIDTH, _HEIGHT = 360, 740
 _SEARCHED = "Morse"

@@ -14,7 +14,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
-from bridgewaves.errors import InputError
+from bridgewaves.runtime.errors import InputError
 from manual import ROOT
 from manual.cells import OF_ONE, OF_SEVERAL, entries, file_of, group_of, stored
 

@@ -10,13 +10,13 @@ from bridgewaves.archive.kinds import wrong_kind
 from bridgewaves.archive.relations import related
 from bridgewaves.certificate.audit import Verdict, audit
 from bridgewaves.certificate.certificate import Certificate
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.inputs.entries.reading import read_entries
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.problem.exact import to_text
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.proof.stability.flows import Flow
+from bridgewaves.runtime.errors import InputError
 
 
 @dataclass(frozen=True)

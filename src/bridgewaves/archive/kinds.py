@@ -26,7 +26,6 @@ from bridgewaves.balls.transform import TABLE_ERROR, contract, cosine_table, mul
 from bridgewaves.bridge import families
 from bridgewaves.bridge.families import LOCALIZED, is_mirrored, positions, ripple
 from bridgewaves.certificate.certificate import Certificate
-from bridgewaves.errors import NotProved
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.problem.exact import to_arb, to_text
@@ -35,6 +34,7 @@ from bridgewaves.proof.enclosures.contour import interpolation_error
 from bridgewaves.proof.properties.extrema import restrict
 from bridgewaves.proof.properties.solution import Solution
 from bridgewaves.proof.spectral.series import l1
+from bridgewaves.runtime.errors import NotProved
 
 _STRIDE = 64
 _ROOM = 0.02

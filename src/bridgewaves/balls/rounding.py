@@ -10,7 +10,7 @@ import numpy as np
 from flint import arb, ctx
 from numpy.typing import NDArray
 
-from bridgewaves.errors import NotProved
+from bridgewaves.runtime.errors import NotProved
 
 Array = NDArray[np.float64]
 Doubles = TypeVar("Doubles", Array, float)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from bridgewaves.balls.rounding import UNIT, Array
-from bridgewaves.errors import NotProved
+from bridgewaves.runtime.errors import NotProved
 
 _SIZE = 192  # large enough for a BLAS to share the product among threads
 

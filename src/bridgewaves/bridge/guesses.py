@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from bridgewaves.balls.rounding import Array
-from bridgewaves.fast import Shape
+from bridgewaves.numerics.fast import Shape
+from bridgewaves.numerics.series import Series, grid
 from bridgewaves.problem.problem import Problem
 from bridgewaves.search.galerkin import Galerkin
 from bridgewaves.search.newton import newton
-from bridgewaves.series import Series, grid
 
 _FIRST_WAVE_NUMBER = 3.5
 _ALONG, _ACROSS, _SPREAD = 0.65, 0.92, 0.7

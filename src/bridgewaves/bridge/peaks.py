@@ -11,13 +11,13 @@ from bridgewaves.balls.transform import Integers
 from bridgewaves.bridge import families
 from bridgewaves.bridge.families import DEEPER, HOME, LOCALIZED, is_mirrored, positions, ripple
 from bridgewaves.bridge.guesses import envelope
-from bridgewaves.fast import mesh_for
 from bridgewaves.inputs.entries.request import Request
+from bridgewaves.numerics.fast import mesh_for
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.search.continuation import carried
 from bridgewaves.search.newton import NotFound, solved
 from bridgewaves.search.shapes import edge, fine_values
-from bridgewaves.series import Series
 
 
 class OtherWave(NotFound):

@@ -10,13 +10,13 @@ import numpy as np
 from bridgewaves.bridge import guesses, peaks, shooting
 from bridgewaves.bridge.families import DEEPER, HOME, IF_TOO_DEEP, SPACING, is_mirrored, positions, ripple
 from bridgewaves.bridge.peaks import OtherWave, check_family
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.entries.request import Request
+from bridgewaves.numerics.series import Series, half_periods
 from bridgewaves.problem.problem import Problem
-from bridgewaves.progress import logger
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.progress import logger
 from bridgewaves.search.continuation import carried
 from bridgewaves.search.newton import NotFound, solved
-from bridgewaves.series import Series, half_periods
 
 Route = tuple[str, Callable[[], Series]]
 """What is tried, in words, and the attempt."""

@@ -11,11 +11,11 @@ from bridgewaves.certificate.claims import confirm_values, confirm_wave
 from bridgewaves.certificate.limits import MAX_FILE, check_memory, machine_memory
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.storage import dumps, loads
-from bridgewaves.errors import InputError, NotProved
-from bridgewaves.files import as_path, read_text
-from bridgewaves.progress import stage
 from bridgewaves.proof.properties.compare import Relation, relation
 from bridgewaves.proof.spectral import distance, translates
+from bridgewaves.runtime.errors import InputError, NotProved
+from bridgewaves.runtime.files import as_path, read_text
+from bridgewaves.runtime.progress import stage
 
 
 @dataclass(frozen=True)

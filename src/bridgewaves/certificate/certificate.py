@@ -13,11 +13,11 @@ from bridgewaves.balls.selftest import self_test
 from bridgewaves.certificate.claims import Properties
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.stability import Stability
-from bridgewaves.errors import InputError
 from bridgewaves.problem.exact import Frequency, range_text, rational, to_arb, to_text
 from bridgewaves.problem.problem import Number, Problem
 from bridgewaves.proof.radii import Radii
 from bridgewaves.proof.spectral.contraction import Bounds
+from bridgewaves.runtime.errors import InputError
 
 
 def either(at: Number | None, c: Number | None) -> Number | None:

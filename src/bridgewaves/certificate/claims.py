@@ -8,10 +8,10 @@ from pydantic import AfterValidator, Field, StrictInt
 
 from bridgewaves.balls.basis import EVEN, NONE, Parity
 from bridgewaves.balls.rounding import rigorous
-from bridgewaves.errors import InputError, NotProved
+from bridgewaves.certificate.validation import Model, Real
 from bridgewaves.problem.exact import round_down, round_up, to_text
 from bridgewaves.proof.properties.solution import Interval, Solution
-from bridgewaves.validation import Model, Real
+from bridgewaves.runtime.errors import InputError, NotProved
 
 _POSITIONS = (
     "a position is a fraction of L from 0 to 1, with at most six decimals; from -1, if its axis is not even"

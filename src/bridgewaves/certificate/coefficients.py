@@ -10,7 +10,7 @@ import numpy as np
 from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.limits import MAX_COEFFICIENTS
 from bridgewaves.certificate.schema import PACKED, PLAIN, CoefficientsRecord
-from bridgewaves.errors import InputError, require
+from bridgewaves.runtime.errors import InputError, require
 
 _LARGE = 1 << 17
 

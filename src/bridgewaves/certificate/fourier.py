@@ -14,7 +14,7 @@ from bridgewaves.certificate.limits import in_time, memory_needed
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.schema import MAX_ORDER, Box, Pieces, Rates, Record, SweepRecord
 from bridgewaves.certificate.statement import statement
-from bridgewaves.errors import require
+from bridgewaves.certificate.validation import Model, Real
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.piece import Piece, Sweep, check_joins
@@ -23,7 +23,7 @@ from bridgewaves.proof.fourier.wave import Wave
 from bridgewaves.proof.properties.extrema import value_at_point
 from bridgewaves.proof.properties.solution import Solution
 from bridgewaves.proof.radii import Radii
-from bridgewaves.validation import Model, Real
+from bridgewaves.runtime.errors import require
 
 
 class TruncationRecord(Model):

@@ -6,10 +6,8 @@ from math import prod
 from time import thread_time
 from typing import TypeVar
 
-from bridgewaves import machine
 from bridgewaves.balls.basis import shape_in
 from bridgewaves.balls.rounding import rigorous
-from bridgewaves.errors import InputError
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.piece import Sweep
 from bridgewaves.proof.enclosures.boxes import Box, box_of, shape_of
@@ -18,6 +16,8 @@ from bridgewaves.proof.fourier.jacobian import BATCH
 from bridgewaves.proof.fourier.truncation import Truncation
 from bridgewaves.proof.spectral.directions import MOST_ENTRIES
 from bridgewaves.proof.spectral.patch import Patch
+from bridgewaves.runtime import machine
+from bridgewaves.runtime.errors import InputError
 
 GIB = 1 << 30
 MAX_FILE = 64 << 20

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field, StrictInt, StrictStr
 
 from bridgewaves.certificate.claims import Properties
-from bridgewaves.validation import Model, Name, Real, Remark
+from bridgewaves.certificate.validation import Model, Name, Real, Remark
 
 FORMAT = 3
 PLAIN, PACKED = "base64-float64-le", "base64-zlib-float64-planes"

@@ -21,7 +21,7 @@ from bridgewaves.certificate.stability.record import (
     stability_format,
 )
 from bridgewaves.certificate.statement import spectral_statement
-from bridgewaves.errors import require
+from bridgewaves.certificate.validation import Model, Real
 from bridgewaves.problem.exact import Frequency
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling
@@ -30,7 +30,7 @@ from bridgewaves.proof.spectral.contraction import Bounds, Contraction, Piecewis
 from bridgewaves.proof.spectral.distance import check_joins, shares
 from bridgewaves.proof.spectral.patch import Patch, check_class
 from bridgewaves.proof.spectral.solution import WholeSolution, value
-from bridgewaves.validation import Model, Real
+from bridgewaves.runtime.errors import require
 
 
 class ContractionRecord(Model):

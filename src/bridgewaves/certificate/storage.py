@@ -21,14 +21,14 @@ from bridgewaves.certificate.limits import (
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.schema import FORMAT, PLAIN
 from bridgewaves.certificate.spectral import SpectralProof
-from bridgewaves.errors import InputError, NotProved, require
-from bridgewaves.files import as_path, read_text, write_text
+from bridgewaves.certificate.validation import validated
 from bridgewaves.problem.exact import MAX_DIGITS, to_text
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symmetry import symmetry_words
 from bridgewaves.proof.cover import check_cover
 from bridgewaves.proof.enclosures.boxes import shape_of
-from bridgewaves.validation import validated
+from bridgewaves.runtime.errors import InputError, NotProved, require
+from bridgewaves.runtime.files import as_path, read_text, write_text
 
 _METHODS: dict[str, type[Proof]] = {
     "aliasing": FourierProof,

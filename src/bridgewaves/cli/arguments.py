@@ -9,8 +9,8 @@ from typer import Option
 from typer.core import TyperCommand
 
 from bridgewaves.cli.terminal import say
-from bridgewaves.errors import InputError
-from bridgewaves.files import writable
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.files import writable
 
 if TYPE_CHECKING:
     from bridgewaves.certificate.certificate import Certificate

@@ -7,9 +7,9 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from bridgewaves.cli.terminal import progress
-from bridgewaves.errors import InputError
-from bridgewaves.files import printable
-from bridgewaves.progress import logger
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.files import printable
+from bridgewaves.runtime.progress import logger
 
 
 def audit(

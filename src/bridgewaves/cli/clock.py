@@ -9,7 +9,7 @@ import sys
 from threading import Thread
 from time import monotonic
 
-from bridgewaves.progress import duration
+from bridgewaves.runtime.progress import duration
 
 CLEAR = "\r\x1b[K"
 

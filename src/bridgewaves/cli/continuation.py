@@ -7,8 +7,8 @@ from typer import Argument, Option
 
 from bridgewaves.cli.arguments import At, Speed, check_output, chosen
 from bridgewaves.cli.terminal import progress
-from bridgewaves.errors import InputError
-from bridgewaves.files import write_text
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.files import write_text
 
 if TYPE_CHECKING:
     from bridgewaves.problem.problem import Problem
@@ -60,10 +60,10 @@ def continuation(
     from dataclasses import replace
 
     from bridgewaves.certificate.storage import load
+    from bridgewaves.numerics.series import Series
     from bridgewaves.problem.exact import rational, to_text
     from bridgewaves.problem.parameters import check_named
     from bridgewaves.search.arclength import trace
-    from bridgewaves.series import Series
 
     check_output(output, certificate)
     if plot:

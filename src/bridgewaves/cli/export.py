@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from bridgewaves.cli.arguments import At, Speed, check_output, chosen
-from bridgewaves.errors import InputError
+from bridgewaves.runtime.errors import InputError
 
 _MOST_POINTS, _MOST_ON_AN_AXIS = 1 << 25, 100_000
 _BASES = {"even": "1, cos, cos 2", "odd": "0, sin, sin 2", "none": "1, sin, cos, sin 2, cos 2"}
@@ -38,8 +38,8 @@ def export(
 
     from bridgewaves.certificate.storage import load
     from bridgewaves.inputs.arrays.formats import write_array
+    from bridgewaves.numerics.series import Series
     from bridgewaves.problem.symmetry import symmetry_words
-    from bridgewaves.series import Series
 
     check_output(output, certificate)
     loaded = load(certificate)

@@ -6,8 +6,8 @@ from typing import Annotated
 from typer import Argument, Option
 
 from bridgewaves.cli.terminal import progress
-from bridgewaves.errors import InputError
-from bridgewaves.files import printable
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.files import printable
 
 
 def gallery(

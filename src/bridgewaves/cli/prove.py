@@ -12,8 +12,8 @@ from typer import Argument, Context, Option
 
 from bridgewaves.cli.arguments import NUMBER, check_output
 from bridgewaves.cli.terminal import STOPS, progress, say
-from bridgewaves.errors import InputError, NotProved
-from bridgewaves.files import printable
+from bridgewaves.runtime.errors import InputError, NotProved
+from bridgewaves.runtime.files import printable
 
 if TYPE_CHECKING:
     from bridgewaves.certificate.certificate import Certificate

@@ -8,8 +8,8 @@ from typer import Argument, Option
 
 from bridgewaves.cli.arguments import At, Speed, check_output, chosen
 from bridgewaves.cli.terminal import say
-from bridgewaves.errors import InputError
-from bridgewaves.files import printable
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.files import printable
 
 if TYPE_CHECKING:
     from bridgewaves.certificate.certificate import Certificate

@@ -16,9 +16,9 @@ from time import monotonic
 from typing import Any, TextIO
 
 from bridgewaves.cli import clock
-from bridgewaves.errors import InputError, NotProved
-from bridgewaves.files import printable
-from bridgewaves.progress import duration, logger
+from bridgewaves.runtime.errors import InputError, NotProved
+from bridgewaves.runtime.files import printable
+from bridgewaves.runtime.progress import duration, logger
 
 STOPS = (signal.SIGTERM, signal.SIGINT)
 _YOUNG_OBJECTS, _LARGE_BLOCK = 50_000, 30 << 20

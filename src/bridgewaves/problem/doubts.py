@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from bridgewaves.errors import InputError
 from bridgewaves.problem.expansion import U, is_constant
 from bridgewaves.problem.pi import PiRatio
 from bridgewaves.problem.tree import JUXTAPOSED, Form, Function, Node, Number, Operator
+from bridgewaves.runtime.errors import InputError
 
 _VALUE = "a bracket reads like the value of a function"
 PRODUCT = f"{_VALUE}, but is taken for a factor: to be clear, write * before it"

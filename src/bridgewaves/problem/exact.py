@@ -8,8 +8,8 @@ from fractions import Fraction
 
 from flint import arb, ctx, fmpq
 
-from bridgewaves.errors import InputError
 from bridgewaves.problem.pi import PiRatio
+from bridgewaves.runtime.errors import InputError
 
 MAX_DIGITS = 100
 DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?"

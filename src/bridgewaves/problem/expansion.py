@@ -6,9 +6,9 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
-from bridgewaves.errors import InputError
 from bridgewaves.problem.nonlinearity import Atom
 from bridgewaves.problem.pi import PiRatio
+from bridgewaves.runtime.errors import InputError
 
 MAX_DEGREE, MAX_TERMS, MAX_BITS, MAX_SPEED = 16, 120, 1000, 64
 ONLY_ON_U = "derivatives may act only on u itself, from the left, with constant coefficients"

@@ -5,7 +5,6 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 
-from bridgewaves.errors import InputError
 from bridgewaves.problem import tree
 from bridgewaves.problem.advice import advice
 from bridgewaves.problem.doubts import PRODUCT, check_reading, reads_like_a_value
@@ -14,7 +13,8 @@ from bridgewaves.problem.expansion import MAX_DEGREE, ONE, Monomial, Sum, U, col
 from bridgewaves.problem.parameters import GREEK, can_name, spelled
 from bridgewaves.problem.pi import PI
 from bridgewaves.problem.tree import JUXTAPOSED, Form, Function, Node, Number, Operator
-from bridgewaves.progress import logger
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.progress import logger
 
 MAX_LENGTH, MAX_BRACKETS = 400, 40
 _DERIVATIVE = r"u'+|u_[xyz]+|u_\{[xyz]+\}"

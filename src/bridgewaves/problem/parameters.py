@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from bridgewaves.errors import InputError
 from bridgewaves.problem.exact import rational
+from bridgewaves.runtime.errors import InputError
 
 _NAMES = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi omega"
 GREEK = dict(zip("αβγδεζηθικλμνξπρστφχψω", _NAMES.split(), strict=True)) | {"\N{MICRO SIGN}": "mu"}

@@ -8,7 +8,6 @@ from functools import lru_cache
 from math import prod
 
 from bridgewaves.balls.basis import EVEN, NONE, ODD, Parity
-from bridgewaves.errors import InputError
 from bridgewaves.problem.exact import Frequency, range_text, rational, to_text, tuple_text
 from bridgewaves.problem.expansion import ONE, Monomial, Sum, U, factor
 from bridgewaves.problem.expression import parse, read
@@ -17,6 +16,7 @@ from bridgewaves.problem.parameters import Named, check_named, read_values, spel
 from bridgewaves.problem.symbol import Exponents, Symbol
 from bridgewaves.problem.symmetry import WORDS, read_symmetry, symmetry_words
 from bridgewaves.problem.tree import Function
+from bridgewaves.runtime.errors import InputError
 
 BRIDGE = "suspension-bridge"
 _BRIDGE_EQUATION = "Laplacian^2 u + c^2 D1^2 u + exp(u) - 1"

@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import lru_cache
 from math import prod
 
-from bridgewaves.errors import InputError
 from bridgewaves.problem.exact import Frequency
+from bridgewaves.runtime.errors import InputError
 
 Exponents = tuple[int, ...]
 _MAX_CELLS = 4000

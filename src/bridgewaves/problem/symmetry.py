@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from bridgewaves.balls.basis import EVEN, NONE, ODD, Parity
-from bridgewaves.errors import InputError
+from bridgewaves.runtime.errors import InputError
 
 WORDS = {EVEN: "even", ODD: "odd", NONE: "none"}
 

@@ -9,7 +9,6 @@ from enum import Enum, auto
 from fractions import Fraction
 from functools import reduce
 
-from bridgewaves.errors import InputError
 from bridgewaves.problem.expansion import (
     ONE,
     ONLY_ON_U,
@@ -23,6 +22,7 @@ from bridgewaves.problem.expansion import (
     is_operator,
     pointwise,
 )
+from bridgewaves.runtime.errors import InputError
 
 JUXTAPOSED = " "
 

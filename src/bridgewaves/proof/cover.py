@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.exact import to_text
 from bridgewaves.problem.problem import Problem
+from bridgewaves.runtime.errors import NotProved
 
 
 def check_cover(problem: Problem, pieces: Sequence[Problem]) -> None:

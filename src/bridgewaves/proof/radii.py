@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from bridgewaves.balls.rounding import rigorous, upper, upper_fraction
-from bridgewaves.errors import NotProved, require
 from bridgewaves.problem.exact import round_down, round_up, to_arb, to_text
 from bridgewaves.proof.terms import Bounds, Term, Terms, dominant, total
+from bridgewaves.runtime.errors import NotProved, require
 
 DIGITS = 5
 SLACK = Fraction(1, 2000)

@@ -5,10 +5,10 @@ from math import prod
 
 import numpy as np
 
-from bridgewaves.errors import InputError, NotProved
 from bridgewaves.problem.symbol import Symbol
 from bridgewaves.proof.enclosures.boxes import Box, box_of
 from bridgewaves.proof.enclosures.linear import lambda_min
+from bridgewaves.runtime.errors import InputError, NotProved
 from bridgewaves.search.galerkin import symbol_values
 from bridgewaves.search.newton import MAX_MODES
 

@@ -11,19 +11,19 @@ from bridgewaves.bridge.peaks import check_family
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.stability.claims import summary
-from bridgewaves.errors import InputError, NotProved
 from bridgewaves.inputs.entries.request import Request
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import interval_text, to_text
-from bridgewaves.progress import logger
 from bridgewaves.proof.cover import check_cover
 from bridgewaves.prover.certify import certify
 from bridgewaves.prover.costs import within_memory
 from bridgewaves.prover.forecast import Itinerary
 from bridgewaves.prover.legs import Leg, legs
 from bridgewaves.prover.method import GAIN, Futile, method_for
+from bridgewaves.runtime.errors import InputError, NotProved
+from bridgewaves.runtime.progress import logger
 from bridgewaves.search.continuation import Stopped, followed
 from bridgewaves.search.obstacles import obstacle
-from bridgewaves.series import Series
 
 _HALVINGS, _PIECEWISE_FORMAT = 5, 3
 _AHEAD = Fraction(1, 4)  # the share of a leg in which an obstacle is looked for

@@ -15,12 +15,12 @@ from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.provenance import provenance
 from bridgewaves.certificate.stability.claims import chained
 from bridgewaves.inputs.entries.request import Request
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import round_up
 from bridgewaves.problem.problem import Problem
-from bridgewaves.progress import stage
+from bridgewaves.runtime.progress import stage
 from bridgewaves.search.newton import rough_loss
 from bridgewaves.search.shapes import fine_values
-from bridgewaves.series import Series
 
 _LEVEL = 0.8  # peaks are counted at this share of the way from the walls down to the shallowest peak
 _CLEAR = 1.1  # and only if that peak is so many times as deep as the walls

@@ -10,10 +10,10 @@ from bridgewaves.bridge.families import HOME
 from bridgewaves.bridge.sizes import Sizes, is_costly, leg_needs, spectral_sizes, wave_number
 from bridgewaves.certificate.limits import GIB, IMAGES, MAX_MEMORY, check_memory, machine_memory
 from bridgewaves.inputs.entries.request import Request
-from bridgewaves.memory import checked_by
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import shape_of
 from bridgewaves.proof.fourier.truncation import BOXES
+from bridgewaves.runtime.memory import checked_by
 
 PYTHON = 200 << 20  # the bytes of Python and its libraries
 _SPEED = 4.2e10  # operations per second

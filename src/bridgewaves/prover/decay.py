@@ -8,12 +8,12 @@ import numpy as np
 
 from bridgewaves.balls.basis import NONE, Parity, modes, padded, sines
 from bridgewaves.balls.rounding import Array
-from bridgewaves.fast import complex_modes, fast_length
-from bridgewaves.memory import reserve
+from bridgewaves.numerics.fast import complex_modes, fast_length
+from bridgewaves.numerics.series import outer_masses, sizes
 from bridgewaves.problem.exact import round_up
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.proof.enclosures.boxes import Box, Rates
-from bridgewaves.series import outer_masses, sizes
+from bridgewaves.runtime.memory import reserve
 
 MAX_LOG_C = 300
 _ARRAYS = 9  # of doubles, on the mesh of the estimate

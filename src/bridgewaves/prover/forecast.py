@@ -8,11 +8,11 @@ import numpy as np
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.elementwise import MAX_NODES, apply
 from bridgewaves.inputs.entries.request import Request
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import to_text
-from bridgewaves.progress import LONG, announce, duration, logger
 from bridgewaves.prover.costs import PYTHON, Cost, allowed_memory, proof_cost
 from bridgewaves.prover.legs import Leg, legs
-from bridgewaves.series import Series
+from bridgewaves.runtime.progress import LONG, announce, duration, logger
 
 _SLOWEST = 5e9  # operations per second on one slow core
 _SHALLOW = 500  # the span of values below which tables take no time

@@ -7,11 +7,11 @@ from typing import Protocol
 from bridgewaves.balls.rounding import OutOfRange
 from bridgewaves.bridge.families import IF_TOO_DEEP
 from bridgewaves.certificate.proof import Proof
-from bridgewaves.errors import NotProved
 from bridgewaves.inputs.entries.keys import DEFAULT_NU
 from bridgewaves.inputs.entries.request import Request
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
-from bridgewaves.series import Series
+from bridgewaves.runtime.errors import NotProved
 
 GAIN = 0.8
 """A retry has helped if it leaves less than this share of what was blamed."""

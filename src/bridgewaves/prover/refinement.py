@@ -9,14 +9,14 @@ import numpy as np
 from bridgewaves.balls.ball import resized
 from bridgewaves.balls.basis import Parity, shape_in
 from bridgewaves.balls.rounding import Array
-from bridgewaves.fast import to_coefficients
 from bridgewaves.inputs.entries.keys import Fixed
-from bridgewaves.memory import reserve
+from bridgewaves.numerics.fast import to_coefficients
+from bridgewaves.numerics.series import Series, denoised, needed_shape, sizes
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box, box_of
+from bridgewaves.runtime.memory import reserve
 from bridgewaves.search.galerkin import Galerkin
 from bridgewaves.search.newton import NotFound, newton, resolved
-from bridgewaves.series import Series, denoised, needed_shape, sizes
 
 _NODES, _FINE_MESH = 16, 4
 _SOLVED, _CUT, _ALONG, _ZEROED = 8, 2, 50, 100  # each loss on a piece may be the budget over one of these

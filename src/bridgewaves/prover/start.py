@@ -8,21 +8,21 @@ from bridgewaves.balls.rounding import Array, rigorous
 from bridgewaves.bridge.families import starting_problem
 from bridgewaves.bridge.peaks import check_family, report
 from bridgewaves.bridge.trains import find_train
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.arrays.grids import Grid
 from bridgewaves.inputs.arrays.start import Coefficients
 from bridgewaves.inputs.entries.formula import Formula
 from bridgewaves.inputs.entries.request import Request, same_window
+from bridgewaves.numerics.series import Series, half_periods
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symmetry import symmetry_words
-from bridgewaves.progress import logger, stage
 from bridgewaves.prover.costs import within_memory
 from bridgewaves.prover.method import method_for
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.progress import logger, stage
 from bridgewaves.search import shapes
 from bridgewaves.search.continuation import carried, roomy
 from bridgewaves.search.evenness import FAR, warn_if_uneven
 from bridgewaves.search.newton import NotFound, solved
-from bridgewaves.series import Series, half_periods
 
 _FEWEST_MODES = 8
 _FLAT = 1e-12  # a solution with no more of its energy in the other modes is a constant

@@ -12,8 +12,8 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from bridgewaves.errors import InputError
-from bridgewaves.files import replacing
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.files import replacing
 
 Destination = str | PathLike[str] | None
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}

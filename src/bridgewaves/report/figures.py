@@ -6,13 +6,13 @@ from math import ceil, sqrt
 from matplotlib.figure import Figure
 
 from bridgewaves.certificate.certificate import Certificate, either
-from bridgewaves.errors import InputError
 from bridgewaves.problem.exact import rational, to_text
 from bridgewaves.problem.problem import BRIDGE, Number
 from bridgewaves.report.canvas import Destination, blank, default_style, entitle, finished, wrapped
 from bridgewaves.report.depth import draw_depths
 from bridgewaves.report.views import VIEWS, Shown, alone, view_names
 from bridgewaves.report.words import setting
+from bridgewaves.runtime.errors import InputError
 
 _MOST_PANELS = 36
 

@@ -9,12 +9,12 @@ from typing import Any
 from bridgewaves.archive.findings import Findings
 from bridgewaves.certificate.audit import Verdict
 from bridgewaves.certificate.stability import Stability
-from bridgewaves.files import printable
 from bridgewaves.problem.exact import to_text
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.report.tables import as_plain
 from bridgewaves.report.words import equation_name, setting, stability_cells
+from bridgewaves.runtime.files import printable
 
 _SCOPE = {
     True: (

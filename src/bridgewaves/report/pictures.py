@@ -13,12 +13,12 @@ from matplotlib.lines import Line2D
 
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.stability import Stability
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import to_text
 from bridgewaves.proof.stability.pencil import Disc
 from bridgewaves.report.canvas import LITERAL, VERDICTS, Destination, blank, default_style, finished, wrapped
 from bridgewaves.report.views import Shown, surface, top
 from bridgewaves.report.words import setting
-from bridgewaves.series import Series
 
 _SAMPLES, _NEAR, _GREY = 120, Fraction(1, 50), "#555555"
 _BESIDE: dict[str, Any] = {"textcoords": "offset points", "va": "center", "size": "x-small"}

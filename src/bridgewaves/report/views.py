@@ -14,8 +14,8 @@ from matplotlib.ticker import MaxNLocator
 
 from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.certificate import Certificate
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Number
-from bridgewaves.series import Series
 
 _COLOURS = "coolwarm"
 _INDICES = "₁₂₃"

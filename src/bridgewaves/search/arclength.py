@@ -10,13 +10,13 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from bridgewaves.balls.rounding import Array
-from bridgewaves.errors import InputError
+from bridgewaves.numerics.series import Series, sizes
 from bridgewaves.problem.nonlinearity import EXPONENTIAL, taylor_polynomial
-from bridgewaves.progress import logger
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.progress import logger
 from bridgewaves.search.galerkin import Galerkin
 from bridgewaves.search.margins import fitting, reframed
 from bridgewaves.search.newton import NotFound, newton, wanted_shape
-from bridgewaves.series import Series, sizes
 
 _FIRST, _LONGEST, _SHORTEST = 0.01, 0.06, 1e-6
 """The length of a step: the relative change of the wave in L², together with that of the parameter."""

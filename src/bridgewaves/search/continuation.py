@@ -8,14 +8,14 @@ from math import prod
 import numpy as np
 
 from bridgewaves.balls.ball import resized
-from bridgewaves.errors import InputError
+from bridgewaves.numerics.series import Series, half_periods, sizes
 from bridgewaves.problem.problem import Problem
-from bridgewaves.progress import logger
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.progress import logger
 from bridgewaves.search.galerkin import Galerkin
 from bridgewaves.search.margins import fitting, reframed
 from bridgewaves.search.newton import MAX_MODES, NotFound, newton, rough_loss, solved, wanted_shape
 from bridgewaves.search.obstacles import obstacle
-from bridgewaves.series import Series, half_periods, sizes
 
 _FIRST_STEP, _LONGEST_STEP, _LEAST_STEP = 0.002, 0.05, 1e-5
 _GROWTH = {0.005: 2, 0.02: 1.2, 0.05: 0.9}

@@ -9,7 +9,7 @@ from bridgewaves.balls.basis import EVEN, NONE, Parity
 from bridgewaves.balls.rounding import Array
 from bridgewaves.inputs.arrays.grids import Grid
 from bridgewaves.problem.symmetry import WORDS
-from bridgewaves.progress import logger
+from bridgewaves.runtime.progress import logger
 
 FAR = 0.2
 """The difference between u(x) and u(−x), as a share of the range of u, that earns a warning."""

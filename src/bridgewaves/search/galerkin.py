@@ -10,13 +10,13 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import NONE, Parity, box_in, derivative, modes, padded, product_parity, shape_in
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
-from bridgewaves.fast import Shape, mesh_for, to_coefficients, to_values
-from bridgewaves.krylov import solve_symmetric
-from bridgewaves.memory import reserve
+from bridgewaves.numerics.fast import Shape, mesh_for, to_coefficients, to_values
+from bridgewaves.numerics.krylov import solve_symmetric
+from bridgewaves.numerics.series import Series, evaluate
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
-from bridgewaves.series import Series, evaluate
+from bridgewaves.runtime.memory import reserve
 
 _ON_MESH, _ON_MODES = 6, 20  # the arrays that Newton's method holds at a time
 _FLAT = 1e-20  # a derivative with less of the mean square of u is rounding error

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from bridgewaves.balls.basis import NONE
 from bridgewaves.balls.transform import nodes
-from bridgewaves.fast import mesh_for
+from bridgewaves.numerics.fast import mesh_for
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import Frequency
-from bridgewaves.series import Series
 
 _WIDER, _NARROWER = 1.25, 0.75
 _MARGIN, _SPARE = 0.15, 0.45

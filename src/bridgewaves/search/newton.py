@@ -5,10 +5,10 @@ from math import prod
 import numpy as np
 
 from bridgewaves.balls.rounding import Array
-from bridgewaves.errors import NotProved
-from bridgewaves.fast import Shape
+from bridgewaves.numerics.fast import Shape
+from bridgewaves.numerics.series import Series, outer_masses, sizes, whole
+from bridgewaves.runtime.errors import NotProved
 from bridgewaves.search.galerkin import Galerkin
-from bridgewaves.series import Series, outer_masses, sizes, whole
 
 MAX_MODES = 4_000_000
 _MAX_MODES_IN_SPACE = 30_000_000  # nearly all that a certificate may hold

@@ -6,10 +6,10 @@ from fractions import Fraction
 import numpy as np
 
 from bridgewaves.balls.rounding import Array
+from bridgewaves.numerics.series import Series
 from bridgewaves.search.arclength import trace
 from bridgewaves.search.galerkin import Galerkin
 from bridgewaves.search.newton import NotFound, newton
-from bridgewaves.series import Series
 
 _STEPS, _ITERATIONS = 15, 8
 _SHRUNK = 0.7  # a wave that shrinks to this share of its size in so few steps is about to vanish

@@ -11,14 +11,14 @@ import numpy as np
 from bridgewaves.balls.basis import EVEN, NONE, ODD, shape_in
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
-from bridgewaves.errors import InputError
-from bridgewaves.fast import mesh_for
 from bridgewaves.inputs.arrays.grids import Grid
 from bridgewaves.inputs.entries.keys import Mode
+from bridgewaves.numerics.fast import mesh_for
+from bridgewaves.numerics.series import Series, evaluate, grid, half_periods, outer_masses
 from bridgewaves.problem.problem import Problem
+from bridgewaves.runtime.errors import InputError
 from bridgewaves.search.galerkin import Galerkin, symbol_values
 from bridgewaves.search.newton import NotFound, solved
-from bridgewaves.series import Series, evaluate, grid, half_periods, outer_masses
 
 Sampler = Callable[[Sequence[Array]], Array]
 """From the points of each axis to the values on their grid."""

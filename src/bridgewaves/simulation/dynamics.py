@@ -11,10 +11,10 @@ import numpy as np
 from scipy import fft
 
 from bridgewaves.balls.rounding import Array
+from bridgewaves.numerics.series import evaluate
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.stability.flows import BEAM, GRADIENT, KDV, NLS, Flow
-from bridgewaves.series import evaluate
 from bridgewaves.simulation.grid import Grid, State
 
 _STEP = 0.25

@@ -13,9 +13,9 @@ from matplotlib.colors import TwoSlopeNorm
 from matplotlib.figure import Figure
 from PIL import Image
 
-from bridgewaves.errors import InputError
-from bridgewaves.files import printable, replacing
 from bridgewaves.report.canvas import LITERAL, default_style, wrapped
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.files import printable, replacing
 from bridgewaves.simulation.run import Motion
 
 Painter = Callable[[int], list[Artist]]

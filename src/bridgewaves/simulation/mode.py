@@ -6,11 +6,11 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import NONE, unfolded
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.limits import check_memory, machine_memory
-from bridgewaves.errors import InputError, NotProved
+from bridgewaves.numerics.series import Series
 from bridgewaves.proof.stability.flows import BEAM, Flow
 from bridgewaves.proof.stability.model import Model
 from bridgewaves.proof.stability.modes import Expansion, lifting
-from bridgewaves.series import Series
+from bridgewaves.runtime.errors import InputError, NotProved
 
 
 def _advice(certificate: Certificate) -> str:

@@ -9,13 +9,13 @@ from scipy import fft
 
 from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.certificate import Certificate
-from bridgewaves.errors import InputError
-from bridgewaves.fast import tails
-from bridgewaves.machine import memory
+from bridgewaves.numerics.fast import tails
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Number
 from bridgewaves.proof.stability.flows import FLOWS, GRADIENT, Flow
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.machine import memory
 from bridgewaves.search.newton import NotFound, resolved
-from bridgewaves.series import Series
 from bridgewaves.simulation.dynamics import DYNAMICS, Dynamics, stiffness
 from bridgewaves.simulation.grid import Grid, State
 from bridgewaves.simulation.growth import Growth

@@ -9,8 +9,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from bridgewaves.errors import InputError
-from bridgewaves.progress import logger
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.progress import logger
 from bridgewaves.site import pages, pictures
 from bridgewaves.site.waves import Wave
 

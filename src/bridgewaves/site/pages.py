@@ -10,12 +10,12 @@ from pathlib import Path
 
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.stability import Stability
-from bridgewaves.files import printable
 from bridgewaves.problem.exact import interval_text, to_text
 from bridgewaves.proof.stability.verdict import class_name
 from bridgewaves.report import theorem
 from bridgewaves.report.tables import as_markdown
 from bridgewaves.report.words import setting, stability_cells
+from bridgewaves.runtime.files import printable
 from bridgewaves.site import pictures
 from bridgewaves.site.waves import Wave
 

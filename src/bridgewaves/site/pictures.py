@@ -12,7 +12,6 @@ from pathlib import Path
 from matplotlib.figure import Figure
 from threadpoolctl import threadpool_limits
 
-from bridgewaves import machine
 from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.stability import Stability
@@ -20,6 +19,7 @@ from bridgewaves.problem.exact import to_text
 from bridgewaves.report.canvas import VERDICTS, blank, default_style
 from bridgewaves.report.depth import draw_depths
 from bridgewaves.report.views import Shown, alone, from_above, view_names
+from bridgewaves.runtime import machine
 from bridgewaves.site.waves import Wave
 
 FOLDER = "pictures"
@@ -29,7 +29,13 @@ _INCHES, _SMALL_INCHES = (4.8, 3.6), (3.0, 2.0)
 PIXELS, SMALL_PIXELS = (tuple(round(_DPI * x) for x in size) for size in (_INCHES, _SMALL_INCHES))
 _FACETS = 60
 """The most facets of a surface along a half axis. Matplotlib draws them one by one."""
-_DRAWING = ("series.py", "report/canvas.py", "report/depth.py", "report/views.py", "site/pictures.py")
+_DRAWING = (
+    "numerics/series.py",
+    "report/canvas.py",
+    "report/depth.py",
+    "report/views.py",
+    "site/pictures.py",
+)
 
 
 class _Coarse(Shown):

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from bridgewaves.archive.findings import audit_files, staleness
 from bridgewaves.certificate.certificate import Certificate
-from bridgewaves.errors import NotProved
 from bridgewaves.inputs.entries.reading import read_entries
 from bridgewaves.report.words import domain_name, equation_name, kinds, verdicts
+from bridgewaves.runtime.errors import NotProved
 
 _LONGEST_NAME = 100
 

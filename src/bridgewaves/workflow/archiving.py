@@ -7,9 +7,9 @@ from bridgewaves.archive.relations import related_throughout
 from bridgewaves.certificate.audit import audit
 from bridgewaves.certificate.storage import load, save
 from bridgewaves.cli.terminal import at_once
-from bridgewaves.errors import InputError, NotProved
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.proof.properties.compare import Relation
+from bridgewaves.runtime.errors import InputError, NotProved
 from bridgewaves.workflow.layout import CERTIFICATE, ENTRIES, at
 from bridgewaves.workflow.plan import Plan
 

@@ -8,13 +8,13 @@ from pathlib import Path
 from bridgewaves.inputs.entries.entry import Entry
 
 _PACKAGE = Path(__file__).parent.parent
-_FILES = ("series.py", "fast.py", "krylov.py", "validation.py", "files.py", "api.py")
+_FILES = ("numerics", "certificate/validation.py", "runtime/files.py", "api.py")
 SEARCH = ("problem", "inputs", "search", "bridge", *_FILES, "prover/start.py", "workflow/proving.py")
 WINDOWS = ("prover/spectral/method.py", "prover/spectral/windows.py", "proof/spectral/symbols.py")
 """These choose the window on which a spectral proof gets its wave."""
 PROOF = (*SEARCH, "balls", "proof", "certificate", "prover")
 _STEPS = ("workflow/reporting.py", "workflow/outcomes.py", "workflow/parity.py")
-REPORT = ("report", "series.py", "fast.py", "archive/relations.py", *_STEPS)
+REPORT = ("report", "numerics", "archive/relations.py", *_STEPS)
 
 
 def _digest(parts: Iterable[bytes]) -> str:

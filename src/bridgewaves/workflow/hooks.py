@@ -6,9 +6,9 @@ import sys
 from pathlib import Path
 from typing import Any, NoReturn
 
-from bridgewaves import machine
 from bridgewaves.cli.terminal import say
-from bridgewaves.errors import InputError
+from bridgewaves.runtime import machine
+from bridgewaves.runtime.errors import InputError
 from bridgewaves.workflow import insides, layout
 from bridgewaves.workflow.layout import at
 from bridgewaves.workflow.plan import ENTRIES_VARIABLE, HOME_VARIABLE, Plan

@@ -3,10 +3,10 @@
 from matplotlib.figure import Figure
 
 from bridgewaves.api import find
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.report.canvas import Destination, blank, default_style, finished
 from bridgewaves.search.arclength import Curve, trace
-from bridgewaves.series import Series
 
 _STYLES = {None: ("the full equation", "-"), 14: ("M = 14", "--"), 15: ("M = 15", "-.")}
 

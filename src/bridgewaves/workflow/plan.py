@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.inputs.entries.reading import read_entries
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.prover.costs import search_cost
 from bridgewaves.prover.legs import legs
+from bridgewaves.runtime.errors import InputError
 from bridgewaves.workflow import layout
 from bridgewaves.workflow.layout import at, file_name
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from bridgewaves.files import printable
+from bridgewaves.runtime.files import printable
 
 
 def check_configfiles(arguments: Sequence[str]) -> None:

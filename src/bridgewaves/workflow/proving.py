@@ -9,14 +9,14 @@ from bridgewaves.api import prove_request
 from bridgewaves.bridge.families import starting_problem
 from bridgewaves.certificate.storage import dumps, loads, save
 from bridgewaves.cli.terminal import at_once
-from bridgewaves.files import replacing, write_text
 from bridgewaves.inputs.entries.request import Request
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import Frequency
-from bridgewaves.progress import logger
 from bridgewaves.prover import branch
 from bridgewaves.prover.legs import legs
 from bridgewaves.prover.start import find_wave
-from bridgewaves.series import Series
+from bridgewaves.runtime.files import replacing, write_text
+from bridgewaves.runtime.progress import logger
 from bridgewaves.workflow.fingerprints import of_origin
 from bridgewaves.workflow.layout import CERTIFICATE, LEG, ORIGIN, PARTIAL, WAVE, at
 from bridgewaves.workflow.plan import Plan

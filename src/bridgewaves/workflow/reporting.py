@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bridgewaves.certificate.storage import load
-from bridgewaves.files import write_text
 from bridgewaves.report.published import credit
 from bridgewaves.report.summary import (
     census_table,
@@ -17,6 +16,7 @@ from bridgewaves.report.summary import (
 )
 from bridgewaves.report.tables import Table, as_csv, as_markdown, as_plain, html_page
 from bridgewaves.report.theorem import as_text
+from bridgewaves.runtime.files import write_text
 from bridgewaves.workflow import layout
 from bridgewaves.workflow.layout import at
 from bridgewaves.workflow.outcomes import outcome

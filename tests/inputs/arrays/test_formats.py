@@ -11,8 +11,8 @@ import scipy.io
 import scipy.sparse
 from arrays import read_array
 
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.arrays.formats import SUFFIXES, write_array
+from bridgewaves.runtime.errors import InputError
 
 A = np.array([[0.5, -0.25, 0.0], [1.5, 0.0, -0.125]])
 FORMATS = [(suffix, False) for suffix in SUFFIXES] + [(".mat", True), (".CSV", False), (".NPZ", False)]

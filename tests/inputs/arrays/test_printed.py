@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from arrays import read_array
 
-from bridgewaves.errors import InputError
+from bridgewaves.runtime.errors import InputError
 
 A = [[0.5, -0.25, 1e-5], [1.5, 0.0, -2.0]]
 V = [0.5, -0.25, 1e-5, 1.5, 0.0, -2.0]

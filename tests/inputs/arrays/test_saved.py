@@ -17,9 +17,9 @@ import scipy.io
 import scipy.sparse
 from arrays import read_array
 
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.arrays import packed
 from bridgewaves.inputs.arrays.formats import SUFFIXES, write_array
+from bridgewaves.runtime.errors import InputError
 
 A = np.array([[0.5, -0.25, 0.0], [1.5, 0.0, -0.125]])
 

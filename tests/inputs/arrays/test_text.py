@@ -3,7 +3,7 @@
 import pytest
 from arrays import read_array
 
-from bridgewaves.errors import InputError
+from bridgewaves.runtime.errors import InputError
 
 A = [[0.5, -0.25, 1e-5], [1.5, 0.0, -2.0]]
 CLEAN = "0.5,-0.25,1e-05\n1.5,0.0,-2.0\n"

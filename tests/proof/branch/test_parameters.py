@@ -10,11 +10,11 @@ from proof.branch.test_piece import SWEEP, check_true_norms, series_at
 from proof.scenes import LINE
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.piece import Piece
 from bridgewaves.proof.cover import check_cover
 from bridgewaves.proof.enclosures.enclosure import Enclosure
+from bridgewaves.runtime.errors import NotProved
 
 RANGES = [(1, "-0.05", "0.1"), (1, "-0.3", "-0.2"), (2, "-0.3", "0"), (3, "-0.4", "0.3")]
 

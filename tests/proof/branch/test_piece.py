@@ -11,7 +11,6 @@ from proof.scenes import LINE, Scene
 from proof.sections import Section, bridge
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.piece import Piece, Sweep, check_joins
 from bridgewaves.proof.cover import check_cover
@@ -23,6 +22,7 @@ from bridgewaves.proof.enclosures.linear import block_of
 from bridgewaves.proof.fourier.wave import approximate_inverse
 from bridgewaves.proof.radii import Radii, conclude
 from bridgewaves.proof.terms import total
+from bridgewaves.runtime.errors import NotProved
 
 SWEEP = Sweep(degree=2, alias=5, fft=8, nu_bar=Fraction(3), segments=2)
 BRIDGE = Problem.of(c=(1, 2), q=[1])

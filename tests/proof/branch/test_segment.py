@@ -5,8 +5,8 @@ import naive
 import pytest
 from proof.scenes import Scene
 
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.branch.segment import segment_terms
+from bridgewaves.runtime.errors import NotProved
 
 WIDTH = Fraction(2, 3)
 

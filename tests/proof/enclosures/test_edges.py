@@ -9,7 +9,6 @@ from strategies import COARSE, coarse, margin
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures import chebyshev, contour, linear
 from bridgewaves.proof.enclosures.aliasing import enclose, expand
@@ -17,6 +16,7 @@ from bridgewaves.proof.enclosures.boxes import Sampling, within
 from bridgewaves.proof.enclosures.contour import _Cells, cell_maxima, contour_constants
 from bridgewaves.proof.enclosures.enclosure import Enclosure
 from bridgewaves.proof.enclosures.space import geometric_tail
+from bridgewaves.runtime.errors import NotProved
 
 TWO = Fraction(2)
 

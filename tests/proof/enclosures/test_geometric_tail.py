@@ -9,8 +9,8 @@ from hypothesis import given
 from naive import real
 from strategies import box, each_dimension, generators, rates, signed
 
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.enclosures.space import geometric_tail
+from bridgewaves.runtime.errors import NotProved
 
 
 @each_dimension

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from naive import eigenvalue
 from strategies import box, each_dimension, generators, rates
 
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures import linear
 from bridgewaves.proof.enclosures.linear import lambda_min
+from bridgewaves.runtime.errors import NotProved
 from bridgewaves.search.galerkin import symbol_values
 
 OTHERS = [

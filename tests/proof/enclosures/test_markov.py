@@ -12,10 +12,10 @@ from numpy.polynomial import chebyshev
 from strategies import box, each_dimension, float_weights, generators, rates
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.enclosures.boxes import box_of
 from bridgewaves.proof.enclosures.chebyshev import derivative_bound, enclosure_at, times_tau, value_at
 from bridgewaves.proof.enclosures.enclosure import Enclosure
+from bridgewaves.runtime.errors import NotProved
 
 taus = st.integers(-8, 8).map(lambda k: Fraction(k, 8))
 

@@ -8,12 +8,12 @@ import pytest
 from proof.elliptic import DUFFING, PENDULUM, Exact, pendulum_piece
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.piece import Sweep
 from bridgewaves.proof.fourier.truncation import Truncation
 from bridgewaves.proof.fourier.wave import Wave
 from bridgewaves.proof.radii import conclude
+from bridgewaves.runtime.errors import NotProved
 
 
 def between(rng, low, high):

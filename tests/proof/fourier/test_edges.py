@@ -11,13 +11,13 @@ from proof.scenes import LINE, Scene
 from strategies import coarse, margin
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch import piece, segment
 from bridgewaves.proof.enclosures.enclosure import Enclosure
 from bridgewaves.proof.fourier import columns, inverse, wave, z_bound
 from bridgewaves.proof.radii import Radii
 from bridgewaves.proof.terms import Term, total
+from bridgewaves.runtime.errors import NotProved
 
 BRIDGE = Problem.of(c="1.1", q=["0.45"])
 RANGE = BRIDGE.at(Fraction(1), Fraction(11, 10))

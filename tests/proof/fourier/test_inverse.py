@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 from proof.scenes import LINE, Scene
 
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.fourier.inverse import Inverse
 from bridgewaves.proof.fourier.wave import approximate_inverse
+from bridgewaves.runtime.errors import NotProved
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 import scipy.linalg
 
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.fourier.inversion import invert
 from bridgewaves.proof.fourier.jacobian import Jacobian
+from bridgewaves.runtime.errors import NotProved
 
 
 def defect(diagonal, slope):

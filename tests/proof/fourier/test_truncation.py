@@ -4,9 +4,9 @@ from fractions import Fraction
 import pytest
 from proof.scenes import LINE
 
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.fourier.truncation import BOXES, Truncation
+from bridgewaves.runtime.errors import NotProved
 
 ONE, TWO = Fraction(1), Fraction(2)
 PLANE = Truncation(**{name: getattr(LINE, name) * 2 for name in (*BOXES, "nu", "nu_bar")})

@@ -9,12 +9,12 @@ from proof.scenes import LINE, Scene
 from proof.sections import Section, bridge
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures import aliasing
 from bridgewaves.proof.fourier import series
 from bridgewaves.proof.fourier.wave import Wave, approximate_inverse
 from bridgewaves.proof.terms import Term, total
+from bridgewaves.runtime.errors import NotProved
 
 cases = pytest.mark.parametrize(
     ("seed", "order"), [*((seed, None) for seed in range(6)), (6, 2), (7, 3), (8, 2)]

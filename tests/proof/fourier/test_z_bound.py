@@ -7,10 +7,10 @@ from flint import arb
 from proof.scenes import Scene
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.fourier.columns import reach
 from bridgewaves.proof.fourier.z_bound import _entry_errors, z_bound
 from bridgewaves.proof.terms import Term, total
+from bridgewaves.runtime.errors import NotProved
 
 SEEDS = range(18)
 

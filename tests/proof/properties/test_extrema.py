@@ -5,8 +5,8 @@ import pytest
 from flint import arb
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.properties.extrema import least, restrict, value_at_point
+from bridgewaves.runtime.errors import NotProved
 
 
 def on_grid(a, angles):

@@ -9,12 +9,12 @@ import pytest
 from flint import arb
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.proof.spectral import distance, translates
 from bridgewaves.proof.spectral import slice as slices
 from bridgewaves.proof.spectral.slice import Slice
+from bridgewaves.runtime.errors import NotProved
 
 ONE = Fraction(1)
 

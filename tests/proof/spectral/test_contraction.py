@@ -6,8 +6,8 @@ from fractions import Fraction as F
 import numpy as np
 import pytest
 
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.spectral.contraction import Contraction
+from bridgewaves.runtime.errors import NotProved
 
 TINY = F(1, 10**30)
 TIGHT = {

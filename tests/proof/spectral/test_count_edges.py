@@ -13,7 +13,6 @@ from proof.spectral.linearizations import rough, whole_box
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD
 from bridgewaves.balls.matrix import Matrix
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.nonlinearity import Atom, Nonlinearity
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling
@@ -22,6 +21,7 @@ from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.block import Lift, Operator
 from bridgewaves.proof.spectral.section import Section
 from bridgewaves.proof.spectral.subspace import Subspace
+from bridgewaves.runtime.errors import NotProved
 
 CELL = Problem.of(equation="D1^2 u - u + u^3", q=[1])
 ZERO = Ball.exact(np.zeros(1))

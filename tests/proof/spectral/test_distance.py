@@ -12,11 +12,11 @@ from naive import assert_tight, greatest, modes, multiplicity, real
 from proof.spectral.closed_forms import SECH2, between, on, piece, sampled
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.proof.spectral.contraction import Contraction
 from bridgewaves.proof.spectral.distance import ORDER, check_joins, distance, relation, shares
+from bridgewaves.runtime.errors import NotProved
 
 
 def placed(a, *window):

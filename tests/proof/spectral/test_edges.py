@@ -10,12 +10,12 @@ from flint import arb
 from strategies import coarse, margin
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.spectral import series, slabs, symbols
 from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.contraction import Contraction, Piecewise
+from bridgewaves.runtime.errors import NotProved
 
 ONE = Fraction(1)
 CELL = Problem.of(c=1, L=[3])

@@ -9,10 +9,10 @@ from flint import arb
 from naive import assert_tight, real
 from proof.spectral.closed_forms import SECH2, SECH4, between, on, symbol_at
 
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral.images import Axis, echo, spill, unroll
 from bridgewaves.proof.spectral.symbols import floor_of, shifted
+from bridgewaves.runtime.errors import NotProved
 
 SECOND = Problem.of(equation=SECH2.equation, L=["inf"])
 FOURTH = Problem.of(equation=SECH4.equation, L=["inf"])

@@ -21,7 +21,6 @@ from proof.spectral.closed_forms import (
     symbol_at,
 )
 
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral import patch as module
 from bridgewaves.proof.spectral.approximation import profile_of
@@ -29,6 +28,7 @@ from bridgewaves.proof.spectral.contraction import Contraction
 from bridgewaves.proof.spectral.images import unroll
 from bridgewaves.proof.spectral.patch import NoGap, SmallWindow, check_class
 from bridgewaves.proof.spectral.symbols import floor_of
+from bridgewaves.runtime.errors import NotProved
 
 
 def unrolled(patch, points):

@@ -9,7 +9,6 @@ import pytest
 from flint import arb
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.spectral import patch as module
@@ -17,6 +16,7 @@ from bridgewaves.proof.spectral import solution
 from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.counts import Count
 from bridgewaves.proof.spectral.patch import SLACK, Patch, SmallWindow
+from bridgewaves.runtime.errors import NotProved
 
 ONE = Fraction(1)
 LINE, CELL = Problem.of(c=1, L=["inf"]), Problem.of(c=1, L=[4])

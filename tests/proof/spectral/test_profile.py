@@ -13,7 +13,6 @@ from naive import assert_tight, modes, multiplicity, real
 from proof.spectral.closed_forms import at_tau, bump, on, sampled, symbol_at
 
 from bridgewaves.balls.ball import Ball, resized
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.aliasing import enclose
 from bridgewaves.proof.enclosures.boxes import Sampling
@@ -21,6 +20,7 @@ from bridgewaves.proof.enclosures.chebyshev import derivative_bound, times_symbo
 from bridgewaves.proof.enclosures.enclosure import Enclosure
 from bridgewaves.proof.spectral import series
 from bridgewaves.proof.spectral.approximation import Approximation, profile_of, range_on
+from bridgewaves.runtime.errors import NotProved
 
 EXPONENTIAL = "-Laplacian u + exp(u) - 1"
 LINE = on(Problem.of(equation=EXPONENTIAL, q=[0]), 3)

@@ -22,9 +22,9 @@ from proof.spectral.closed_forms import (
 
 import bridgewaves as bw
 from bridgewaves.balls.ball import Ball
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.spectral.contraction import Contraction
 from bridgewaves.proof.spectral.solution import WholeSolution, value
+from bridgewaves.runtime.errors import NotProved
 
 PLACES = [F(x) for x in ("0", "0.05", "-0.3", "0.6", "0.9", "1", "-1", "1.000001", "-1.1", "1.5", "2", "-7")]
 """In half widths of the window."""

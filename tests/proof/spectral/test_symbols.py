@@ -11,11 +11,11 @@ from flint import acb, arb
 from naive import assert_tight, modes, real
 from proof.spectral.closed_forms import between, symbol_at
 
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.exact import Frequency
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
 from bridgewaves.proof.spectral.symbols import Floor, NotPositive, floor_of, shifted
+from bridgewaves.runtime.errors import NotProved
 
 
 def domain(*q):

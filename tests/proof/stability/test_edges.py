@@ -12,7 +12,6 @@ from strategies import COARSE, coarse, margin
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral.approximation import Profile
 from bridgewaves.proof.spectral.counts import Count
@@ -21,6 +20,7 @@ from bridgewaves.proof.stability import growth, imaginary, index, pencil, phase,
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.proof.stability.pencil import Disc, Pencil, Side
 from bridgewaves.proof.stability.verdict import Spectral
+from bridgewaves.runtime.errors import NotProved
 
 ONE = Fraction(1)
 RADII = SimpleNamespace(r=ONE / 7, r_min=ONE / 16, r_max=ONE / 2, Q=ONE)

@@ -11,12 +11,12 @@ from proof.stability.test_imaginary import ONE, dense, wave
 import bridgewaves as bw
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD, modes, sines
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.spectral.approximation import profile_of
 from bridgewaves.proof.stability import growth as module
 from bridgewaves.proof.stability.growth import Unlifted, confirm, proposed
 from bridgewaves.proof.stability.index import potential_error
 from bridgewaves.proof.stability.trials import gram, taper, taper_powers
+from bridgewaves.runtime.errors import NotProved
 
 ANGLES = 2 * np.pi * np.arange(48) / 48
 

@@ -11,13 +11,13 @@ from proof.stability.test_pencil import Matrices
 
 import bridgewaves as bw
 from bridgewaves.balls.basis import EVEN, NONE, ODD
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.spectral.counts import Count
 from bridgewaves.proof.spectral.symbols import minorant
 from bridgewaves.proof.stability import imaginary
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.proof.stability.imaginary import Probe, counted, tilted_axes
 from bridgewaves.proof.stability.verdict import Spectral
+from bridgewaves.runtime.errors import NotProved
 
 ONE = Fraction(1)
 

@@ -14,13 +14,13 @@ from scipy.special import ellipj, ellipk
 
 import bridgewaves as bw
 from bridgewaves.balls.basis import classes
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.spectral.block import SmallBlock
 from bridgewaves.proof.spectral.counts import Count
 from bridgewaves.proof.spectral.images import Axis
 from bridgewaves.proof.stability import index
 from bridgewaves.proof.stability.index import at_most, counts, drift
 from bridgewaves.proof.stability.verdict import class_name
+from bridgewaves.runtime.errors import NotProved
 
 AXES = [
     Axis(0, Fraction(1), arb(0.5), arb(1), arb(2) ** -9),

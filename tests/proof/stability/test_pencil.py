@@ -8,9 +8,9 @@ import pytest
 from flint import arb, arb_mat
 from scipy.linalg import block_diag
 
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.stability.modes import Expansion, Trials
 from bridgewaves.proof.stability.pencil import Disc, Pencil, Side
+from bridgewaves.runtime.errors import NotProved
 
 LEVEL = Fraction(1, 8)
 

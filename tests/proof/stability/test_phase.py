@@ -8,11 +8,11 @@ from flint import arb
 from proof.spectral.proved import proved
 
 import bridgewaves as bw
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.nonlinearity import Atom
 from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.stability.phase import is_ground_state, quotient
-from bridgewaves.series import Series
 
 
 def approximation(equation, height):

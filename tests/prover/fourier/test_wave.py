@@ -5,8 +5,8 @@ from fractions import Fraction
 import pytest
 
 import bridgewaves as bw
+from bridgewaves.numerics.series import Series
 from bridgewaves.prover.fourier.block import foresee
-from bridgewaves.series import Series
 
 LINE = bw.Problem.of(c="1.3", q=["0.1"])
 

@@ -11,9 +11,7 @@ from bridgewaves.balls.basis import Parity, classes
 from bridgewaves.balls.rounding import lower, rigorous, upper
 from bridgewaves.certificate.stability.claims import Stability, chained
 from bridgewaves.certificate.stability.pencil import check_pencil
-from bridgewaves.errors import NotProved, require
 from bridgewaves.problem.exact import interval_text, round_down, round_up
-from bridgewaves.progress import stage
 from bridgewaves.proof.properties.solution import Interval
 from bridgewaves.proof.spectral.contraction import Contraction
 from bridgewaves.proof.spectral.counts import Count
@@ -26,6 +24,8 @@ from bridgewaves.proof.stability.phase import is_ground_state
 from bridgewaves.proof.stability.rotations import isotropic_planes, turns
 from bridgewaves.proof.stability.theta import Span, theta, theta_by_span
 from bridgewaves.proof.stability.verdict import Plane, Spectral, class_name, flipped
+from bridgewaves.runtime.errors import NotProved, require
+from bridgewaves.runtime.progress import stage
 
 _MARKS = 100
 """A span may end inside a piece, at one of so many round numbers or up to ten times as many."""

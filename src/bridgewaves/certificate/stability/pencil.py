@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import Field, StrictInt
 
 from bridgewaves.certificate.schema import Box, Index, Rates
-from bridgewaves.errors import require
+from bridgewaves.certificate.validation import Model, Real
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.stability.flows import BEAM
 from bridgewaves.proof.stability.growth import Growth
@@ -15,7 +15,7 @@ from bridgewaves.proof.stability.imaginary import Probe
 from bridgewaves.proof.stability.index import MOST
 from bridgewaves.proof.stability.pencil import Disc
 from bridgewaves.proof.stability.verdict import Spectral, class_name, class_named
-from bridgewaves.validation import Model, Real
+from bridgewaves.runtime.errors import require
 
 _Class = Annotated[str, Field(alias="class", pattern="^n[eon]{0,2}$")]
 _Few = Annotated[StrictInt, Field(ge=1, lt=MOST)]

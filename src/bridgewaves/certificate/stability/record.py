@@ -18,13 +18,13 @@ from bridgewaves.certificate.stability.pencil import (
     read_growth,
     read_probes,
 )
-from bridgewaves.errors import NotProved, require
+from bridgewaves.certificate.validation import Model, Real
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral.counts import Count
 from bridgewaves.proof.stability.flows import NLS, Flow
 from bridgewaves.proof.stability.rotations import isotropic_planes
 from bridgewaves.proof.stability.verdict import Spectral, class_name, class_named
-from bridgewaves.validation import Model, Real
+from bridgewaves.runtime.errors import NotProved, require
 
 _KEYS_OF_FORMAT_2 = {"c", "verdict", "morse_index", "theta", "counts"}
 

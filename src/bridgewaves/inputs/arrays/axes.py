@@ -4,10 +4,10 @@ from itertools import takewhile
 
 import numpy as np
 
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.arrays.grids import Grid
 from bridgewaves.inputs.arrays.variables import NUMBERS, Variables
-from bridgewaves.progress import logger
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.progress import logger
 
 AXES = ("x1", "x2", "x3")
 _ALIASES = dict(zip("xyz", AXES))

@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.arrays.foreign import JULIA, MATHEMATICA, PYTHON
+from bridgewaves.runtime.errors import InputError
 
 _LOOKALIKES = str.maketrans(dict.fromkeys("\u2212\u2013\u2010\u2011", "-") | dict.fromkeys("\xa0\u202f", " "))
 # Exponents: e-5, Fortran's D-05 and its bare -100, Mathematica's *^-5.

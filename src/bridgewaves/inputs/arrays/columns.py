@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from bridgewaves.balls.rounding import Array
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.arrays.axes import AXES, canonical
 from bridgewaves.inputs.arrays.bulk import continued
 from bridgewaves.inputs.arrays.cells import parse_number, split_rows
 from bridgewaves.inputs.arrays.variables import NUMBERS, Header, Variables
+from bridgewaves.runtime.errors import InputError
 
 _TITLES = 50
 _DECORATION = re.compile(r"""^ *[#%]|["']|(?<=\w) ?(?:\([^()]*\)|\[[^\[\]]*\])""")

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.arrays.bulk import OVERLAP, continued
 from bridgewaves.inputs.arrays.cells import Row, is_word, parse_number, split_rows
+from bridgewaves.runtime.errors import InputError
 
 _SHAPE = re.compile(r'^[" \t]*# *shape:((?: +\d{1,9}){1,3})[",;\s]*$', re.M)
 _NAMES = re.compile(r"^# name: (?s:.*)^# name: ", re.M)

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.arrays.cells import joined, parse_number
+from bridgewaves.runtime.errors import InputError
 
 _SIZE = re.compile(
     r"^ *(?:\w+ = )?(\d+(?=-element )|\d+(?:×\d+)+)(?:(?:-element)? \w.*\{.*:| double| single.*)? *$", re.M

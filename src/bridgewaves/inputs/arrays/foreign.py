@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 from typing import BinaryIO, Literal
 
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.arrays.variables import head_of, size_of
+from bridgewaves.runtime.errors import InputError
 
 MATLAB = "in MATLAB or Octave, `a = full(double(a)); save('-v7', 'a.mat', 'a')`"
 JULIA = 'in Julia, with a plain Array, `using DelimitedFiles; writedlm("a.txt", Float64.(a))`'

@@ -9,8 +9,6 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bridgewaves.errors import InputError
-from bridgewaves.files import read_bytes, replacing
 from bridgewaves.inputs.arrays.delimited import write_delimited, write_grid
 from bridgewaves.inputs.arrays.foreign import refuse_foreign
 from bridgewaves.inputs.arrays.hdf5 import is_hdf5, open_hdf5
@@ -20,6 +18,8 @@ from bridgewaves.inputs.arrays.packed import unpacked
 from bridgewaves.inputs.arrays.text import open_text
 from bridgewaves.inputs.arrays.variables import MAX_FILE_BYTES, Variables, head_of
 from bridgewaves.problem.exact import Frequency
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.files import read_bytes, replacing
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t", ".txt": " ", ".dat": " "}
 SUFFIXES = (".mat", ".npy", ".npz", *_SEPARATORS)

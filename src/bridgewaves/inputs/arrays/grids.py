@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bridgewaves.balls.rounding import Array
-from bridgewaves.errors import InputError
+from bridgewaves.runtime.errors import InputError
 
 _STEPS_OFF = 1.01  # a periodic grid lacks one of its ends
 

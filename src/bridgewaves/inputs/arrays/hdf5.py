@@ -7,10 +7,10 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.arrays.foreign import JULIA, MATLAB, PYTHON
 from bridgewaves.inputs.arrays.matlab import HDF5_OFFSET, KINDS, dense
 from bridgewaves.inputs.arrays.variables import NUMBERS, TEXT, Header, Variables, head_of, parsing
+from bridgewaves.runtime.errors import InputError
 
 _COMPLEX = (("real", "imag"), ("re", "im"), ("re_", "im_"))
 

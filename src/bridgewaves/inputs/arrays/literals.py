@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.arrays.cells import is_word, joined, parse_number, refuse_elision
 from bridgewaves.inputs.arrays.variables import NUMBERS, TEXT, Header, Variables
+from bridgewaves.runtime.errors import InputError
 
 _COMMENT = re.compile(r"\(\*(?s:.*?)\*\)|[#%].*|^(?:Out|In) ?\[\d+\] ?:?=?|\\\n", re.M)
 _NAME = re.compile(r"""(?:^|(?<=;))[ \t]*([A-Za-z_]\w*)[ \t]*=|["'](\w+)["']:""", re.M)

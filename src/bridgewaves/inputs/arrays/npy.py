@@ -7,9 +7,9 @@ from typing import IO, Any, BinaryIO
 from numpy.lib import format as npformat
 from numpy.typing import NDArray
 
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.arrays.foreign import PYTHON
 from bridgewaves.inputs.arrays.variables import NUMBERS, TEXT, Header, Variables, head_of, parsing
+from bridgewaves.runtime.errors import InputError
 
 
 def open_numpy(file: BinaryIO, path: Path) -> Variables:

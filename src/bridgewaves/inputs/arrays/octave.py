@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.arrays.foreign import MATLAB
 from bridgewaves.inputs.arrays.variables import NUMBERS, TEXT, Header, Variables, parsing
+from bridgewaves.runtime.errors import InputError
 
 _START = re.compile(r"^[#%] name: (\S+)\s*\n[#%] type: (?:global )?(.*\S)", re.M)
 _NUMERIC = re.compile(r"(?:float |sparse |u?int\d+ )?(?:complex )?(?:matrix|scalar)")

@@ -10,8 +10,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.arrays.variables import MAX_FILE_BYTES, head_of, parsing
+from bridgewaves.runtime.errors import InputError
 
 _STREAMS: dict[str, tuple[bytes, Callable[[BinaryIO], Any]]] = {
     "gzip": (rb"\x1f\x8b", gzip.open),

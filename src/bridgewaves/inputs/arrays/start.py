@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 
 from bridgewaves.balls.rounding import Array
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.arrays.axes import axes_of, beside, canonical, fit, on_axes
 from bridgewaves.inputs.arrays.formats import PARITIES, SUFFIXES, opened
 from bridgewaves.inputs.arrays.grids import Grid
@@ -16,7 +15,8 @@ from bridgewaves.inputs.arrays.variables import NUMBERS, UNNAMED, Variables
 from bridgewaves.problem.exact import Frequency
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symmetry import symmetry_words
-from bridgewaves.progress import logger
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.progress import logger
 
 Window = tuple[Frequency, ...]
 _SUFFIX = re.compile(r"[a-z_]\d*\.\w+$|\.(?:json|h5|hdf5|jld2?|gz|bz2|xz|zip|out)$", re.I)

@@ -7,8 +7,6 @@ from typing import Any, BinaryIO
 
 from numpy.typing import NDArray
 
-from bridgewaves.errors import InputError
-from bridgewaves.files import decode
 from bridgewaves.inputs.arrays.bulk import split_bulk
 from bridgewaves.inputs.arrays.cells import plain, refuse_elision
 from bridgewaves.inputs.arrays.columns import open_columns
@@ -18,6 +16,8 @@ from bridgewaves.inputs.arrays.foreign import FORTRAN, PYTHON
 from bridgewaves.inputs.arrays.literals import is_literal, open_literal
 from bridgewaves.inputs.arrays.octave import is_octave, open_octave
 from bridgewaves.inputs.arrays.variables import Variables, size_of
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.files import decode
 
 MAX_TEXT_BYTES = 2**26  # an entry takes two bytes at least, so this keeps to the limit on entries
 MAX_TABLE_BYTES = 2**27  # for a table of plain numbers, which NumPy reads

@@ -11,7 +11,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from bridgewaves.errors import InputError
+from bridgewaves.runtime.errors import InputError
 
 MAX_ENTRIES = 2**25
 MAX_FILE_BYTES = 2**30

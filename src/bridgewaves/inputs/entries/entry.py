@@ -12,7 +12,7 @@ from pydantic import AfterValidator, ConfigDict, Field, model_validator
 from bridgewaves.balls.basis import ODD
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.limits import MAX_MEMORY, check_memory, memory_needed
-from bridgewaves.errors import InputError
+from bridgewaves.certificate.validation import Model, Name, validated
 from bridgewaves.inputs.arrays.start import names_a_file
 from bridgewaves.inputs.entries import keys
 from bridgewaves.inputs.entries.formula import Formula
@@ -24,7 +24,7 @@ from bridgewaves.problem.problem import BRIDGE, Problem
 from bridgewaves.proof.enclosures.boxes import shape_of
 from bridgewaves.proof.fourier.truncation import BOXES, Truncation
 from bridgewaves.proof.stability.flows import Flow
-from bridgewaves.validation import Model, Name, validated
+from bridgewaves.runtime.errors import InputError
 
 _FINDS = {"bump": "one-peak", "flip": "two-peak"}
 _MAX_GUESS, _FURTHEST = 100_000, 1e6

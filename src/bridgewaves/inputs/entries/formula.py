@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from bridgewaves.balls.rounding import Array
-from bridgewaves.errors import InputError
 from bridgewaves.problem.exact import DECIMAL
 from bridgewaves.problem.parameters import spelled
 from bridgewaves.problem.problem import Problem
+from bridgewaves.runtime.errors import InputError
 
 MAX_LENGTH, _MAX_TOKENS = 2000, 400
 _TOKEN = re.compile(rf"{DECIMAL}|[^\W\d_]+(?:_?[0-9]+)?|\*\*|\S")

@@ -8,12 +8,12 @@ from typing import Any
 
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.storage import load
-from bridgewaves.errors import InputError
-from bridgewaves.files import as_path
 from bridgewaves.problem.parameters import spelled
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symmetry import symmetry_words
 from bridgewaves.proof.stability.flows import Flow
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.files import as_path
 
 _BLANK = b" \t\r\n\0\xef\xbb\xbf\xff\xfe"
 """White space and byte-order marks, in UTF-8, UTF-16 and UTF-32."""

@@ -10,11 +10,11 @@ from pydantic import AfterValidator, BeforeValidator, ByteSize, Field, PlainVali
 
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.schema import MAX_INDEX, MAX_ORDER
-from bridgewaves.errors import InputError
-from bridgewaves.files import as_path
+from bridgewaves.certificate.validation import Model, Real
 from bridgewaves.inputs.arrays.grids import Grid
 from bridgewaves.problem.exact import Frequency
-from bridgewaves.validation import Model, Real
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.files import as_path
 
 COUNTS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 FAMILIES = (*(f"{count}-peak" for count in COUNTS), "one-two-peak")

@@ -10,11 +10,11 @@ from typing import Any
 
 import yaml
 
-from bridgewaves.errors import InputError
-from bridgewaves.files import read_text
 from bridgewaves.inputs.arrays.start import names_a_file
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.inputs.entries.keys import comma_refused
+from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.files import read_text
 
 _MAX_FILE, _MAX_ENTRIES, _MAX_VALUES = 1 << 20, 2000, 100_000
 _REAL_KEYS = {"c", "c_range", "from", "to", "q", "L", "peaks", "amplitude"}

@@ -11,14 +11,14 @@ from numpy.typing import ArrayLike
 from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.storage import load
-from bridgewaves.errors import InputError
 from bridgewaves.inputs.arrays.grids import Grid
 from bridgewaves.inputs.arrays.start import Coefficients, Window, read_start
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.inputs.entries.inheritance import is_certificate
 from bridgewaves.inputs.entries.keys import GRID, GUESSES, Fixed, Mode
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
-from bridgewaves.series import Series
+from bridgewaves.runtime.errors import InputError
 
 Start = Series | Coefficients | Grid | Callable[..., Any] | str
 """A wave that solves the problem of its cell, other coefficients, values on a grid, a function, or a formula."""

@@ -11,10 +11,8 @@ from flint import arb
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import Array, rigorous, upper_fraction
 from bridgewaves.balls.selftest import self_test
-from bridgewaves.errors import NotProved, require
 from bridgewaves.problem.exact import to_text
 from bridgewaves.problem.problem import Problem
-from bridgewaves.progress import stage
 from bridgewaves.proof.branch.segment import segment_terms
 from bridgewaves.proof.enclosures.aliasing import expand
 from bridgewaves.proof.enclosures.boxes import Sampling, shape_of
@@ -28,6 +26,8 @@ from bridgewaves.proof.fourier.y_bound import y_bound
 from bridgewaves.proof.fourier.z_bound import z_bound
 from bridgewaves.proof.radii import Radii
 from bridgewaves.proof.terms import Bounds, largest
+from bridgewaves.runtime.errors import NotProved, require
+from bridgewaves.runtime.progress import stage
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,6 @@ import numpy as np
 from flint import arb
 
 from bridgewaves.balls.rounding import Array, exact, up
-from bridgewaves.errors import InputError, NotProved
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.enclosures.enclosure import Enclosure
@@ -19,6 +18,7 @@ from bridgewaves.proof.fourier.inverse import Inverse, weighted_norms
 from bridgewaves.proof.fourier.jacobian import BATCH, Mask
 from bridgewaves.proof.fourier.truncation import Truncation
 from bridgewaves.proof.terms import Term, Terms
+from bridgewaves.runtime.errors import InputError, NotProved
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,13 @@ from bridgewaves.balls.basis import ODD, Parity, product_parity, spread
 from bridgewaves.balls.elementwise import apply
 from bridgewaves.balls.rounding import Array, outer, up, upper, uppers
 from bridgewaves.balls.transform import analyze, synthesize
-from bridgewaves.errors import require
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.nonlinearity import Atom, Nonlinearity
 from bridgewaves.proof.enclosures.boxes import Rates, Sampling
 from bridgewaves.proof.enclosures.contour import contour_constants
 from bridgewaves.proof.enclosures.enclosure import Enclosure
 from bridgewaves.proof.enclosures.space import norm
+from bridgewaves.runtime.errors import require
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from bridgewaves.errors import require
+from bridgewaves.runtime.errors import require
 
 Box = tuple[int, ...]
 """The indices 0 ≤ n ≤ box."""

@@ -9,12 +9,12 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import Parity, box_in, spread
 from bridgewaves.balls.rounding import up, upper
 from bridgewaves.balls.transform import combine
-from bridgewaves.errors import require
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.enclosure import Enclosure
 from bridgewaves.proof.enclosures.linear import eigenvalues
 from bridgewaves.proof.enclosures.space import inverses, powers
+from bridgewaves.runtime.errors import require
 
 
 def value_at(a: Ball, tau: Fraction) -> Ball:

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import exact, lower, rigorous, upper
-from bridgewaves.errors import require
 from bridgewaves.problem.exact import Frequency, to_arb
 from bridgewaves.problem.symbol import Symbol
 from bridgewaves.proof.enclosures.boxes import Box, shape_of
+from bridgewaves.runtime.errors import require
 
 _MAX_CUTS = 20_000
 _LARGE = Fraction(1 << 500)  # a cutoff that a double can hold

@@ -12,9 +12,9 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import NONE, Parity, padded
 from bridgewaves.balls.rounding import Array, dot, outer, rigorous, uppers
 from bridgewaves.balls.transform import multiplicities
-from bridgewaves.errors import require
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.proof.enclosures.boxes import Box, Rates, box_of, shape_of
+from bridgewaves.runtime.errors import require
 
 
 @lru_cache(maxsize=128)

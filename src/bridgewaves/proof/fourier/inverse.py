@@ -8,12 +8,12 @@ from flint import arb
 
 from bridgewaves.balls.ball import resized
 from bridgewaves.balls.rounding import Array, exact, up
-from bridgewaves.errors import require
 from bridgewaves.problem.symbol import Symbol
 from bridgewaves.proof.enclosures.boxes import Box, Rates, box_of, shape_of
 from bridgewaves.proof.enclosures.linear import eigenvalues, lambda_min
 from bridgewaves.proof.enclosures.space import inverse_weights, weights
 from bridgewaves.proof.fourier.jacobian import BATCH, Mask
+from bridgewaves.runtime.errors import require
 
 
 def weighted_norms(columns: Array, row_weights: Array) -> Array:

@@ -8,8 +8,8 @@ import numpy as np
 
 from bridgewaves.balls.basis import Integers
 from bridgewaves.balls.rounding import Array
-from bridgewaves.errors import NotProved
 from bridgewaves.proof.fourier.jacobian import BATCH, Jacobian
+from bridgewaves.runtime.errors import NotProved
 
 _ACCURACY = 1e-8
 """An inverse that recovers erratic signs so well moves Y and Z by much less than their slack."""

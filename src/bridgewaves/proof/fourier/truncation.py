@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from bridgewaves.errors import require
 from bridgewaves.proof.enclosures.boxes import Box, Rates, Sampling, within
+from bridgewaves.runtime.errors import require
 
 BOXES = ("gal", "jac", "alias", "fft", "col", "row", "tail")
 

@@ -7,11 +7,9 @@ import numpy as np
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import Array, rigorous
 from bridgewaves.balls.selftest import self_test
-from bridgewaves.errors import require
 from bridgewaves.problem.nonlinearity import EXPONENTIAL
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
-from bridgewaves.progress import stage
 from bridgewaves.proof.enclosures import aliasing
 from bridgewaves.proof.enclosures.boxes import shape_of
 from bridgewaves.proof.enclosures.enclosure import Enclosure
@@ -25,6 +23,8 @@ from bridgewaves.proof.fourier.truncation import Truncation
 from bridgewaves.proof.fourier.y_bound import y_bound
 from bridgewaves.proof.fourier.z_bound import z_bound
 from bridgewaves.proof.terms import Bounds
+from bridgewaves.runtime.errors import require
+from bridgewaves.runtime.progress import stage
 
 
 @rigorous()

@@ -10,7 +10,6 @@ from flint import arb
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import ODD, Parity, box_in, shape_in, spread
 from bridgewaves.balls.rounding import Array, exact, lower, rigorous, up, upper
-from bridgewaves.errors import require
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.problem import Problem
@@ -24,6 +23,7 @@ from bridgewaves.proof.properties.extrema import Point, least
 from bridgewaves.proof.spectral.series import l1, mean_square, volume
 from bridgewaves.proof.spectral.slabs import Slabs, slabs
 from bridgewaves.proof.spectral.slice import Slice
+from bridgewaves.runtime.errors import require
 
 _CELLS, _COARSE = 128, 12
 

@@ -11,13 +11,13 @@ from flint import arb
 from bridgewaves.balls.ball import Ball, resized
 from bridgewaves.balls.basis import EVEN, NONE, ODD, Parity, modes, product_parity, shape_in
 from bridgewaves.balls.rounding import exact
-from bridgewaves.errors import InputError, NotProved
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
 from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.enclosures.linear import eigenvalues, lambda_min
 from bridgewaves.proof.spectral.series import mean_square, volume
 from bridgewaves.proof.spectral.symbols import minorant
+from bridgewaves.runtime.errors import InputError, NotProved
 
 
 class SmallBlock(NotProved):

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from bridgewaves.balls.rounding import rigorous, upper_fraction
-from bridgewaves.errors import require
 from bridgewaves.problem.exact import round_down, round_up, to_arb
+from bridgewaves.runtime.errors import require
 
 DIGITS = 5
 

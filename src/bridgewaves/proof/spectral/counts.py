@@ -14,8 +14,7 @@ from bridgewaves.balls.basis import EVEN, NONE, ODD, Parity, product_parity, sha
 from bridgewaves.balls.matrix import Numbers
 from bridgewaves.balls.rounding import exact, lower, rigorous, upper
 from bridgewaves.balls.transform import convolve
-from bridgewaves.errors import require
-from bridgewaves.krylov import beyond
+from bridgewaves.numerics.krylov import beyond
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.proof.enclosures.aliasing import enclose
@@ -28,6 +27,7 @@ from bridgewaves.proof.spectral.block import Block, Lift, Operator
 from bridgewaves.proof.spectral.section import Section
 from bridgewaves.proof.spectral.series import polynomial
 from bridgewaves.proof.spectral.subspace import Subspace, is_negative_on
+from bridgewaves.runtime.errors import require
 
 _STEPS = 25
 End = tuple[Subspace, directions.Directions]

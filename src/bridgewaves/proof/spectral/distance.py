@@ -13,7 +13,6 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import NONE, box_in, modes, unfolded
 from bridgewaves.balls.rounding import exact, rigorous, upper_fraction
 from bridgewaves.balls.transform import nodes, values_at
-from bridgewaves.errors import NotProved, require
 from bridgewaves.problem.exact import to_arb, to_text
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.space import difference
@@ -22,6 +21,7 @@ from bridgewaves.proof.spectral.contraction import Bounds
 from bridgewaves.proof.spectral.patch import Patch
 from bridgewaves.proof.spectral.series import l1
 from bridgewaves.proof.spectral.slabs import slabs
+from bridgewaves.runtime.errors import NotProved, require
 
 Placed = tuple[Ball, Problem]
 """A series at one speed, and the periodic problem on whose box and in whose class it lives."""

@@ -7,10 +7,10 @@ from functools import reduce
 
 from flint import arb
 
-from bridgewaves.errors import InputError, NotProved, require
 from bridgewaves.problem.exact import to_arb, to_text
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral.symbols import NotPositive, floor_of, shifted
+from bridgewaves.runtime.errors import InputError, NotProved, require
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,8 @@ from flint import arb
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import Array, exact, rigorous, upper, upper_fraction
 from bridgewaves.balls.selftest import self_test
-from bridgewaves.errors import NotProved, require
 from bridgewaves.problem.exact import Frequency, round_down, round_up, to_arb, to_text
 from bridgewaves.problem.problem import Problem
-from bridgewaves.progress import stage
 from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.enclosures.chebyshev import value_at
 from bridgewaves.proof.enclosures.linear import block_of
@@ -23,6 +21,8 @@ from bridgewaves.proof.spectral.contraction import DIGITS, Contraction
 from bridgewaves.proof.spectral.counts import Count, Spectrum
 from bridgewaves.proof.spectral.images import Axis, echo, spill, unroll
 from bridgewaves.proof.spectral.symbols import NotPositive, floor_of
+from bridgewaves.runtime.errors import NotProved, require
+from bridgewaves.runtime.progress import stage
 
 SLACK = Fraction(1, 100)
 """Stored bounds exceed computed ones by this much, so that an audit passes with other rounding errors."""

@@ -7,8 +7,8 @@ import numpy as np
 from bridgewaves.balls.basis import EVEN, Parity, box_in, product_parity
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
-from bridgewaves.fast import analyzed, fast_length, to_coefficients, to_values
-from bridgewaves.krylov import solve_symmetric
+from bridgewaves.numerics.fast import analyzed, fast_length, to_coefficients, to_values
+from bridgewaves.numerics.krylov import solve_symmetric
 
 _TOLERANCE = 1e-11
 

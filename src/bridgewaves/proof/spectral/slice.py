@@ -8,11 +8,11 @@ from functools import cached_property
 from flint import arb, arb_mat
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.errors import NotProved, require
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral.series import inner, l2, partial, scaled, volume
 from bridgewaves.proof.spectral.slabs import Slabs, slabs
+from bridgewaves.runtime.errors import NotProved, require
 
 LIFT = 4
 """σ/Γ: the term σΠ lifts the eigenvalues of the translations from 0 to this many gaps."""

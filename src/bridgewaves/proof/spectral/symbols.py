@@ -12,11 +12,11 @@ from flint import arb
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import Array, dot, exact, outer, rigorous, up, upper
-from bridgewaves.errors import NotProved, require
 from bridgewaves.problem.exact import Frequency, to_arb
 from bridgewaves.problem.symbol import Exponents, Symbol
 from bridgewaves.proof.enclosures.contour import cell_maxima
 from bridgewaves.proof.enclosures.linear import horizon
+from bridgewaves.runtime.errors import NotProved, require
 
 _MAX_POINTS, _MAX_NODES = 1 << 21, 1 << 16
 

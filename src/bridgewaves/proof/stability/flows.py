@@ -11,9 +11,9 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from bridgewaves.errors import InputError
 from bridgewaves.problem.expansion import U
 from bridgewaves.problem.problem import Problem
+from bridgewaves.runtime.errors import InputError
 
 BEAM, GRADIENT, KDV, NLS = FLOWS = ("beam", "gradient", "kdv", "nls")
 TRAVEL = U._replace(derivatives=(2, 0, 0), parameters=("c", "c"))

@@ -9,9 +9,7 @@ from flint import arb
 
 from bridgewaves.balls.basis import Parity, shape_in
 from bridgewaves.balls.rounding import rigorous, upper, upper_fraction
-from bridgewaves.errors import NotProved, require
 from bridgewaves.problem.exact import to_arb, to_text
-from bridgewaves.progress import stage
 from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.spectral.approximation import profile_of
 from bridgewaves.proof.spectral.contraction import Contraction
@@ -22,6 +20,8 @@ from bridgewaves.proof.stability.model import Model
 from bridgewaves.proof.stability.modes import Expansion, Trials, lifting, untapered
 from bridgewaves.proof.stability.pencil import Disc, Pencil
 from bridgewaves.proof.stability.trials import gram, taper_powers
+from bridgewaves.runtime.errors import NotProved, require
+from bridgewaves.runtime.progress import stage
 
 _LEAST_LOSS = 1e-8
 """Ṽ need be no nearer to V than this share of its size, however small the radius is."""

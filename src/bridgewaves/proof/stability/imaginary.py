@@ -7,13 +7,13 @@ from flint import arb
 
 from bridgewaves.balls.basis import Parity
 from bridgewaves.balls.rounding import rigorous
-from bridgewaves.errors import InputError, NotProved, require
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.proof.spectral.contraction import Contraction
 from bridgewaves.proof.spectral.images import Axis
 from bridgewaves.proof.spectral.patch import Patch
 from bridgewaves.proof.spectral.symbols import NotPositive, floor_of, minorant, shifted
 from bridgewaves.proof.stability.index import at_most
+from bridgewaves.runtime.errors import InputError, NotProved, require
 
 
 class Uncounted(NotProved):

@@ -8,14 +8,14 @@ from flint import arb
 
 from bridgewaves.balls.basis import Parity
 from bridgewaves.balls.rounding import exact, rigorous
-from bridgewaves.errors import require
 from bridgewaves.problem.exact import to_arb
-from bridgewaves.progress import stage
 from bridgewaves.proof.spectral.block import SmallBlock
 from bridgewaves.proof.spectral.contraction import Contraction
 from bridgewaves.proof.spectral.counts import Count, Spectrum
 from bridgewaves.proof.spectral.images import Axis, echo, spill
 from bridgewaves.proof.spectral.patch import Patch
+from bridgewaves.runtime.errors import require
+from bridgewaves.runtime.progress import stage
 
 MOST = 64
 """Lemma 12 carries up to this many eigenvalues from one domain to the other."""

@@ -10,8 +10,8 @@ from bridgewaves.balls.basis import NONE, Parity, modes, product_parity, shape_i
 from bridgewaves.balls.matrix import Numbers
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
-from bridgewaves.fast import mesh_for, to_coefficients, to_values
-from bridgewaves.krylov import beyond
+from bridgewaves.numerics.fast import mesh_for, to_coefficients, to_values
+from bridgewaves.numerics.krylov import beyond
 from bridgewaves.proof.enclosures.boxes import Box, shape_of
 from bridgewaves.proof.enclosures.linear import eigenvalues
 from bridgewaves.proof.spectral.approximation import Approximation, profile_of

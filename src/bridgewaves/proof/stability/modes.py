@@ -9,11 +9,11 @@ from bridgewaves.balls.basis import EVEN, ODD, shape_in
 from bridgewaves.balls.matrix import Numbers
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
-from bridgewaves.errors import require
 from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.stability.model import Model, multiplier
 from bridgewaves.proof.stability.pencil import Side
 from bridgewaves.proof.stability.trials import taper
+from bridgewaves.runtime.errors import require
 
 _LIFT = 4.0
 """M is this multiple of I. Any above 1 would do: it leaves room for the taper, and keeps P_Y far from singular."""

@@ -13,8 +13,8 @@ import numpy as np
 from flint import acb, acb_mat, arb, arb_mat
 from numpy.typing import NDArray
 
-from bridgewaves.errors import require
 from bridgewaves.problem.exact import to_arb
+from bridgewaves.runtime.errors import require
 
 Matrix = NDArray[Any]
 """Real or complex doubles, which are taken as exact."""

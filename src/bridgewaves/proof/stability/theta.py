@@ -17,7 +17,6 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import box_in, spread
 from bridgewaves.balls.rounding import Array, exact, rigorous, upper
 from bridgewaves.balls.transform import convolve, multiplicities
-from bridgewaves.errors import require
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
@@ -34,6 +33,7 @@ from bridgewaves.proof.spectral.series import l2, polynomial, second_derivative,
 from bridgewaves.proof.spectral.slabs import slabs
 from bridgewaves.proof.spectral.symbols import floor_of, shifted
 from bridgewaves.proof.stability.flows import BEAM, Flow
+from bridgewaves.runtime.errors import require
 
 _CELLS = 128
 Span = tuple[Fraction, ...]

@@ -11,11 +11,11 @@ from bridgewaves.balls.ball import Ball, resized
 from bridgewaves.balls.basis import NONE, Parity, box_in, product_parity, shape_in, spread
 from bridgewaves.balls.rounding import Array, exact, gamma, up
 from bridgewaves.balls.transform import convolve, multiplicities, remembered
-from bridgewaves.errors import require
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.enclosures.linear import eigenvalues
 from bridgewaves.proof.spectral.series import mean_square, partial
+from bridgewaves.runtime.errors import require
 
 
 def taper_powers(problem: Problem) -> Box:

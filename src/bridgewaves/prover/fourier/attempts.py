@@ -4,12 +4,12 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import TypeVar
 
-from bridgewaves.errors import NotProved
 from bridgewaves.problem.exact import to_text
-from bridgewaves.progress import logger
 from bridgewaves.proof.radii import Radii, TooLarge, conclude
 from bridgewaves.proof.terms import Bounds, Term, total
 from bridgewaves.prover.fourier.tuning import Tuner
+from bridgewaves.runtime.errors import NotProved
+from bridgewaves.runtime.progress import logger
 
 _ATTEMPTS = 8
 _GAIN = 0.95  # a larger box has helped if it leaves less than this share of its term

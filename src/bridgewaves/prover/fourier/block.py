@@ -6,12 +6,12 @@ import numpy as np
 
 from bridgewaves.balls.ball import resized
 from bridgewaves.balls.rounding import Array
-from bridgewaves.fast import mesh_for, to_values
+from bridgewaves.numerics.fast import mesh_for, to_values
+from bridgewaves.numerics.series import Series, sizes
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box, shape_of
 from bridgewaves.prover.boxes import box_below
 from bridgewaves.search.galerkin import Galerkin, slope_of, symbol_values
-from bridgewaves.series import Series, sizes
 
 _WORTH = 2e6  # a bisection pays while it could save so many cubed modes for each mode of the block
 _FIRST = 5  # the first cutoff is so many times ‖G′(ā)‖ / aim

@@ -8,11 +8,10 @@ from bridgewaves.balls.rounding import Array
 from bridgewaves.bridge.sizes import least_wave_number
 from bridgewaves.certificate.fourier import FourierProof
 from bridgewaves.certificate.limits import memory_needed
-from bridgewaves.errors import NotProved
 from bridgewaves.inputs.entries.keys import DEFAULT_NU
 from bridgewaves.inputs.entries.request import Request
+from bridgewaves.numerics.series import Series, denoised
 from bridgewaves.problem.problem import Problem
-from bridgewaves.progress import stage
 from bridgewaves.proof.branch.piece import Piece
 from bridgewaves.proof.enclosures.boxes import shape_of
 from bridgewaves.proof.enclosures.linear import block_of
@@ -27,8 +26,9 @@ from bridgewaves.prover.fourier.pieces import with_enough_segments
 from bridgewaves.prover.fourier.tuning import Tuner
 from bridgewaves.prover.method import in_range
 from bridgewaves.prover.refinement import capped, interpolated, on_box
+from bridgewaves.runtime.errors import NotProved
+from bridgewaves.runtime.progress import stage
 from bridgewaves.search.newton import resolved
-from bridgewaves.series import Series, denoised
 
 _WAVE_RADIUS, _PIECE_RADIUS, _SPECTRAL_RADIUS = Fraction(1, 10**9), Fraction(1, 10**6), Fraction(1, 10**6)
 _WAVE_Z, _PIECE_Z = 0.68, 0.4  # what the block aims at; on a piece, at the nodes

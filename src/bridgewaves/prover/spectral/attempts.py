@@ -8,11 +8,10 @@ from operator import gt
 
 from bridgewaves.balls.rounding import Array, exact
 from bridgewaves.certificate.limits import patch_memory
-from bridgewaves.errors import NotProved
 from bridgewaves.inputs.entries.request import Request
+from bridgewaves.numerics.series import Series, half_periods
 from bridgewaves.problem.exact import round_down, round_up, to_text
 from bridgewaves.problem.problem import Problem
-from bridgewaves.progress import logger, stage
 from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.block import SmallBlock
 from bridgewaves.proof.spectral.contraction import Contraction
@@ -26,7 +25,8 @@ from bridgewaves.prover.spectral import constants, sampling
 from bridgewaves.prover.spectral.constants import Forecast
 from bridgewaves.prover.spectral.gaps import GROWTH, block_for
 from bridgewaves.prover.spectral.windows import rates, rounded
-from bridgewaves.series import Series, half_periods
+from bridgewaves.runtime.errors import NotProved
+from bridgewaves.runtime.progress import logger, stage
 
 DEFAULT_RADIUS = Fraction(1, 10**6)
 _ATTEMPTS, _MAX_SEGMENTS = 5, 160

@@ -7,6 +7,7 @@ from math import ceil, log, log2, sqrt
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import box_in
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling, shape_of
 from bridgewaves.proof.spectral.approximation import Approximation
@@ -16,7 +17,6 @@ from bridgewaves.prover.spectral.gaps import block_and_gap
 from bridgewaves.prover.spectral.kernels import check_rotations
 from bridgewaves.search.galerkin import slope_of
 from bridgewaves.search.newton import NotFound, resolved, rough_loss
-from bridgewaves.series import Series
 
 _COARSE, _SHARP = 10, 1e-7  # a wave is cut to so many times its rough loss, or to this share of its norm
 _SPILL, _SMALL_SPILL = 1.05, 100  # β is this much more than on the torus, and β δ less than 1 by this factor

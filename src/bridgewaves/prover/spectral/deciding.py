@@ -7,12 +7,12 @@ from math import inf
 from bridgewaves.certificate.spectral import SpectralProof
 from bridgewaves.certificate.stability.claims import Stability
 from bridgewaves.certificate.stability.confirmation import establish
-from bridgewaves.errors import InputError, NotProved
-from bridgewaves.progress import logger
 from bridgewaves.proof.stability.flows import BEAM
 from bridgewaves.prover.spectral.attempts import Attempts
 from bridgewaves.prover.spectral.gaps import GROWTH
 from bridgewaves.prover.spectral.pencil import Lack, decide
+from bridgewaves.runtime.errors import InputError, NotProved
+from bridgewaves.runtime.progress import logger
 
 _RETRIES, _LARGEST_RETRY = 3, 20_000  # the second is in modes of the block
 _FINER, _SHARPER = 1.4, 20  # by these factors a retry stretches the trial box, and lowers the radius

@@ -10,8 +10,7 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.matrix import Matrix
 from bridgewaves.balls.rounding import Array, exact
 from bridgewaves.certificate.limits import count_doubles
-from bridgewaves.errors import NotProved
-from bridgewaves.krylov import beyond
+from bridgewaves.numerics.krylov import beyond
 from bridgewaves.problem.exact import round_up
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.linear import block_of
@@ -21,6 +20,7 @@ from bridgewaves.proof.spectral.counts import potential_parity, squared
 from bridgewaves.proof.spectral.section import Section, View
 from bridgewaves.proof.spectral.symbols import floor_of
 from bridgewaves.prover.boxes import box_below
+from bridgewaves.runtime.errors import NotProved
 
 GROWTH = Fraction(8, 5)
 """The factor by which a cutoff that was too low is raised."""

@@ -6,11 +6,11 @@ import numpy as np
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import Array
-from bridgewaves.errors import NotProved
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral.series import partial
 from bridgewaves.proof.stability.rotations import slope_by_square
-from bridgewaves.series import Series
+from bridgewaves.runtime.errors import NotProved
 
 _RADIAL = 0.01
 """A rough wave is radial if translations make up its rotation but for this share of one of its two terms."""

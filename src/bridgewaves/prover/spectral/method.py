@@ -6,10 +6,10 @@ from math import prod
 from bridgewaves.bridge.families import reach, starting_problem
 from bridgewaves.bridge.sizes import Sizes, is_familiar, least_wave_number, spectral_sizes
 from bridgewaves.certificate.spectral import SpectralProof
-from bridgewaves.errors import InputError, NotProved
 from bridgewaves.inputs.arrays.grids import Grid
 from bridgewaves.inputs.entries.formula import Formula
 from bridgewaves.inputs.entries.request import Request, window_of
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral.patch import check_class
 from bridgewaves.prover.costs import allowed_memory, check_fits, spectral_cost
@@ -18,9 +18,9 @@ from bridgewaves.prover.method import in_range
 from bridgewaves.prover.spectral.attempts import DEFAULT_RADIUS, Attempts, PieceAttempts
 from bridgewaves.prover.spectral.deciding import decided, with_stability
 from bridgewaves.prover.spectral.windows import rates, rounded
+from bridgewaves.runtime.errors import InputError, NotProved
 from bridgewaves.search.newton import rough_loss
 from bridgewaves.search.shapes import extents
-from bridgewaves.series import Series
 
 _FINER_MESH, _COARSER_BLOCK = 4, 7  # a mesh has so many times the modes of a rough wave, and of the block
 _COLUMNS = 60  # of a count, in each class

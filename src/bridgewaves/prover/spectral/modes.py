@@ -16,9 +16,8 @@ from bridgewaves.balls.basis import Parity, box_in
 from bridgewaves.balls.matrix import Numbers
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
-from bridgewaves.errors import NotProved
-from bridgewaves.fast import tails
-from bridgewaves.krylov import beyond
+from bridgewaves.numerics.fast import tails
+from bridgewaves.numerics.krylov import beyond
 from bridgewaves.problem.exact import round_down
 from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.spectral.approximation import profile_of
@@ -27,6 +26,7 @@ from bridgewaves.proof.stability.index import MOST
 from bridgewaves.proof.stability.model import Model
 from bridgewaves.proof.stability.modes import lifting
 from bridgewaves.proof.stability.trials import taper_powers
+from bridgewaves.runtime.errors import NotProved
 
 _SEARCH_TAIL, _TRIAL_TAIL, _MODE_TAIL = 1e-3, 1e-4, 0.1
 """Shares in L²: what the box of the search leaves out of V, and what the trial box leaves out of V and of a mode."""

@@ -15,9 +15,7 @@ from flint import arb
 from bridgewaves.balls.ball import Ball
 from bridgewaves.certificate.stability.claims import Stability
 from bridgewaves.certificate.stability.confirmation import with_growth, with_probe
-from bridgewaves.errors import InputError, NotProved
 from bridgewaves.problem.exact import round_down
-from bridgewaves.progress import stage
 from bridgewaves.proof.spectral.patch import Patch
 from bridgewaves.proof.spectral.slabs import slabs
 from bridgewaves.proof.spectral.symbols import minorant
@@ -29,6 +27,8 @@ from bridgewaves.proof.stability.pencil import Disc
 from bridgewaves.proof.stability.verdict import class_name
 from bridgewaves.prover.spectral.modes import Modes, search, trial_box
 from bridgewaves.prover.spectral.windows import rate_of
+from bridgewaves.runtime.errors import InputError, NotProved
+from bridgewaves.runtime.progress import stage
 
 WIDTH = Fraction(1, 500)
 """An enclosure that is wider than this is worth another attempt."""

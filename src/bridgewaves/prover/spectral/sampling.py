@@ -9,18 +9,18 @@ from bridgewaves.balls.ball import resized
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
 from bridgewaves.certificate.schema import MAX_INDEX, MAX_ORDER
-from bridgewaves.errors import NotProved
-from bridgewaves.fast import tails
 from bridgewaves.inputs.entries.keys import Fixed
 from bridgewaves.inputs.entries.request import Request
+from bridgewaves.numerics.fast import tails
+from bridgewaves.numerics.series import Series, whole
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box, Rates, Sampling, box_of, shape_of
 from bridgewaves.proof.enclosures.linear import lambda_min
 from bridgewaves.proof.spectral.series import volume
 from bridgewaves.prover import decay
 from bridgewaves.prover.refinement import capped, on_box
+from bridgewaves.runtime.errors import NotProved
 from bridgewaves.search.newton import resolved
-from bridgewaves.series import Series, whole
 
 _NOISE = 1e-18  # smaller shares of the largest coefficient are set to 0
 _LARGE = 10**4  # beyond so many modes the two most timid ν̄ never win, and each costs a transform

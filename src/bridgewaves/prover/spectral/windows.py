@@ -8,12 +8,12 @@ from math import ceil
 
 import numpy as np
 
-from bridgewaves.errors import InputError, NotProved
 from bridgewaves.inputs.arrays.start import Window
 from bridgewaves.problem.exact import Frequency, round_down
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
 from bridgewaves.proof.spectral.symbols import floor_of, shifted
+from bridgewaves.runtime.errors import InputError, NotProved
 from bridgewaves.search.galerkin import symbol_values
 
 _SHARE = Fraction(19, 20)  # of the highest rate

@@ -6,7 +6,7 @@ from any_class import PAIRS, random_series, values
 
 from bridgewaves import Problem
 from bridgewaves.balls.basis import NONE
-from bridgewaves.series import Series, denoised
+from bridgewaves.numerics.series import Series, denoised
 
 CELL = Problem.of(c="1.3", L=["3", "5"])
 ODD_CELL = Problem.of(equation="Laplacian u + u^3", L=[3, 5])

@@ -4,7 +4,7 @@ import pytest
 from pydantic import Field
 
 from bridgewaves import InputError
-from bridgewaves.validation import Model, Real, validated
+from bridgewaves.certificate.validation import Model, Real, validated
 
 
 class Sample(Model):

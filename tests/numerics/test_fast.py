@@ -7,7 +7,7 @@ from scipy.fft import next_fast_len
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD
 from bridgewaves.balls.transform import synthesize
-from bridgewaves.fast import fast_length, mesh_for, to_coefficients, to_values
+from bridgewaves.numerics.fast import fast_length, mesh_for, to_coefficients, to_values
 
 
 def test_the_fast_lengths_are_those_of_scipy():

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from bridgewaves import InputError
-from bridgewaves.files import as_path, decode, read_bytes, replacing, writable, write_text
+from bridgewaves.runtime.files import as_path, decode, read_bytes, replacing, writable, write_text
 
 
 @pytest.mark.parametrize("failure", [KeyboardInterrupt, SystemExit, MemoryError])

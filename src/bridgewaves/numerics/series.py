@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import prod
+from typing import Protocol
 
 import numpy as np
 
@@ -11,14 +12,28 @@ from bridgewaves.balls.ball import Ball, resized
 from bridgewaves.balls.basis import EVEN, NONE, Parity, box_in, modes, shape_in, sines, unfolded
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
-from bridgewaves.certificate.certificate import Certificate
-from bridgewaves.fast import Shape, complex_modes, mesh_for, real_modes, tails, to_coefficients, to_values
-from bridgewaves.memory import reserve
+from bridgewaves.numerics.fast import (
+    Shape,
+    complex_modes,
+    mesh_for,
+    real_modes,
+    tails,
+    to_coefficients,
+    to_values,
+)
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.problem import Number, Problem
+from bridgewaves.runtime.memory import reserve
 
 _ON_GRID = 6  # the arrays that are made on a grid at a time
 _TABLE = 1 << 21  # the most doubles in one table of the basis
+
+
+class Stored(Protocol):
+    """What holds the coefficients of a wave, as a certificate does. On a branch, `at` is a value of the parameter."""
+
+    def coefficients(self, at: Number | None = None) -> Array: ...
+    def cell_at(self, at: Number | None = None) -> Problem: ...
 
 
 def half_periods(problem: Problem) -> tuple[float, ...]:
@@ -87,7 +102,7 @@ class Series:
     cell: Problem
 
     @classmethod
-    def stored(cls, certificate: Certificate, at: Number | None = None) -> "Series":
+    def stored(cls, certificate: Stored, at: Number | None = None) -> "Series":
         """ū of a certificate; on a branch, at a value of the parameter."""
         return cls(certificate.coefficients(at), certificate.cell_at(at))
 

@@ -3,7 +3,8 @@
 import psutil
 import pytest
 
-from bridgewaves import InputError, Problem, audit, machine, prove
+from bridgewaves import InputError, Problem, audit, prove
+from bridgewaves.runtime import machine
 
 MIB, UNLIMITED = 1 << 20, "9223372036854771712"
 V1, V2 = "cgroup cgroup rw,cpu,memory", "cgroup2 cgroup2 rw"

@@ -14,8 +14,8 @@ from pydantic import (
     ValidationError,
 )
 
-from bridgewaves.errors import InputError
 from bridgewaves.problem.exact import rational, to_text
+from bridgewaves.runtime.errors import InputError
 
 
 def _real(value: object) -> Fraction:

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from bridgewaves.krylov import beyond, minres
+from bridgewaves.numerics.krylov import beyond, minres
 
 
 def symmetric(eigenvalues):

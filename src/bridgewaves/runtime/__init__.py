@@ -1,0 +1,1 @@
+"""What every part needs to run: the two exceptions, progress, files, schemas, and the limits of the machine."""
