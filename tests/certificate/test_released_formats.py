@@ -20,7 +20,7 @@ STARRED = {
 
 
 def test_every_release_has_its_files():
-    assert {path.parent.name for path in RELEASED} == {"d05cffc", "246e2fa"}
+    assert {path.parent.name for path in RELEASED} == {"d05cffc", "246e2fa", "f46ac59"}
 
 
 @pytest.mark.parametrize(
