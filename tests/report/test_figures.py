@@ -12,7 +12,7 @@ import pytest
 from samples import sample
 
 import bridgewaves as bw
-from bridgewaves.report.canvas import finished
+from bridgewaves.report.canvas import saved
 from bridgewaves.report.figures import depth_diagram, overview, plot
 
 SETTINGS = {
@@ -35,9 +35,9 @@ SETTINGS = {
     ],
 )
 def test_the_users_settings_change_nothing(tmp_path, draw):
-    finished(draw(tmp_path / "plain.png"), tmp_path / "plain.pdf")
+    saved(draw(tmp_path / "plain.png"), tmp_path / "plain.pdf")
     with matplotlib.rc_context(SETTINGS):
-        finished(draw(tmp_path / "user.png"), tmp_path / "user.pdf")
+        saved(draw(tmp_path / "user.png"), tmp_path / "user.pdf")
         assert matplotlib.rcParams["text.usetex"]
     for suffix in ("png", "pdf"):
         assert (tmp_path / f"user.{suffix}").read_bytes() == (tmp_path / f"plain.{suffix}").read_bytes()

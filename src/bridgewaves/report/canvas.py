@@ -51,15 +51,15 @@ def figure_format(path: Path) -> str:
     return suffix
 
 
-def blank(width: float, height: float, path: Destination) -> Figure:
-    """Return a figure of so many inches. A path that `finished` would refuse is refused now, before the work."""
+def new_figure(width: float, height: float, path: Destination) -> Figure:
+    """Return a figure of so many inches. A path that `saved` would refuse is refused now, before the work."""
     if path is not None:
         figure_format(Path(path))
     return _Figure((width, height), layout=ConstrainedLayoutEngine(rect=(0, 0, 0.985, 1)))
 
 
 @default_style()
-def finished(figure: Figure, path: Destination) -> Figure:
+def saved(figure: Figure, path: Destination) -> Figure:
     """Save the figure if there is a path."""
     if path is not None:
         kind = figure_format(Path(path))
@@ -68,7 +68,7 @@ def finished(figure: Figure, path: Destination) -> Figure:
     return figure
 
 
-def entitle(panel: Figure | SubFigure, text: str) -> None:
+def set_title(panel: Figure | SubFigure, text: str) -> None:
     """Give a figure or a panel its title, in smaller letters if it would not fit."""
     title = panel.suptitle(text, **LITERAL)
     if (excess := title.get_window_extent().width / (_TITLE_WIDTH * panel.bbox.width)) > 1:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
-from bridgewaves.report.canvas import LITERAL, Destination, blank, default_style, entitle, finished
+from bridgewaves.report.canvas import LITERAL, Destination, default_style, new_figure, saved, set_title
 
 Pairs = Sequence[tuple[float, float]]
 """Values of the parameter, each with the L² norm of its wave."""
@@ -12,7 +12,7 @@ Pairs = Sequence[tuple[float, float]]
 
 @default_style()
 def curve_figure(points: Pairs, folds: Pairs, parameter: str, title: str, path: Destination) -> Figure:
-    figure = blank(6, 5, path)
+    figure = new_figure(6, 5, path)
     axes = figure.add_subplot(ylabel="L² norm of u")
     axes.set_xlabel(parameter, **LITERAL)
     axes.plot(*zip(*points), label="in floating point, not proved")
@@ -21,5 +21,5 @@ def curve_figure(points: Pairs, folds: Pairs, parameter: str, title: str, path: 
         axes.plot(*zip(*folds), "o", fillstyle="none", label="fold")
     axes.grid(alpha=0.3)
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
-    entitle(figure, title)
-    return finished(figure, path)
+    set_title(figure, title)
+    return saved(figure, path)

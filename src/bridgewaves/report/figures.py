@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from bridgewaves.certificate.certificate import Certificate, either
 from bridgewaves.problem.exact import rational, to_text
 from bridgewaves.problem.problem import BRIDGE, Number
-from bridgewaves.report.canvas import Destination, blank, default_style, entitle, finished, wrapped
+from bridgewaves.report.canvas import Destination, default_style, new_figure, saved, set_title, wrapped
 from bridgewaves.report.depth import draw_depths
-from bridgewaves.report.views import VIEWS, Shown, alone, view_names
+from bridgewaves.report.views import VIEWS, DrawnWave, single_view, view_names
 from bridgewaves.report.words import setting
 from bridgewaves.runtime.errors import InputError
 
@@ -46,21 +46,21 @@ def plot(
     _check([certificate], view)
     at = either(at, c)
     if view != "all":
-        wave = Shown.of(certificate, at)
-        alone(figure := blank(7, 5, path), wave, view)
+        wave = DrawnWave.of(certificate, at)
+        single_view(figure := new_figure(7, 5, path), wave, view)
     elif certificate.problem.is_branch and at is None:
-        figure = blank(7, 5, path)
+        figure = new_figure(7, 5, path)
         draw_depths(figure.add_subplot(), [certificate])
     else:
-        wave = Shown.of(certificate, at)
+        wave = DrawnWave.of(certificate, at)
         names = view_names(wave.dimension)
         rows = len(names) // 2
-        figure = blank(11, 8 if rows > 1 else 4.5, path)
+        figure = new_figure(11, 8 if rows > 1 else 4.5, path)
         grid = figure.add_gridspec(rows, 2, height_ratios=[3, 2][:rows])
         for place, name in enumerate(names):
             VIEWS[name](figure, grid[place], wave)
-    entitle(figure, f"{_caption(certificate, at, 60)}; radius {to_text(certificate.radius)}")
-    return finished(figure, path)
+    set_title(figure, f"{_caption(certificate, at, 60)}; radius {to_text(certificate.radius)}")
+    return saved(figure, path)
 
 
 @default_style()
@@ -77,21 +77,21 @@ def overview(
         raise InputError(f"an overview holds at most {_MOST_PANELS} certificates: draw them in groups")
     columns = ceil(sqrt(len(certificates)))
     rows = ceil(len(certificates) / columns)
-    figure = blank(4.4 * columns, 3.8 * rows, path)
+    figure = new_figure(4.4 * columns, 3.8 * rows, path)
     for panel, each in zip(figure.subfigures(rows, columns, squeeze=False).flat, certificates):
         if each.problem.is_branch and at is None:
             draw_depths(axes := panel.add_subplot(), [each])
         else:
-            axes = alone(panel, Shown.of(each, at), "surface" if view == "all" else view)
+            axes = single_view(panel, DrawnWave.of(each, at), "surface" if view == "all" else view)
         axes.set_title("")
-        entitle(panel, _caption(each, at, 48))
-    return finished(figure, path)
+        set_title(panel, _caption(each, at, 48))
+    return saved(figure, path)
 
 
 @default_style()
 def depth_diagram(certificates: Sequence[Certificate], path: Destination = None) -> Figure:
     """Draw the proven depths of a survey against c, with one series for each domain."""
     _check(certificates)
-    figure = blank(7, 5, path)
+    figure = new_figure(7, 5, path)
     draw_depths(figure.add_subplot(), certificates)
-    return finished(figure, path)
+    return saved(figure, path)

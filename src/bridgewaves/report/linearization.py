@@ -10,7 +10,7 @@ from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.stability.verdict import Spectral, class_name
 from bridgewaves.report import verdicts
 from bridgewaves.report.symmetry import parities
-from bridgewaves.report.words import series, unused
+from bridgewaves.report.words import free_letter, listed
 
 
 def _opening(problem: Problem, claims: Stability, H: str) -> str:
@@ -34,7 +34,7 @@ def _eigenvalues(n: int, sign: str = "negative") -> str:
 def _generators(facts: Spectral, classes: Iterable[Parity]) -> str:
     found = (axes for parity in classes for axes in facts.generators(parity))
     motions = sorted(found, key=lambda axes: (len(axes), axes))
-    return series(f"${rotation((x[0], x[1]))}$" if x[1:] else f"$D{x[0] + 1} u$" for x in motions)
+    return listed(f"${rotation((x[0], x[1]))}$" if x[1:] else f"$D{x[0] + 1} u$" for x in motions)
 
 
 def _in_class(facts: Spectral, parity: Parity, H: str) -> str:
@@ -65,7 +65,7 @@ def _facts(problem: Problem, claims: Stability, H: str) -> Iterator[str]:
 
 def sentences(problem: Problem, claims: Stability) -> Iterator[tuple[str, list[str]]]:
     """For each span an opening, and the facts that follow it."""
-    H = unused(problem, "H", "K")
+    H = free_letter(problem, "H", "K")
     yield _opening(problem, claims, H), list(_facts(problem, claims, H))
     for later in claims.later:
         opening = f"And for every ${problem.parameter} in {interval_text(later.span)}$:"

@@ -16,8 +16,16 @@ from bridgewaves.certificate.stability import Stability
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import to_text
 from bridgewaves.proof.stability.pencil import Disc
-from bridgewaves.report.canvas import LITERAL, VERDICTS, Destination, blank, default_style, finished, wrapped
-from bridgewaves.report.views import Shown, surface, top
+from bridgewaves.report.canvas import (
+    LITERAL,
+    VERDICTS,
+    Destination,
+    default_style,
+    new_figure,
+    saved,
+    wrapped,
+)
+from bridgewaves.report.views import DrawnWave, surface, top
 from bridgewaves.report.words import setting
 
 _SAMPLES, _NEAR, _GREY = 120, Fraction(1, 50), "#555555"
@@ -62,7 +70,7 @@ def _points(axes: Axes, waves: Sequence[Certificate]) -> None:
 @default_style()
 def momentum(certificates: Sequence[Certificate], path: Destination = None) -> Figure:
     """Draw c‖∂₁ū‖² against c for branches and single waves of the bridge. Its slope is about −θ."""
-    figure = blank(7.5, 5, path)
+    figure = new_figure(7.5, 5, path)
     axes = figure.add_subplot(xlabel="c", ylabel="c ‖∂₁ū‖²", yscale="log")
     branches = [x for x in certificates if x.problem.is_branch]
     waves = [x for x in certificates if x not in branches]
@@ -82,7 +90,7 @@ def momentum(certificates: Sequence[Certificate], path: Destination = None) -> F
         inset.tick_params(labelsize="small")
     axes.set_title("The verdicts are proved; the values are those of the approximation ū", fontsize="medium")
     axes.grid(alpha=0.3)
-    return finished(figure, path)
+    return saved(figure, path)
 
 
 @default_style()
@@ -90,9 +98,9 @@ def census(certificates: Sequence[Certificate], path: Destination = None) -> Fig
     """Draw the section of each wave in a small panel, in the colour of its verdict."""
     columns = ceil(sqrt(len(certificates) / 3))
     rows = ceil(len(certificates) / columns)
-    figure = blank(max(2.9 * columns, 7), rows + 1.3, path)
+    figure = new_figure(max(2.9 * columns, 7), rows + 1.3, path)
     grid = figure.add_gridspec(rows, columns)
-    waves = list(map(Shown.of, certificates))
+    waves = list(map(DrawnWave.of, certificates))
     reach = max(wave.reach[0] for wave in waves)
     for place, (each, wave) in enumerate(zip(certificates, waves)):
         axes = figure.add_subplot(grid[place], xlim=(-reach, reach))
@@ -111,7 +119,7 @@ def census(certificates: Sequence[Certificate], path: Destination = None) -> Fig
     figure.legend(handles=handles, loc="outside lower center", ncols=len(tally), frameon=False)
     settings = {setting(each.problem) for each in certificates}
     figure.suptitle(f"ū against x₁, for {min(settings)}" if len(settings) == 1 else "ū against x₁", **LITERAL)
-    return finished(figure, path)
+    return saved(figure, path)
 
 
 def _height(disc: Disc) -> str:
@@ -140,7 +148,7 @@ def _plane_of_eigenvalues(axes: Axes, claims: Sequence[Stability]) -> None:
 @default_style()
 def spectra(certificates: Sequence[Certificate], path: Destination = None) -> Figure:
     """Draw the proved eigenvalues of some waves in the complex plane, and beside it each wave's rate of growth."""
-    figure = blank(10, max(0.15 * len(certificates) + 1, 4), path)
+    figure = new_figure(10, max(0.15 * len(certificates) + 1, 4), path)
     plane, rates = figure.subplots(1, 2)
     _plane_of_eigenvalues(plane, [each.stability for each in certificates if each.stability])
     for row, each in enumerate(certificates):
@@ -158,18 +166,18 @@ def spectra(certificates: Sequence[Certificate], path: Destination = None) -> Fi
     settings = {setting(each.problem) for each in certificates}
     title = "One proved eigenvalue of each unstable wave"
     figure.suptitle(f"{title}, for {min(settings)}" if len(settings) == 1 else title, **LITERAL)
-    return finished(figure, path)
+    return saved(figure, path)
 
 
 @default_style()
 def solitary(certificates: Sequence[Certificate], path: Destination = None) -> Figure:
     """Draw some waves side by side, as a surface and from above, each under its speed and its verdict."""
-    figure = blank(4.2 * len(certificates), 6.2, path)
+    figure = new_figure(4.2 * len(certificates), 6.2, path)
     grid = figure.add_gridspec(2, len(certificates), height_ratios=[5, 4])
     for place, each in enumerate(sorted(certificates, key=lambda x: x.problem.speeds)):
-        axes = surface(figure, grid[0, place], wave := Shown.of(each))
+        axes = surface(figure, grid[0, place], wave := DrawnWave.of(each))
         top(figure, grid[1, place], wave).set_title("")
         words = [each.provenance.get("wave", each.name), *(f"c = {to_text(c)}" for c in each.problem.speeds)]
         title = f"{wrapped(', '.join(words), 30)}: {_verdict(each)}\nradius {to_text(each.radius)}"
         axes.set_title(title, color=_colour(_verdict(each)), **LITERAL)
-    return finished(figure, path)
+    return saved(figure, path)

@@ -9,7 +9,7 @@ from bridgewaves.problem.problem import BRIDGE, Problem
 from bridgewaves.problem.tree import Node
 from bridgewaves.proof.enclosures.boxes import Rates
 from bridgewaves.report import formulas, linearization, symmetry
-from bridgewaves.report.words import series, unused, variables, vector
+from bridgewaves.report.words import axis_names, free_letter, listed, vector
 
 
 def equation_of(problem: Problem) -> Node:
@@ -36,7 +36,7 @@ def _domain(problem: Problem) -> str:
         for i in range(problem.dimension)
     ]
     lengths = f"{vector(f'L_{i + 1}' for i in axes)} = {vector(problem.half_periods[i] for i in axes)}"
-    return f"on the domain with {series(ranges)}, where ${lengths}$"
+    return f"on the domain with {listed(ranges)}, where ${lengths}$"
 
 
 def claim(certificate: Certificate) -> tuple[str, str, str, str]:
@@ -47,8 +47,8 @@ def claim(certificate: Certificate) -> tuple[str, str, str, str]:
     solution = f"has a smooth solution $u({', '.join(f'x_{i}' for i in axes)})$"
     if not certificate.proof.nu:
         facts = symmetry.facts(problem)
-        listed = f"{', '.join(facts)}, and satisfies" if facts[1:] else series([*facts, "satisfies"])
-        solution += f" {_domain(problem)}. It {listed}"
+        said = f"{', '.join(facts)}, and satisfies" if facts[1:] else listed([*facts, "satisfies"])
+        solution += f" {_domain(problem)}. It {said}"
         bound = f"sup |u - u_bar| <= {r_min}."
         uniqueness = f"{symmetry.rivals(problem)} for which $sup |u - u_bar| <= {r_max}$."
     else:
@@ -97,7 +97,7 @@ def lists(certificate: Certificate) -> Iterator[tuple[str, list[str]]]:
 
 def _norm(problem: Problem, weights: Rates) -> str:
     d = problem.dimension
-    nu, n, v = (unused(problem, *choices) for choices in (("nu", "rho"), ("n", "m"), ("v", "w")))
+    nu, n, v = (free_letter(problem, *choices) for choices in (("nu", "rho"), ("n", "m"), ("v", "w")))
     weight = " ".join(f"{nu}_{i}^{{|{n}_{i}|}}" for i in range(1, d + 1))
     rates = f"{vector(f'{nu}_{i}' for i in range(1, d + 1))} = {vector(map(to_text, weights))}"
     return (
@@ -111,10 +111,10 @@ def _window(certificate: Certificate) -> str:
     if not widths:
         return ""
     if all(len(x) == 1 for x in widths.values()):
-        window = series(f"$|x_{axis + 1}| <= {x[0]}$" for axis, x in widths.items())
+        window = listed(f"$|x_{axis + 1}| <= {x[0]}$" for axis, x in widths.items())
         return f" The series is taken on the window where {window}, and $u_bar = 0$ outside it."
-    ranges = series(
-        f"{f'${x[0]}$' if len(x) == 1 else f'from ${x[0]}$ to ${x[-1]}$'} in {variables([axis])}"
+    ranges = listed(
+        f"{f'${x[0]}$' if len(x) == 1 else f'from ${x[0]}$ to ${x[-1]}$'} in {axis_names([axis])}"
         for axis, x in widths.items()
     )
     return (
@@ -139,7 +139,7 @@ def notation(certificate: Certificate) -> str:
 
 def used(problem: Problem) -> Iterator[tuple[str, str]]:
     """The symbol and the nonlinearity from which the bounds are computed: sentences, each before its formula."""
-    k = unused(problem, "k", "xi")
+    k = free_letter(problem, "k", "xi")
     wave_vector = vector(f"{k}_{i}" for i in range(1, problem.dimension + 1))
     opening = (
         "The bounds use this equation, up to a constant factor, as a linear part plus $G(u)$. "

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from bridgewaves.balls.basis import EVEN, NONE, ODD, Parity
 from bridgewaves.certificate.claims import Properties
 from bridgewaves.problem.problem import Problem
-from bridgewaves.report.words import series, unused, variables
+from bridgewaves.report.words import axis_names, free_letter, listed
 
 _PHRASES = {EVEN: "even", ODD: "odd", NONE: "with no symmetry imposed"}
 
@@ -13,7 +13,7 @@ _PHRASES = {EVEN: "even", ODD: "odd", NONE: "with no symmetry imposed"}
 def parities(parity: Parity) -> list[str]:
     """Such as: even in x₂, with no symmetry imposed in x₁."""
     axes = {kind: [axis for axis, x in enumerate(parity) if x == kind] for kind in _PHRASES}
-    return [f"{phrase} in {variables(axes[kind])}" for kind, phrase in _PHRASES.items() if axes[kind]]
+    return [f"{phrase} in {axis_names(axes[kind])}" for kind, phrase in _PHRASES.items() if axes[kind]]
 
 
 def facts(problem: Problem) -> list[str]:
@@ -35,17 +35,17 @@ def rivals(problem: Problem) -> str:
         only += " with this symmetry"
     if not problem.free:
         return f"It is {only}"
-    products = series(f"$u D{axis + 1} u_bar$" for axis in problem.free)
+    products = listed(f"$u D{axis + 1} u_bar$" for axis in problem.free)
     region = "the window" if problem.unbounded else "the domain"
     verb = "has" if len(problem.free) == 1 else "have"
     return (
-        f"Its translates along {variables(problem.free)} are solutions too. This one lies on the slice where "
+        f"Its translates along {axis_names(problem.free)} are solutions too. This one lies on the slice where "
         f"{products} {verb} the integral 0 over {region}. On that slice it is {only}"
     )
 
 
 def asymmetries(problem: Problem, claims: Properties) -> Iterator[str]:
-    s = unused(problem, "s", "p")
+    s = free_letter(problem, "s", "p")
     for axis in (witness.axis for witness in claims.asymmetric or ()):
         mirror = f"for no ${s}$ is it even or odd in $x_{axis} - {s}$"
         others = set(range(problem.dimension)) - {axis - 1}

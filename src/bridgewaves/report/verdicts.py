@@ -10,7 +10,7 @@ from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.writing import sum_of
 from bridgewaves.proof.stability.flows import BEAM, GRADIENT, KDV, NLS, Flow
 from bridgewaves.proof.stability.growth import Growth
-from bridgewaves.report.words import series, unused, variables
+from bridgewaves.report.words import axis_names, free_letter, listed
 
 _PAGE, _PENCIL_PAGE = "docs/mathematics/stability-criteria.md", "docs/mathematics/growth.md"
 
@@ -45,7 +45,7 @@ def _theta(problem: Problem, flow: Flow, H: str, theta: str) -> str:
 
 
 def _periods(problem: Problem) -> str:
-    return series(f"$2L_{axis + 1}$ in $x_{axis + 1}$" for axis in problem.circles)
+    return listed(f"$2L_{axis + 1}$ in $x_{axis + 1}$" for axis in problem.circles)
 
 
 def _stable(problem: Problem, claims: Stability, flow: Flow, w: str) -> str:
@@ -55,7 +55,7 @@ def _stable(problem: Problem, claims: Stability, flow: Flow, w: str) -> str:
         moves.append("changes of phase")
     orbit = "the translates of the wave"
     if moves:
-        orbit = f"the images of the wave under {series(['translations', *moves])}, in any combination"
+        orbit = f"the images of the wave under {listed(['translations', *moves])}, in any combination"
     weak = ""
     if flow.name in (KDV, NLS):
         weak = " This holds for every weak solution that gains no energy, and one exists; uniqueness is not claimed."
@@ -70,7 +70,7 @@ def _stable(problem: Problem, claims: Stability, flow: Flow, w: str) -> str:
 def _unstable(problem: Problem, flow: Flow) -> str:
     frame, symmetry = " in the moving frame" if flow.name == BEAM else "", ""
     if flow.name not in (GRADIENT, NLS) and problem.dimension > 1 and problem.is_even:
-        symmetry = f", with an eigenfunction that is even in {variables(range(1, problem.dimension))}"
+        symmetry = f", with an eigenfunction that is even in {axis_names(range(1, problem.dimension))}"
     return (
         f"spectrally unstable: the linearization{frame} has a real positive eigenvalue in {_space(problem, flow)} "
         f"of the domain{symmetry} (Theorem U of {_PAGE}). Nonlinear instability is not claimed."
@@ -83,11 +83,11 @@ def _growing(problem: Problem, flow: Flow, growth: Growth) -> str:
     if growth.disc.is_real:
         eigenvalue = f"a real eigenvalue in {real}"
     kinds = [
-        f"{word} in {variables(axes)}"
+        f"{word} in {axis_names(axes)}"
         for kind, word in ((EVEN, "even"), (ODD, "odd"))
         if (axes := [axis for axis, own in enumerate(growth.parity) if own == kind])
     ]
-    symmetry = f", and is {series(kinds)}" if kinds else ""
+    symmetry = f", and is {listed(kinds)}" if kinds else ""
     return (
         f"spectrally unstable: the linearization in the moving frame has {eigenvalue} (Theorem E of {_PENCIL_PAGE}). "
         f"Its mode lies in {_space(problem, flow)} of the domain{symmetry}. "
@@ -108,7 +108,7 @@ def _imaginary(problem: Problem) -> str:
 
 
 def sentences(problem: Problem, claims: Stability, flow: Flow, H: str) -> Iterator[str]:
-    w, theta = unused(problem, "w", "v"), unused(problem, "theta", "psi", "chi")
+    w, theta = free_letter(problem, "w", "v"), free_letter(problem, "theta", "psi", "chi")
     wave = _wave(problem, flow, w)
     if claims.facts.theta:
         low, high = map(to_text, claims.facts.theta)

@@ -25,7 +25,7 @@ _LOPSIDED = 15
 
 
 @dataclass(frozen=True)
-class Shown:
+class DrawnWave:
     """A series in a picture. Along the axes in `lines` it is 0 beyond its cell."""
 
     series: Series
@@ -33,7 +33,7 @@ class Shown:
     radius: float = 0.0
 
     @classmethod
-    def of(cls, certificate: Certificate, at: Number | None = None) -> "Shown":
+    def of(cls, certificate: Certificate, at: Number | None = None) -> "DrawnWave":
         return cls(Series.stored(certificate, at), certificate.problem.unbounded, float(certificate.radius))
 
     @property
@@ -86,7 +86,7 @@ def _mark(axes: Axes, ticks: list[float]) -> None:
     axes.set_yticks(ticks, [f"{t:g}".replace("-", "−") for t in ticks])
 
 
-def colour_bar(figure: FigureBase, axes: Axes, wave: Shown) -> None:
+def colour_bar(figure: FigureBase, axes: Axes, wave: DrawnWave) -> None:
     """Put the scale of the colours beside a panel; beside a surface, it also names the vertical axis."""
     ends = wave.norm.inverse(np.array([0.0, 1.0]))
     ticks = {t for end in ends for t in MaxNLocator(3).tick_values(0, end) if ends[0] <= t <= ends[1]}
@@ -98,7 +98,7 @@ def colour_bar(figure: FigureBase, axes: Axes, wave: Shown) -> None:
         axes.set(zlabel="")
 
 
-def surface(figure: FigureBase, cell: SubplotSpec, wave: Shown) -> Axes:
+def surface(figure: FigureBase, cell: SubplotSpec, wave: DrawnWave) -> Axes:
     if wave.dimension == 1:
         return section(figure, cell, wave)
     (x, y), u = wave.slice((0, 1), 50, 200)
@@ -116,7 +116,7 @@ def surface(figure: FigureBase, cell: SubplotSpec, wave: Shown) -> Axes:
     return axes
 
 
-def from_above(axes: Axes, wave: Shown, plane: tuple[int, int]) -> Axes:
+def from_above(axes: Axes, wave: DrawnWave, plane: tuple[int, int]) -> Axes:
     (x, y), u = wave.slice(plane, 200, 400)
     axes.imshow(
         u.T,
@@ -131,7 +131,7 @@ def from_above(axes: Axes, wave: Shown, plane: tuple[int, int]) -> Axes:
     return axes
 
 
-def top(figure: FigureBase, cell: SubplotSpec, wave: Shown) -> Axes:
+def top(figure: FigureBase, cell: SubplotSpec, wave: DrawnWave) -> Axes:
     """In three dimensions, the slice across the wave stands beside it."""
     if wave.dimension == 1:
         return section(figure, cell, wave)
@@ -141,7 +141,7 @@ def top(figure: FigureBase, cell: SubplotSpec, wave: Shown) -> Axes:
     return panels[0]
 
 
-def section(figure: FigureBase, cell: SubplotSpec, wave: Shown) -> Axes:
+def section(figure: FigureBase, cell: SubplotSpec, wave: DrawnWave) -> Axes:
     (x,), u = wave.slice((0,), 1000, 4000)
     axes = figure.add_subplot(cell)
     axes.plot(x, u, linewidth=1.2)
@@ -154,7 +154,7 @@ def section(figure: FigureBase, cell: SubplotSpec, wave: Shown) -> Axes:
     return axes
 
 
-def decay(figure: FigureBase, cell: SubplotSpec, wave: Shown) -> Axes:
+def decay(figure: FigureBase, cell: SubplotSpec, wave: DrawnWave) -> Axes:
     """For each axis and each wave number on it, the largest coefficient. Exact zeros are left out."""
     axes = figure.add_subplot(cell)
     for i, index in enumerate(_INDICES[: wave.dimension]):
@@ -169,12 +169,12 @@ def decay(figure: FigureBase, cell: SubplotSpec, wave: Shown) -> Axes:
     return axes
 
 
-VIEWS: dict[str, Callable[[FigureBase, SubplotSpec, Shown], Axes]] = {
+VIEWS: dict[str, Callable[[FigureBase, SubplotSpec, DrawnWave], Axes]] = {
     view.__name__: view for view in (surface, top, section, decay)
 }
 
 
-def alone(panel: FigureBase, wave: Shown, view: str) -> Axes:
+def single_view(panel: FigureBase, wave: DrawnWave, view: str) -> Axes:
     """Fill a panel with one view. A surface then needs a colour bar of its own."""
     axes = VIEWS[view](panel, panel.add_gridspec()[0], wave)
     if view == "surface" and wave.dimension > 1:

@@ -26,18 +26,18 @@ def vector(values: Iterable[object]) -> str:
     return words[0] if len(words) == 1 else tuple_text(words)
 
 
-def series(words: Iterable[str]) -> str:
+def listed(words: Iterable[str]) -> str:
     """a, b and c."""
     *first, last = words
     return f"{', '.join(first)} and {last}" if first else last
 
 
-def variables(axes: Iterable[int]) -> str:
+def axis_names(axes: Iterable[int]) -> str:
     """Name some axes, which are counted from 0."""
-    return series(f"$x_{axis + 1}$" for axis in axes)
+    return listed(f"$x_{axis + 1}$" for axis in axes)
 
 
-def unused(problem: Problem, *choices: str) -> str:
+def free_letter(problem: Problem, *choices: str) -> str:
     """A letter that is not that of a parameter."""
     taken = {name.rstrip("_0123456789") for name in problem.parameters}
     return next(x for x in (*choices, *(f"{choices[0]}{'w' * n}" for n in range(1, 21))) if x not in taken)

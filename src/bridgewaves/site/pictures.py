@@ -16,9 +16,9 @@ from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.stability import Stability
 from bridgewaves.problem.exact import to_text
-from bridgewaves.report.canvas import VERDICTS, blank, default_style
+from bridgewaves.report.canvas import VERDICTS, default_style, new_figure
 from bridgewaves.report.depth import draw_depths
-from bridgewaves.report.views import Shown, alone, from_above, view_names
+from bridgewaves.report.views import DrawnWave, from_above, single_view, view_names
 from bridgewaves.runtime import machine
 from bridgewaves.site.waves import Wave
 
@@ -38,7 +38,7 @@ _DRAWING = (
 )
 
 
-class _Coarse(Shown):
+class _Coarse(DrawnWave):
     def slice(self, axes: tuple[int, ...], least: int, most: int) -> tuple[list[Array], Array]:
         return super().slice(axes, min(least, _FACETS), min(most, _FACETS))
 
@@ -70,7 +70,7 @@ def address(wave: Wave, view: str) -> str:
     return f"{FOLDER}/{_stamp(wave.file)}-{view}.png"
 
 
-def _thumbnail(wave: Shown) -> Figure:
+def _thumbnail(wave: DrawnWave) -> Figure:
     figure = Figure(_SMALL_INCHES)
     if wave.dimension == 1:
         (x,), u = wave.slice((0,), 300, 1000)
@@ -78,7 +78,7 @@ def _thumbnail(wave: Shown) -> Figure:
         axes.plot(x, u, linewidth=1.5)
     else:
         axes = figure.add_axes((0, 0, 1, 1))
-        cropped = Shown(wave.series, (0, 1), wave.radius)  # as far as the wave shows, also along a circle
+        cropped = DrawnWave(wave.series, (0, 1), wave.radius)  # as far as the wave shows, also along a circle
         from_above(axes, cropped, (0, 1)).set_title("")
     axes.set_axis_off()
     return figure
@@ -86,7 +86,7 @@ def _thumbnail(wave: Shown) -> Figure:
 
 def _spectrum(claims: Stability) -> Figure:
     """What is proved of the spectrum of the linearized flow, and no more."""
-    figure = blank(*_INCHES, None)
+    figure = new_figure(*_INCHES, None)
     axes = figure.add_subplot(xlabel="Re λ", ylabel="Im λ", title="What is proved of the spectrum")
     axes.axhline(0, color="grey", linewidth=0.6)
     axes.axvline(0, color="grey", linewidth=0.6)
@@ -107,18 +107,18 @@ def _spectrum(claims: Stability) -> Figure:
 
 
 def _figures(certificate: Certificate) -> Iterator[tuple[str, Figure]]:
-    wave = Shown.of(certificate, middle(certificate))
+    wave = DrawnWave.of(certificate, middle(certificate))
     yield THUMBNAIL, _thumbnail(wave)
     for view in views(certificate):
-        figure = blank(*_INCHES, None)
+        figure = new_figure(*_INCHES, None)
         if view == "spectrum" and certificate.stability:
             figure = _spectrum(certificate.stability)
         elif view == "depth":
             draw_depths(figure.add_subplot(), [certificate])
         elif view == "surface":
-            alone(figure, _Coarse(wave.series, wave.lines, wave.radius), view)
+            single_view(figure, _Coarse(wave.series, wave.lines, wave.radius), view)
         else:
-            alone(figure, wave, view)
+            single_view(figure, wave, view)
         yield view, figure
 
 

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from bridgewaves.api import find
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
-from bridgewaves.report.canvas import Destination, blank, default_style, finished
+from bridgewaves.report.canvas import Destination, default_style, new_figure, saved
 from bridgewaves.search.arclength import Curve, trace
 
 _STYLES = {None: ("the full equation", "-"), 14: ("M = 14", "--"), 15: ("M = 15", "-.")}
@@ -20,7 +20,7 @@ def parity_curves(goal: float = 1.1, steps: int = 70) -> dict[int | None, Curve]
 
 @default_style()
 def parity_figure(path: Destination = None) -> Figure:
-    figure = blank(7, 5, path)
+    figure = new_figure(7, 5, path)
     axes = figure.add_subplot(xlabel="c", ylabel="ℓ¹ norm of the coefficients")
     for order, curve in parity_curves().items():
         label, style = _STYLES[order]
@@ -28,4 +28,4 @@ def parity_figure(path: Destination = None) -> Figure:
     axes.set_title("The two-peak wave at q = (0.1, 0.05), in floating point")
     axes.grid(alpha=0.3)
     axes.legend()
-    return finished(figure, path)
+    return saved(figure, path)

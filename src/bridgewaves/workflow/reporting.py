@@ -42,14 +42,14 @@ def _write(
 
 def _draw(stem: Path | str, draw: Callable[[None], "Figure"]) -> None:
     """Build and lay out a figure once, and save it in both formats."""
-    from bridgewaves.report.canvas import default_style, finished
+    from bridgewaves.report.canvas import default_style, saved
 
     with default_style():
         if engine := (figure := draw(None)).get_layout_engine():
             engine.execute(figure)
             figure.set_layout_engine(None)
     for suffix in (".png", ".pdf"):
-        finished(figure, f"{stem}{suffix}")
+        saved(figure, f"{stem}{suffix}")
 
 
 def summary(plan: Plan, group: str) -> None:
