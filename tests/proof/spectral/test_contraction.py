@@ -26,7 +26,7 @@ TIGHT = {
 
 
 def test_equality_is_enough_where_the_theorem_allows_it():
-    assert Contraction(**TIGHT).core == F(6, 100)
+    assert Contraction(**TIGHT).interior_error == F(6, 100)
 
 
 @pytest.mark.parametrize(

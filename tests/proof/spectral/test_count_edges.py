@@ -117,7 +117,7 @@ def test_the_square_has_twice_the_degree_in_tau():
 def test_the_operators_and_the_levels_of_a_piece(monkeypatch):
     """V = 2τ and its square is taken to be 4τ. It strays by 1/(2 · 2²) from its chords, and ρ = 1/4."""
     u, line = rough((1, 1.1), (2, 2)), np.array([[0, 1.0]])
-    vars(u)["slope_range"] = -3.0, 0.0
+    vars(u)["potential_range"] = -3.0, 0.0
     monkeypatch.setattr(counts, "_acceleration", lambda *_: arb(1))
     monkeypatch.setattr(counts, "_potential", lambda *_: (Ball.exact(line), Ball.exact(2 * line), arb(0.25)))
     spectrum = counts.Spectrum.of(u, whole_box(1), 2, arb(0.5, 0.5), centre=Fraction(7))

@@ -27,7 +27,7 @@ def symbol_of(linear):
 
 
 def test_the_least_value_of_a_symbol_takes_the_lower_end_of_the_horizon():
-    assert symbols.Floor(symbol_of("D1^4 u + u"), [], np.array([9.0]), arb(4, 2)).least <= 1
+    assert symbols.LowerBound(symbol_of("D1^4 u + u"), [], np.array([9.0]), arb(4, 2)).least <= 1
 
 
 def test_the_sag_of_a_symbol_keeps_its_radii_and_its_roundings(monkeypatch):
@@ -45,7 +45,7 @@ def test_the_grid_reaches_the_point_from_which_the_symbol_is_half_its_leading_te
     monkeypatch.setattr(
         symbols, "horizon", lambda symbol, start, slope, level: slopes.append(slope) or arb(1 / 16)
     )
-    floor = symbols.floor_of.__wrapped__(symbol_of("D1^4 u + u/1000"))
+    floor = symbols.lower_bound_of.__wrapped__(symbol_of("D1^4 u + u/1000"))
     assert slopes[0] >= 0.5 and floor.nodes[0][-1] >= 0.5
 
 
@@ -53,13 +53,13 @@ def test_nodes_that_coincide_on_one_axis_are_refused(monkeypatch):
     sinh = iter([np.sinh, np.zeros_like])
     monkeypatch.setattr(np, "sinh", lambda x: next(sinh)(x))
     with pytest.raises(NotProved, match="doubles can hold"):
-        symbols.floor_of.__wrapped__(PLANE.symbol)
+        symbols.lower_bound_of.__wrapped__(PLANE.symbol)
 
 
 def test_a_floor_of_zero_is_refused(monkeypatch):
     monkeypatch.setattr(symbols, "_on_grid", lambda *_: (np.zeros(1), np.zeros(1)))
     with pytest.raises(symbols.NotPositive):
-        symbols.floor_of.__wrapped__(CELL.symbol)
+        symbols.lower_bound_of.__wrapped__(CELL.symbol)
 
 
 def test_the_slabs_near_the_edge():

@@ -10,8 +10,8 @@ from naive import assert_tight, real
 from proof.spectral.closed_forms import SECH2, SECH4, between, on, symbol_at
 
 from bridgewaves.problem.problem import Problem
-from bridgewaves.proof.spectral.images import Axis, echo, spill, unroll
-from bridgewaves.proof.spectral.symbols import floor_of, shifted
+from bridgewaves.proof.spectral.images import UnboundedAxis, axis_constants, image_bound, weighted_image_bound
+from bridgewaves.proof.spectral.symbols import lower_bound_of, shifted
 from bridgewaves.runtime.errors import NotProved
 
 SECOND = Problem.of(equation=SECH2.equation, L=["inf"])
@@ -62,7 +62,7 @@ def test_the_closed_forms_add_up_to_the_green_function_of_the_circle(problem):
 )
 def test_the_images_on_a_line_for_the_worst_source(problem, rate, L, level):
     """The bounds are compared with norms of operators, on the f with ‖exp(a |x|) f‖ ≤ 1."""
-    (axis,), a, one = unroll(problem, on(problem, L), [F(rate)]), float(rate), [arb(1)]
+    (axis,), a, one = axis_constants(problem, on(problem, L), [F(rate)]), float(rate), [arb(1)]
     (x, h), (beyond, step) = midpoints(-L, L, 100), midpoints(L, L + 12 / a, 150)
     decay, beyond = np.exp(-a * abs(x)), np.concatenate([beyond, -beyond])
     inside = images(problem, x[:, None] - x, L, level) * decay * h**0.5
@@ -71,13 +71,14 @@ def test_the_images_on_a_line_for_the_worst_source(problem, rate, L, level):
     def holds(exact, bound):
         return (exact <= bound).all() and np.max(exact / bound) > 1 / 40
 
-    assert holds(np.linalg.norm(inside, 2) * h**0.5, float(spill([axis], one, arb(level))))
-    assert holds(np.linalg.norm(outside, 2) * step**0.5, float(spill([axis], one, arb(level))))
+    assert holds(np.linalg.norm(inside, 2) * h**0.5, float(image_bound([axis], one, arb(level))))
+    assert holds(np.linalg.norm(outside, 2) * step**0.5, float(image_bound([axis], one, arb(level))))
     assert holds(
-        np.linalg.norm(decay[:, None] * inside, 2) * h**0.5, float(echo([axis], one, one, arb(level)))
+        np.linalg.norm(decay[:, None] * inside, 2) * h**0.5,
+        float(weighted_image_bound([axis], one, one, arb(level))),
     )
     if not level:
-        D = float(axis.kappa * axis.images)
+        D = float(axis.kappa * axis.image_sum)
         assert holds(np.linalg.norm(inside, axis=1), D * float(axis.E) * np.cosh(a * x))
         assert holds(np.linalg.norm(outside, axis=1), D / 2 * np.exp(-a * (abs(beyond) - L)))
 
@@ -85,7 +86,7 @@ def test_the_images_on_a_line_for_the_worst_source(problem, rate, L, level):
 def test_the_images_on_the_plane():
     """Green's function of 1 − Δ is K₀(r)/2π."""
     problem, window, rates = Problem.of(equation=SECH2.equation, q=[0, 0]), (3, 2), (F(4, 5), F(7, 10))
-    axes, rng = unroll(problem, on(problem, *window), rates), np.random.default_rng(0)
+    axes, rng = axis_constants(problem, on(problem, *window), rates), np.random.default_rng(0)
     (x, h), (y, k) = (midpoints(-L, L, 14) for L in window)
     x, y = (t.ravel() for t in np.meshgrid(x, y))
     shifts = [(6 * i, 4 * j) for i in range(-1, 2) for j in range(-2, 3) if i or j]
@@ -98,9 +99,9 @@ def test_the_images_on_the_plane():
             arb(np.linalg.norm(np.exp(float(a) * abs(t)) * f) * (h * k) ** 0.5) for a, t in zip(rates, (x, y))
         ]
         added = R @ f * h * k
-        assert 1 < spill(axes, N) / (np.linalg.norm(added) * (h * k) ** 0.5) < 150
+        assert 1 < image_bound(axes, N) / (np.linalg.norm(added) * (h * k) ** 0.5) < 150
         bound = sum(
-            float(z.kappa * z.images * n * z.E) * np.cosh(float(z.rate) * t)
+            float(z.kappa * z.image_sum * n * z.E) * np.cosh(float(z.rate) * t)
             for z, n, t in zip(axes, N, (x, y))
         )
         assert 1 / 100 < (added / bound).max() < 1
@@ -111,7 +112,7 @@ def test_a_rate_is_refused_past_a_zero_and_leaves_none_in_the_strip(problem):
     rng, decay, admitted = np.random.default_rng(1), poles(problem)[0].imag.min(), 0
     for rate in [between(rng, 0.1 * decay, 3 * decay) for _ in range(25)] + [F(decay + 1e-12)]:
         try:
-            (axis,) = unroll(problem, on(problem, 10), [rate])
+            (axis,) = axis_constants(problem, on(problem, 10), [rate])
         except NotProved as error:
             assert "too high" in str(error) and rate > 0.8 * decay
             continue
@@ -135,7 +136,7 @@ def test_a_rate_is_refused_past_a_zero_and_leaves_none_in_the_strip(problem):
 )
 def test_a_rate_must_suit_every_speed_and_axis(problem, rates):
     with pytest.raises(NotProved, match="too high"):
-        unroll(problem, on(problem, *[5] * len(rates)), list(map(F, rates)))
+        axis_constants(problem, on(problem, *[5] * len(rates)), list(map(F, rates)))
 
 
 @pytest.mark.parametrize("width", ["1.5", "3.3"])
@@ -146,8 +147,8 @@ def test_the_constants_hold_at_both_ends_and_on_both_domains(width, term):
         equation=f"-D1^2 u + D2^4 u + 1.8*D2^2 u + {term} + u^2", c=("0.95", "1.05"), q=[0, 0]
     )
     cell, rates = on(problem, 7, width), (F(1, 5), F(1, 20))
-    for i, axis in enumerate(unroll(problem, cell, rates)):
-        floors = [floor_of(shifted(symbol, i, rates[i])) for symbol in problem.symbols]
+    for i, axis in enumerate(axis_constants(problem, cell, rates)):
+        floors = [lower_bound_of(shifted(symbol, i, rates[i])) for symbol in problem.symbols]
         lowest = min(floors, key=lambda floor: float(floor.least))
         whole, opened = lowest.kappa(problem.q), lowest.kappa((problem.q[0], cell.q[1]))
         assert (opened > whole) == (width == "3.3")
@@ -156,18 +157,18 @@ def test_the_constants_hold_at_both_ends_and_on_both_domains(width, term):
         assert_tight(axis.E, real(-rates[i] * F((7, width)[i])).exp(), 1e-30)
 
 
-AXES = [Axis(0, F(1), arb(3), arb(5), arb(0.5)), Axis(2, F(1), arb(7), arb(2), arb(0.25))]
+AXES = [UnboundedAxis(0, F(1), arb(3), arb(5), arb(0.5)), UnboundedAxis(2, F(1), arb(7), arb(2), arb(0.25))]
 
 
 @pytest.mark.parametrize("level", [0, 2])
-def test_spill_and_echo_are_the_formulas_of_the_lemma(level):
+def test_the_image_bounds_are_the_formulas_of_the_lemma(level):
     first, second = F(4, 3) / (3 - level), F(8, 15) / (7 - level)
     N, P = [arb(11), arb(13)], [arb(17), arb(19)]
-    assert_tight(spill(AXES, N, level), real(first * 11 + second * 13))
-    assert_tight(echo(AXES, P, N, level), real(first * 11 * 17 / 2 + second * 13 * 19 / 4))
+    assert_tight(image_bound(AXES, N, level), real(first * 11 + second * 13))
+    assert_tight(weighted_image_bound(AXES, P, N, level), real(first * 11 * 17 / 2 + second * 13 * 19 / 4))
 
 
 @pytest.mark.parametrize("level", [3, 4, arb(2, 2)])
 def test_a_level_that_may_reach_the_shifted_symbol_is_refused(level):
     with pytest.raises(NotProved, match="below the shifted symbol"):
-        spill(AXES, [arb(1)] * 2, level)
+        image_bound(AXES, [arb(1)] * 2, level)

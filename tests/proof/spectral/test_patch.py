@@ -23,11 +23,11 @@ from proof.spectral.closed_forms import (
 
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral import patch as module
-from bridgewaves.proof.spectral.approximation import profile_of
 from bridgewaves.proof.spectral.contraction import Contraction
-from bridgewaves.proof.spectral.images import unroll
+from bridgewaves.proof.spectral.images import axis_constants
 from bridgewaves.proof.spectral.patch import NoGap, SmallWindow, check_class
-from bridgewaves.proof.spectral.symbols import floor_of
+from bridgewaves.proof.spectral.residual import residual_of
+from bridgewaves.proof.spectral.symbols import lower_bound_of
 from bridgewaves.runtime.errors import NotProved
 
 
@@ -81,11 +81,15 @@ SCENES = {
 @pytest.mark.parametrize("scene", SCENES)
 def test_the_bounds_are_the_formulas_of_the_theorem(scene):
     patch, reach = SCENES[scene](), F(1, 3)
-    u, problem, z = patch.u, patch.problem, profile_of(patch.u)
-    S, g, floors = arb(u.slope), arb(u.curvature(reach)), [floor_of(symbol) for symbol in problem.symbols]
+    u, problem, z = patch.u, patch.problem, residual_of(patch.u)
+    S, g, floors = (
+        arb(u.potential_bound),
+        arb(u.curvature(reach)),
+        [lower_bound_of(symbol) for symbol in problem.symbols],
+    )
     delta, eta_2, echo, D = arb(0), z.norm, arb(0), [arb(0)] * problem.dimension
-    for x in unroll(problem, u.cell, patch.rates):
-        P, N = u.weighted(x.index, x.rate)
+    for x in axis_constants(problem, u.cell, patch.rates):
+        P, N = u.weighted_bounds(x.index, x.rate)
         epsilon = 2 * x.E / (x.least * (1 - x.E**2))
         delta, eta_2, echo = delta + epsilon * P, eta_2 + epsilon * N, echo + epsilon * x.E * P * N
         D[x.index] = 2 * x.kappa * N * x.E / (1 - x.E**2)
@@ -198,7 +202,9 @@ def test_a_strip_whose_circle_makes_the_wave_degenerate_is_refused():
 def test_the_window_must_keep_beta_0_delta_below_one(product):
     patch = SECH2.patch(9, 20)
     (x,), (P,) = patch.estimates.axes, patch.estimates.P
-    patch = replace(patch, gap=F(float(patch.u.slope / (product / (x.images * P / x.least) - 1))))
+    patch = replace(
+        patch, gap=F(float(patch.u.potential_bound / (product / (x.image_sum * P / x.least) - 1)))
+    )
     if product < 1:
         assert patch.estimates.beta > 100
     else:

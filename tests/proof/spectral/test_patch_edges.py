@@ -35,9 +35,9 @@ def estimates(monkeypatch, share):
     count = SimpleNamespace(count=lambda _: Count(5, 5))
     stand_ins = {
         "self_test": lambda: None,
-        "floor_of": lambda x: SimpleNamespace(least=arb(x), kappa=lambda _: arb(10 * x)),
-        "profile_of": lambda _: SimpleNamespace(sup=None, norm=None),
-        "spill": lambda axes, P: share(P[0]),
+        "lower_bound_of": lambda x: SimpleNamespace(least=arb(x), kappa=lambda _: arb(10 * x)),
+        "residual_of": lambda _: SimpleNamespace(sup=None, norm=None),
+        "image_bound": lambda axes, P: share(P[0]),
         "Spectrum": SimpleNamespace(of=lambda *_, **__: count),
     }
     for name, value in stand_ins.items():
@@ -45,7 +45,9 @@ def estimates(monkeypatch, share):
     fixed = SimpleNamespace(strength=lambda _: arb(2), weighted=lambda *_: arb(3), lift=lambda _: [])
     patch = SimpleNamespace(
         check_hypotheses=lambda: [SimpleNamespace(index=0, rate=ONE)],
-        u=SimpleNamespace(slope=1.0, slice=fixed, weighted=lambda *_: (arb(1), arb(0)), symmetry=()),
+        u=SimpleNamespace(
+            potential_bound=1.0, slice=fixed, weighted_bounds=lambda *_: (arb(1), arb(0)), symmetry=()
+        ),
         problem=SimpleNamespace(symbols=(1, 2), q=(), free=(0,)),
         block=PATCH.block,
         gap=ONE,
@@ -56,7 +58,7 @@ def estimates(monkeypatch, share):
 
 def test_the_estimates_with_a_slice_and_two_symbols(monkeypatch):
     e = estimates(monkeypatch, lambda P: P / 32)
-    assert (e.P, e.slope, e.beta, e.least, e.kappa, e.count) == ([7], 3, 39, 1, 20, (5, 6))
+    assert (e.P, e.S, e.beta, e.least, e.kappa, e.count) == ([7], 3, 39, 1, 20, (5, 6))
 
 
 def test_beta_0_delta_may_not_be_one(monkeypatch):

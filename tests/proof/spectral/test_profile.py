@@ -19,7 +19,8 @@ from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.enclosures.chebyshev import derivative_bound, times_symbol
 from bridgewaves.proof.enclosures.enclosure import Enclosure
 from bridgewaves.proof.spectral import series
-from bridgewaves.proof.spectral.approximation import Approximation, profile_of, range_on
+from bridgewaves.proof.spectral.approximation import Approximation, range_on
+from bridgewaves.proof.spectral.residual import potential_of, residual_of
 from bridgewaves.runtime.errors import NotProved
 
 EXPONENTIAL = "-Laplacian u + exp(u) - 1"
@@ -93,8 +94,10 @@ def test_slope_and_curvature_hold_on_the_hull_of_zero_and_the_values(mean, wave,
     u = Approximation(cell, np.array([mean, wave]), Sampling((3,), (4,), (F(2),)))
     low, high = arb(min(mean - 2 * wave, 0)), arb(max(mean + 2 * wave, 0))
     ends = sorted((sign * x.expm1() for x in (low, high)), key=float)
-    assert ends[0] - 1e-2 < u.slope_range[0] <= ends[0] and ends[1] <= u.slope_range[1] < ends[1] + 1e-2
-    assert 1 <= u.slope / abs(ends[0]).max(abs(ends[1])) < 1.01
+    assert (
+        ends[0] - 1e-2 < u.potential_range[0] <= ends[0] and ends[1] <= u.potential_range[1] < ends[1] + 1e-2
+    )
+    assert 1 <= u.potential_bound / abs(ends[0]).max(abs(ends[1])) < 1.01
     assert 1 <= u.curvature(F(1, 2)) / (high + 0.5).exp() < 1.01
     least = sign * u.range_of(cell.nonlinearity.derivative.derivative, F(1, 2))[sign < 0]
     assert 0.95 < least / (low - 0.5).exp() <= 1
@@ -120,7 +123,7 @@ def test_each_hypothesis_on_an_approximation_is_checked(cell, a, alias, cause):
 @pytest.mark.parametrize("c", ["1.5", ("1.2", "1.5")])
 def test_a_mode_with_a_negative_symbol_is_refused(c):
     with pytest.raises(NotProved, match="that the symbol is positive"):
-        profile_of(bump("suspension-bridge", (3,), (4,), 1, c=c).u)
+        residual_of(bump("suspension-bridge", (3,), (4,), 1, c=c).u)
 
 
 def residual(symbol, a):
@@ -141,7 +144,7 @@ def sup_and_norm(z, volume):
 )
 def test_the_residual_against_a_fine_mesh(c, window, shape):
     u = bump("suspension-bridge", window, shape, -1, c=c).u
-    found, worst = profile_of(u), np.zeros(2)
+    found, worst = residual_of(u), np.zeros(2)
     for share in (F(0), F(1, 3), F(1)) if u.cell.is_branch else [F(0)]:
         a = at_tau(u.coefficients, float(2 * share - 1)) if u.cell.is_branch else u.coefficients
         z = residual(u.cell.symbols[0].blend(u.cell.symbols[-1], share), a)
@@ -161,7 +164,7 @@ def test_a_residual_that_lies_wholly_beyond_the_box():
 
     for _ in range(8):
         a = a - np.linalg.solve(np.array([z(a + 1e-7 * e) - z(a) for e in np.eye(3)]).T[:3] / 1e-7, z(a)[:3])
-    found = profile_of(Approximation(cell, a, Sampling((2,), (40,), (F(4),))))
+    found = residual_of(Approximation(cell, a, Sampling((2,), (40,), (F(4),))))
     sup, norm = sup_and_norm(z(a), 10)
     assert found.near.max() < 1e-12 and sup > 1e-2
     assert 1 < found.sup / sup < 20 and 1 < found.norm / norm < 20
@@ -173,7 +176,7 @@ def test_a_residual_that_lies_wholly_beyond_the_box():
 )
 def test_the_residual_is_the_formula_of_the_lemma(linear, c):
     u = bump(f"{linear} + exp(u) - 1", (7, 5), (3, 2), 2, c=c).u
-    cell, G, found = u.cell, u.cell.nonlinearity, profile_of(u)
+    cell, G, found = u.cell, u.cell.nonlinearity, residual_of(u)
     b, slope = enclose([G, G.derivative], u.series, u.sampling)
     b = replace(b, near=b.near + times_symbol(cell, u.series).resized(b.near.shape))
     b = derivative_bound(b, 0) if cell.is_branch else b
@@ -186,4 +189,4 @@ def test_the_residual_is_the_formula_of_the_lemma(linear, c):
     assert_tight(found.sup, sum(multiplicity(n) * z[n] for n in z) + far * beyond(b.nu_bar, b.box))
     squares = sum(multiplicity(n) * z[n] ** 2 for n in z) + far**2 * beyond([x * x for x in b.nu_bar], b.box)
     assert_tight(found.norm, (140 * squares).sqrt())
-    assert np.array_equal(found.slope.near.mid, slope.near.mid)
+    assert np.array_equal(potential_of(u).near.mid, slope.near.mid)

@@ -11,7 +11,7 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import NONE
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling
-from bridgewaves.proof.spectral import approximation, frame, section, slabs, symbols
+from bridgewaves.proof.spectral import approximation, frame, residual, section, slabs, symbols
 from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.block import Block, Operator
 from bridgewaves.proof.spectral.counts import squared
@@ -33,13 +33,13 @@ def test_the_ledger_of_the_slabs_and_the_profile():
     with accounted():
         across = slabs.slabs(Ball.exact(A), CELL, 0)
         across.weighted_norm(RATE, 0.3)
-        wave().weighted(0, RATE)
-        settled(across.sup, across.squares, approximation.profile_of(wave()).near)
+        wave().weighted_bounds(0, RATE)
+        settled(across.sup, across.squares, residual.residual_of(wave()).near)
 
 
 def test_the_ledger_of_the_symbol():
     with accounted():
-        floor = symbols.floor_of(STRIP.symbol)
+        floor = symbols.lower_bound_of(STRIP.symbol)
         floor.kappa(STRIP.q)
         settled(floor.cells, *map(symbols._weights, NODES, STRIP.q))
 
@@ -55,8 +55,8 @@ def test_the_directions_of_the_symbol():
 def test_the_directions_of_the_profile(scale):
     def bounds():
         u = wave(scale)
-        profile, (low, high) = approximation.profile_of(u), u.slope_range
-        return [profile.near, profile.far_square, -low, high, *u.weighted(0, RATE)]
+        profile, (low, high) = residual.residual_of(u), u.potential_range
+        return [profile.near, profile.far_square, -low, high, *u.weighted_bounds(0, RATE)]
 
     assert_directed(bounds, approximation, slabs)
 

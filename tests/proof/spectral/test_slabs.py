@@ -90,9 +90,9 @@ def test_the_weighted_norms_of_the_slope_and_the_source(height, rate):
     u = bump("-Laplacian u + exp(u) - 1", (8, 5), (12, 10), height).u
     x = (np.arange(200) + 0.5) / 200
     values = sampled(u.coefficients, x, x)
-    g, S = arb(u.curvature(F(0))), arb(u.slope)
+    g, S = arb(u.curvature(F(0))), arb(u.potential_bound)
     for axis, L in enumerate((8, 5)):
-        P, N = u.weighted(axis, rate)
+        P, N = u.weighted_bounds(axis, rate)
         weight = np.expand_dims(np.exp(float(rate) * L * x), 1 - axis)
         assert 1 < P / abs(weight * np.expm1(values)).max() < 30
         assert 1 < N / (160 * ((weight * (np.expm1(values) - values)) ** 2).mean()) ** 0.5 < 30

@@ -79,9 +79,11 @@ def test_the_crossing_fails_where_the_lemma_says():
 def test_the_bounds_of_a_patch_hold_the_lift():
     patch = patch_at(SECH2, 1.5)
     e, u, (rate,), sigma = patch.estimates, patch.u, patch.rates, 4 * float(patch.gap)
-    assert float(e.slope) == pytest.approx(u.slope + sigma)
-    assert float(e.P[0]) == pytest.approx(float(u.weighted(0, rate)[0] + sigma * u.slice.weighted(0, rate)))
-    assert e.beta > 1 + (u.slope + sigma) / float(patch.gap) and u.symmetry == (NONE,)
+    assert float(e.S) == pytest.approx(u.potential_bound + sigma)
+    assert float(e.P[0]) == pytest.approx(
+        float(u.weighted_bounds(0, rate)[0] + sigma * u.slice.weighted(0, rate))
+    )
+    assert e.beta > 1 + (u.potential_bound + sigma) / float(patch.gap) and u.symmetry == (NONE,)
 
 
 def test_a_proof_and_its_audit_both_check_the_crossing(monkeypatch):

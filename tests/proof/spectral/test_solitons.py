@@ -249,7 +249,7 @@ def test_on_a_torus_zero_is_no_value():
     patch = changed(bump(SECH2.equation, (4, 3), (2, 2), 1, L=[4, 3]), PLANE.coefficients)
     radii = Contraction.solve(F(1, 100), F(1), F(3), F(1, 200), [F(0)] * 2, F(1))
     whole = WholeSolution.of([patch], radii)
-    assert_ends(whole.minimum(), 0.25 - real(radii.r_min), 0.25 + real(radii.core))
+    assert_ends(whole.minimum(), 0.25 - real(radii.r_min), 0.25 + real(radii.interior_error))
     assert whole.values({})[0] > 0.2
 
 

@@ -14,7 +14,7 @@ from proof.spectral.closed_forms import between, symbol_at
 from bridgewaves.problem.exact import Frequency
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
-from bridgewaves.proof.spectral.symbols import Floor, NotPositive, floor_of, shifted
+from bridgewaves.proof.spectral.symbols import LowerBound, NotPositive, lower_bound_of, shifted
 from bridgewaves.runtime.errors import NotProved
 
 
@@ -60,18 +60,18 @@ def test_the_least_value_of_a_well():
     for _ in range(25):
         size, centre, least = F(10) ** int(rng.integers(-3, 4)), between(rng, 0.1, 5), between(rng, 0.002, 1)
         symbol = polynomial(size * (centre**2 + least), -2 * size * centre, size)
-        assert real(size * least) * 0.97 < floor_of(symbol).least <= real(size * least)
+        assert real(size * least) * 0.97 < lower_bound_of(symbol).least <= real(size * least)
 
 
 @pytest.mark.parametrize(("c", "d"), [("0.5", 1), ("1.414", 1), ("1.3", 2), ("1.4", 2), ("0.9", 3)])
 def test_the_least_value_of_the_bridge(c, d):
     least = real(1 - F(c) ** 4 / 4)
-    assert 0.97 * least < floor_of(bridge(c, d)).least <= least
+    assert 0.97 * least < lower_bound_of(bridge(c, d)).least <= least
 
 
 @pytest.mark.parametrize("symbol", [LATE_DIP, MIXED])
 def test_each_cell_has_the_bound_of_the_lemma(symbol):
-    found, rng = floor_of(symbol), np.random.default_rng(2)
+    found, rng = lower_bound_of(symbol), np.random.default_rng(2)
     for _ in range(60):
         cell = tuple(map(int, rng.integers(found.cells.shape)))
         sides = [(F(x[i]) ** 2, F(x[i + 1]) ** 2) for x, i in zip(found.nodes, cell)]
@@ -89,7 +89,7 @@ def test_each_cell_has_the_bound_of_the_lemma(symbol):
 
 @pytest.mark.parametrize("symbol", [LATE_DIP, MIXED, polynomial(3, 5)])
 def test_the_cells_reach_to_where_the_leading_terms_rule(symbol):
-    found = floor_of(symbol)
+    found = lower_bound_of(symbol)
     losses = (real(k) * found.horizon ** real(symbol.weight(e) - 1) for e, k in symbol.terms if k < 0)
     assert real(symbol.growth) / 2 + sum(losses) > 0
     for x, m in zip(found.nodes, symbol.orders):
@@ -98,7 +98,7 @@ def test_the_cells_reach_to_where_the_leading_terms_rule(symbol):
 
 @pytest.mark.parametrize(("lowest", "least"), [(0.125, F(1, 8)), (7.0, F(1, 4))])
 def test_the_least_value_is_that_of_a_cell_or_of_the_far_field(lowest, least):
-    found = Floor(LATE_DIP, [np.array([0.0, 1, 2])], np.array([9, lowest]), arb(4))
+    found = LowerBound(LATE_DIP, [np.array([0.0, 1, 2])], np.array([9, lowest]), arb(4))
     assert found.least == real(least)
 
 
@@ -116,12 +116,12 @@ def test_the_least_value_is_that_of_a_cell_or_of_the_far_field(lowest, least):
 )
 def test_a_symbol_with_a_zero_is_refused(symbol):
     with pytest.raises(NotPositive):
-        floor_of(symbol)
+        lower_bound_of(symbol)
 
 
 def test_a_symbol_beyond_the_doubles_is_refused():
     with pytest.raises(NotProved, match="that doubles can hold"):
-        floor_of(polynomial(1, 10**700, 1))
+        lower_bound_of(polynomial(1, 10**700, 1))
 
 
 def rule(q, points):
@@ -147,12 +147,12 @@ def test_kappa_against_quadrature_and_lattice_sums(symbol, domains):
     for q in domains:
         nodes, weights = zip(*(rule(F(x), (2000, 200, 48)[len(q) - 1]) for x in q))
         exact = (reduce(np.multiply.outer, weights) / symbol_at(symbol, *nodes) ** 2).sum() ** 0.5
-        assert exact < float(floor_of(symbol).kappa(domain(*q))) < 1.3 * exact, q
+        assert exact < float(lower_bound_of(symbol).kappa(domain(*q))) < 1.3 * exact, q
 
 
 def test_kappa_against_closed_forms():
     """For 1 + ξ² on a circle of length 2L, κ² = (coth L + L / sinh² L)/4."""
-    found = floor_of(polynomial(1, 1))
+    found = lower_bound_of(polynomial(1, 1))
     assert 0.5 < found.kappa(domain(0)) < 0.53
     for L in (F(1, 10), F(1), F(7), F(300)):
         exact = (real(L).coth() + real(L) / real(L).sinh() ** 2).sqrt() / 2
@@ -180,4 +180,4 @@ def test_kappa_is_the_formula_of_the_lemma(q):
     )
     box = prod((2 * arb(20).root(2 * m) + real(step)) / (2 * arb.pi()) for m, step in zip((3, 2), q))
     far = 8 * box / real((2 - F(1, 6) - F(1, 4)) * (F(1, 8) * 20) ** 2)
-    assert_tight(Floor(symbol, nodes, cells, arb(20)).kappa(domain(*q)), (near + far).sqrt())
+    assert_tight(LowerBound(symbol, nodes, cells, arb(20)).kappa(domain(*q)), (near + far).sqrt())

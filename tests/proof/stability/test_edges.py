@@ -13,9 +13,9 @@ from strategies import COARSE, coarse, margin
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD
 from bridgewaves.problem.problem import Problem
-from bridgewaves.proof.spectral.approximation import Profile
 from bridgewaves.proof.spectral.counts import Count
-from bridgewaves.proof.spectral.images import Axis
+from bridgewaves.proof.spectral.images import UnboundedAxis
+from bridgewaves.proof.spectral.residual import Residual
 from bridgewaves.proof.stability import growth, imaginary, index, pencil, phase, rotations, theta, trials
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.proof.stability.pencil import Disc, Pencil, Side
@@ -40,8 +40,8 @@ def test_another_beam_is_not_the_bridge():
 
 def drift(monkeypatch, floors, spill):
     monkeypatch.setattr(index, "potential_error", lambda *_: arb(1))
-    monkeypatch.setattr(index, "spill", lambda *_: arb(spill))
-    monkeypatch.setattr(index, "echo", lambda *_: arb(0))
+    monkeypatch.setattr(index, "image_bound", lambda *_: arb(spill))
+    monkeypatch.setattr(index, "weighted_image_bound", lambda *_: arb(0))
     axes = [SimpleNamespace(least=arb(x)) for x in floors]
     return index.drift(SimpleNamespace(estimates=SimpleNamespace(axes=axes, P=[])), RADII)
 
@@ -92,13 +92,13 @@ def test_two_values_are_compared_at_their_own_points_and_strictly(monkeypatch):
 
 def test_the_curved_residual_keeps_its_radius(monkeypatch):
     monkeypatch.setattr(theta, "second_derivative", lambda *_: Ball.within(np.ones(1)))
-    profile = Profile(Problem.of(c=1, L=[2]), None, np.zeros(1), arb(0), arb(0), arb(1))
+    profile = Residual(Problem.of(c=1, L=[2]), np.zeros(1), arb(0), arb(0), arb(1))
     assert theta._curved_residual(profile, arb(1)) >= 2
 
 
 def test_the_quotient_beyond_the_horizon(monkeypatch):
     floor = SimpleNamespace(nodes=[np.zeros(2)], cells=np.array([1e9]), horizon=arb(16))
-    monkeypatch.setattr(theta, "floor_of", lambda _: floor)
+    monkeypatch.setattr(theta, "lower_bound_of", lambda _: floor)
     assert theta.greatest_quotient(Problem.of(c=1, q=[1]).symbol, ONE) == 2 * (4 + 1) / 16
 
 
@@ -106,7 +106,7 @@ def test_a_damping_is_the_greater_of_the_two_ends(monkeypatch):
     monkeypatch.setattr(theta, "shifted", lambda symbol, *_: symbol)
     monkeypatch.setattr(theta, "greatest_quotient", lambda symbol, offset: arb(symbol + float(offset)))
     patch = SimpleNamespace(
-        estimates=SimpleNamespace(axes=[Axis(0, ONE / 2, arb(1), arb(1), arb(0))]),
+        estimates=SimpleNamespace(axes=[UnboundedAxis(0, ONE / 2, arb(1), arb(1), arb(0))]),
         u=SimpleNamespace(cell=SimpleNamespace(is_bridge=False)),
         problem=SimpleNamespace(symbols=(1, 2)),
     )
@@ -177,14 +177,14 @@ def test_a_mismatch_of_one_is_refused():
 def test_the_trial_box_is_checked_on_every_axis_and_the_level_of_the_count_rounds_up(monkeypatch):
     levels = []
     stand_ins = {
-        "profile_of": lambda _: SimpleNamespace(slope=None),
+        "potential_of": lambda _: None,
         "potential_error": lambda *_: arb(2, 1),
         "polynomial": lambda *_: (None, arb(0)),
         "at_most": lambda *x: levels.append(x[3]),
     }
     for name, value in stand_ins.items():
         monkeypatch.setattr(growth, name, value)
-    patch = SimpleNamespace(problem=Problem.of(c=1, L=["inf", "inf"]), u=SimpleNamespace(slope=1.0))
+    patch = SimpleNamespace(problem=Problem.of(c=1, L=["inf", "inf"]), u=SimpleNamespace(potential_bound=1.0))
     for box, cause in [((2, 3), "larger than the taper"), ((3, 3), "could not be shown")]:
         with pytest.raises(NotProved, match=cause):
             growth.proposed(patch, RADII, ONE, growth.Growth((NONE, EVEN), None, ONE, 1, box))

@@ -11,7 +11,7 @@ from proof.stability.test_imaginary import ONE, dense, wave
 import bridgewaves as bw
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD, modes, sines
-from bridgewaves.proof.spectral.approximation import profile_of
+from bridgewaves.proof.spectral.residual import potential_of
 from bridgewaves.proof.stability import growth as module
 from bridgewaves.proof.stability.growth import Unlifted, confirm, proposed
 from bridgewaves.proof.stability.index import potential_error
@@ -109,7 +109,7 @@ def test_the_error_covers_the_wave_and_the_polynomial_and_raises_the_level_of_th
     monkeypatch.setattr(module, "at_most", lambda *x: asked.update(level=x[3]) or growth.lifted)
     monkeypatch.setattr(module, "gram", lambda *x: asked.update(V=x[2]))
     pencil = proposed(patch, radii, ONE, growth).pencil
-    dropped = 2 * abs(profile_of(patch.u).slope.near.mid[len(asked["V"].mid) :]).sum()
+    dropped = 2 * abs(potential_of(patch.u).near.mid[len(asked["V"].mid) :]).sum()
     least = float(potential_error(patch, radii)) + dropped
     assert dropped > 0 and least <= float(pencil.error) < 2 * least
     assert float(asked["level"] - growth.level) == pytest.approx(float(pencil.error))

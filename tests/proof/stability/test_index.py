@@ -16,15 +16,15 @@ import bridgewaves as bw
 from bridgewaves.balls.basis import classes
 from bridgewaves.proof.spectral.block import SmallBlock
 from bridgewaves.proof.spectral.counts import Count
-from bridgewaves.proof.spectral.images import Axis
+from bridgewaves.proof.spectral.images import UnboundedAxis
 from bridgewaves.proof.stability import index
 from bridgewaves.proof.stability.index import at_most, counts, drift
 from bridgewaves.proof.stability.verdict import class_name
 from bridgewaves.runtime.errors import NotProved
 
 AXES = [
-    Axis(0, Fraction(1), arb(0.5), arb(1), arb(2) ** -9),
-    Axis(1, Fraction(1), arb(0.75), arb(1), arb(2) ** -8),
+    UnboundedAxis(0, Fraction(1), arb(0.5), arb(1), arb(2) ** -9),
+    UnboundedAxis(1, Fraction(1), arb(0.75), arb(1), arb(2) ** -8),
 ]
 RADII = SimpleNamespace(r_min=Fraction(1, 16), r_max=Fraction(1, 2))
 
@@ -55,7 +55,7 @@ def test_the_centre_lowers_the_shifted_symbols():
 
 def test_a_tilt_has_its_own_rates_and_weights():
     patch, own = made_up(), [replace(x, rate=Fraction(1, 8), least=x.least / 2) for x in AXES]
-    patch.u.weighted = lambda axis, rate: (arb(axis + 1) * float(rate), None)
+    patch.u.weighted_bounds = lambda axis, rate: (arb(axis + 1) * float(rate), None)
     assert abs(drift(patch, RADII, Fraction(0), own) - drift(made_up((0.125, 0.25), own), RADII)) < 1e-30
     with pytest.raises(NotProved, match="its own rates"):
         at_most(patch, RADII, (2, 0), Fraction(0), Fraction(1))

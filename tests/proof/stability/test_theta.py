@@ -17,8 +17,8 @@ import bridgewaves as bw
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import lower, upper
 from bridgewaves.proof.spectral import proposals
-from bridgewaves.proof.spectral.approximation import profile_of
-from bridgewaves.proof.spectral.images import Axis
+from bridgewaves.proof.spectral.images import UnboundedAxis
+from bridgewaves.proof.spectral.residual import potential_of, residual_of
 from bridgewaves.proof.spectral.series import polynomial
 from bridgewaves.proof.spectral.slabs import slabs
 from bridgewaves.proof.stability import theta as module
@@ -29,8 +29,8 @@ from bridgewaves.proof.stability.verdict import class_name
 BEAM = Flow("beam")
 RADII = SimpleNamespace(r=Fraction(1, 7), r_min=Fraction(1, 5), r_max=Fraction(1, 3), Q=Fraction(3, 2))
 AXES = [
-    Axis(0, Fraction(1, 3), arb(0.5), arb(1), arb(0.125)),
-    Axis(1, Fraction(1, 2), arb(0.75), arb(1), arb(0.0625)),
+    UnboundedAxis(0, Fraction(1, 3), arb(0.5), arb(1), arb(0.125)),
+    UnboundedAxis(1, Fraction(1, 2), arb(0.75), arb(1), arb(0.0625)),
 ]
 
 
@@ -64,7 +64,7 @@ def times_symbol(a, cell):
 def test_the_errors_are_the_documented_ones(c, shape):
     """The constants are made up, and the mesh is coarse, so that no term is small."""
     u, rng = rough(c, shape, mesh=5), np.random.default_rng(0)
-    cell, a, profile = u.cell, u.coefficients, profile_of(u)
+    cell, a, profile = u.cell, u.coefficients, residual_of(u)
     axes, psi, V, rho = (
         AXES[: cell.dimension],
         rng.uniform(-0.01, 0.01, shape),
@@ -115,7 +115,7 @@ def test_the_enclosure_is_the_range_of_the_inner_products_with_their_errors(monk
     monkeypatch.setattr(module, "errors", lambda *x: asked.extend(x) or (arb(0.25), arb(0.03125)))
     found, cell, ends = theta(SimpleNamespace(u=u, gap=Fraction(1)), RADII, BEAM), u.cell, []
     psi, V, rho = asked[3:]
-    near, distance = polynomial(profile_of(u).slope, 0.2 * u.slope)
+    near, distance = polynomial(potential_of(u), 0.2 * u.potential_bound)
     assert np.array_equal(V.mid, near.mid) and rho >= distance.lower() > 0
     for tau in np.linspace(-1, 1, 201) if cell.is_branch else [1]:
         a, b = (at(x, tau) if cell.is_branch else x for x in (u.coefficients, psi.mid))

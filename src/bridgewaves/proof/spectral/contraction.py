@@ -1,4 +1,4 @@
-"""The inequalities of Theorem A, decided in exact arithmetic on rounded bounds."""
+"""The inequalities of Theorem A of solitary.md, decided in exact arithmetic on rounded bounds."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -9,6 +9,7 @@ from bridgewaves.problem.exact import round_down, round_up, to_arb
 from bridgewaves.runtime.errors import require
 
 DIGITS = 5
+"""Bounds and radii are rounded to this many significant digits."""
 
 
 @dataclass(frozen=True)
@@ -67,12 +68,12 @@ class Contraction:
         return cls.solve(Y, Q, kappa, zeta, edge, min(part.r_max for part in parts))
 
     @property
-    def core(self) -> Fraction:
+    def interior_error(self) -> Fraction:
         """The part of r_min that is not due to the edge of the window."""
         return self.kappa * self.r + self.zeta
 
     def of_piece(self, index: int) -> "Contraction":
-        """These bounds serve every piece."""
+        """Return the bounds of one piece of a branch: here, all pieces have the same."""
         return self
 
 

@@ -22,8 +22,9 @@ from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.enclosures.chebyshev import derivative_bound, value_at
 from bridgewaves.proof.enclosures.enclosure import Enclosure
 from bridgewaves.proof.spectral import directions
-from bridgewaves.proof.spectral.approximation import Approximation, profile_of
+from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.block import Block, Lift, Operator
+from bridgewaves.proof.spectral.residual import potential_of
 from bridgewaves.proof.spectral.section import Section
 from bridgewaves.proof.spectral.series import polynomial
 from bridgewaves.proof.spectral.subspace import Subspace, is_negative_on
@@ -75,7 +76,7 @@ def count_between(ends: Sequence[End]) -> Count:
 def _enclosure(u: Approximation, f: Nonlinearity | None) -> Enclosure:
     """V = f(ū), where f is G′ by default. Along an odd axis, f must be even."""
     if f is None:
-        return profile_of(u).slope
+        return potential_of(u)
     (V,) = enclose([f], u.series, u.sampling, u.symmetry)
     require(V.parity == potential_parity(u), "that the potential is even along an odd axis")
     return V
@@ -142,7 +143,7 @@ class Spectrum:
             nodes = [
                 (first.blend(last, x), value_at(V, 2 * x - 1), value_at(square, 2 * x - 1)) for x in shares
             ]
-        floor = exact((u.range_of(potential) if potential else u.slope_range)[0]) - error
+        floor = exact((u.range_of(potential) if potential else u.potential_range)[0]) - error
         reach = level + error + stray
         operators = [Operator(*node, floor, parity, tilt, Lift.of(lift, cell)) for node in nodes]
         return cls(operators, block, lower(to_arb(centre) - reach), upper(to_arb(centre) + reach))

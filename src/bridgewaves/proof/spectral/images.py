@@ -1,4 +1,8 @@
-"""What the periodic images of a function add to it, when the torus is unrolled (Lemmas 3 and 4)."""
+"""Bound the difference between T = 𝓛⁻¹ on the domain and T_per on the torus (Lemmas 3 and 4 of solitary.md).
+
+For a function f on the window, T_per f is the sum of the periodic images of T f. So R f = T_per f − T f is the sum of
+all images but the central one, which is exponentially small in the width of the window.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,13 +13,17 @@ from flint import arb
 
 from bridgewaves.problem.exact import to_arb, to_text
 from bridgewaves.problem.problem import Problem
-from bridgewaves.proof.spectral.symbols import NotPositive, floor_of, shifted
+from bridgewaves.proof.spectral.symbols import NotPositive, lower_bound_of, shifted
 from bridgewaves.runtime.errors import InputError, NotProved, require
 
 
 @dataclass(frozen=True)
-class Axis:
-    """An unbounded axis: its rate a, m ≤ Re l(ξ + i a e), κ_i of that real part, and E = exp(−a L)."""
+class UnboundedAxis:
+    """The constants of an axis that is a line, with the weight exp(rate · |x_i|).
+
+    `least` is ℓ_i, a lower bound on the shifted symbol Re l(ξ + i · rate · e_i), and `kappa` is its κ_i.
+    E = exp(−rate · L_i) is the decay from the centre of the window to its edge.
+    """
 
     index: int
     rate: Fraction
@@ -24,39 +32,56 @@ class Axis:
     E: arb
 
     @property
-    def images(self) -> arb:
+    def image_sum(self) -> arb:
         """2 E / (1 − E²): the sum of the decay over all images, on the edge of the window."""
         return 2 * self.E / (1 - self.E * self.E)
 
-    def inverse(self, level: arb | int = 0) -> arb:
+    def resolvent_bound(self, level: arb | int = 0) -> arb:
         """Bound 1 / |l(ξ + i a e) − λ| above, for every real λ ≤ level."""
         require(self.least - level > 0, "that the level lies below the shifted symbol")
         return 1 / (self.least - level)
 
 
-def unroll(problem: Problem, cell: Problem, rates: Sequence[Fraction]) -> list[Axis]:
-    """Find the constants of each unbounded axis, at every speed. A rate that is too high is refused."""
+def axis_constants(problem: Problem, cell: Problem, rates: Sequence[Fraction]) -> list[UnboundedAxis]:
+    """Return the constants of each unbounded axis, valid for every value of the parameter.
+
+    `cell` is the periodic problem on the window. A rate is refused unless its shifted symbol is positive, which keeps
+    the zeros of the symbol out of the strip (Lemma 1 of solitary.md).
+    """
     axes = []
     for i in problem.unbounded:
         try:
-            floors = [floor_of(shifted(symbol, i, rates[i])) for symbol in problem.symbols]
+            floors = [lower_bound_of(shifted(symbol, i, rates[i])) for symbol in problem.symbols]
         except (NotPositive, InputError):
             raise NotProved(
                 f"the rate {to_text(rates[i])} along x{i + 1} is too high: "
                 "the real part of the shifted symbol must stay positive"
             ) from None
+        # The lines are opened one at a time, so κ_i must also hold while the later ones are still circles.
         domains = {problem.q, (*problem.q[: i + 1], *cell.q[i + 1 :])}
         kappa = reduce(arb.max, (floor.kappa(domain) for floor in floors for domain in domains))
         E = (-to_arb(rates[i]) * cell.q[i].dual().enclosure()).exp()
-        axes.append(Axis(i, rates[i], reduce(arb.min, (floor.least for floor in floors)), kappa, E))
+        axes.append(UnboundedAxis(i, rates[i], reduce(arb.min, (floor.least for floor in floors)), kappa, E))
     return axes
 
 
-def spill(axes: Sequence[Axis], sizes: Sequence[arb], level: arb | int = 0) -> arb:
-    """Bound ‖R f‖ in the window, and ‖T f‖ outside it, if ‖exp(a_i |x_i|) f‖ ≤ sizes[i]. The symbol is l − level."""
-    return sum((x.inverse(level) * x.images * size for x, size in zip(axes, sizes, strict=True)), arb(0))
+def image_bound(axes: Sequence[UnboundedAxis], sizes: Sequence[arb], level: arb | int = 0) -> arb:
+    """Return Σ ε_i sizes[i], which bounds both ‖R f‖ in the window and ‖T f‖ outside it.
+
+    This holds for every f on the window with ‖exp(a_i |x_i|) f‖ ≤ sizes[i], and with 𝓛 − χ in the place of 𝓛 for
+    every χ ≤ level (Lemma 4 of solitary.md).
+    """
+    terms = (
+        axis.resolvent_bound(level) * axis.image_sum * size for axis, size in zip(axes, sizes, strict=True)
+    )
+    return sum(terms, arb(0))
 
 
-def echo(axes: Sequence[Axis], weights: Sequence[arb], sizes: Sequence[arb], level: arb | int = 0) -> arb:
-    """Bound ‖w R f‖, for f as in `spill` and sup exp(a_i |x_i|) |w| ≤ weights[i]."""
-    return spill(axes, [x.E * w * size for x, w, size in zip(axes, weights, sizes, strict=True)], level)
+def weighted_image_bound(
+    axes: Sequence[UnboundedAxis], weights: Sequence[arb], sizes: Sequence[arb], level: arb | int = 0
+) -> arb:
+    """Bound ‖w R f‖ above, for f as in `image_bound` and every w with sup exp(a_i |x_i|) |w| ≤ weights[i].
+
+    It gains a factor E_i on `image_bound`, because w is small at the edge of the window, where R f is largest.
+    """
+    return image_bound(axes, [x.E * w * size for x, w, size in zip(axes, weights, sizes, strict=True)], level)

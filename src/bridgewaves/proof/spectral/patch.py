@@ -1,4 +1,4 @@
-"""The bounds of Theorem A, for one wave or for one piece of a branch (Lemmas 10 and 11)."""
+"""Compute the bounds of Theorem A, for one wave or one piece of a branch (Lemmas 10 and 11 of solitary.md)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,12 +15,13 @@ from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.enclosures.chebyshev import value_at
 from bridgewaves.proof.enclosures.linear import block_of
-from bridgewaves.proof.spectral.approximation import Approximation, profile_of
+from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.block import Block
 from bridgewaves.proof.spectral.contraction import DIGITS, Contraction
 from bridgewaves.proof.spectral.counts import Count, Spectrum
-from bridgewaves.proof.spectral.images import Axis, echo, spill, unroll
-from bridgewaves.proof.spectral.symbols import NotPositive, floor_of
+from bridgewaves.proof.spectral.images import UnboundedAxis, axis_constants, image_bound, weighted_image_bound
+from bridgewaves.proof.spectral.residual import residual_of
+from bridgewaves.proof.spectral.symbols import NotPositive, lower_bound_of
 from bridgewaves.runtime.errors import NotProved, require
 from bridgewaves.runtime.progress import stage
 
@@ -29,7 +30,7 @@ SLACK = Fraction(1, 100)
 
 
 class NoGap(NotProved):
-    """The counts at the two ends of the gap differ."""
+    """An eigenvalue of the linearization on the torus may lie between −gap and gap."""
 
 
 def check_class(problem: Problem) -> None:
@@ -38,7 +39,7 @@ def check_class(problem: Problem) -> None:
         raise NotProved("the spectral method needs u = 0 to solve the equation, and it does not")
     try:
         for symbol in problem.symbols:
-            floor_of(symbol)
+            lower_bound_of(symbol)
     except NotPositive:
         raise NotProved(
             "the spectral method needs the symbol of the linearization at u = 0 to be positive at every real "
@@ -49,12 +50,14 @@ def check_class(problem: Problem) -> None:
 
 @dataclass(frozen=True)
 class Estimates:
-    """What Theorem A needs, apart from g. The lists have one item for each unbounded axis.
+    """The constants of Theorem A, under its letters, apart from g. Each list has one item for each unbounded axis.
 
-    P and slope hold for V and for V + σΠ, and beta is for the latter. The count is of 𝓛 + V in the wave's class.
+    `least` is l_min, and `residual` bounds ‖z‖. P and S hold both for V and for V + σΠ, where σΠ lifts the eigenvalues
+    of the translations (Section 3 of symmetry.md), and beta is for the latter.
+    The count is of 𝓛 + V in the wave's class.
     """
 
-    axes: Sequence[Axis]
+    axes: Sequence[UnboundedAxis]
     P: Sequence[arb]
     N: Sequence[arb]
     count: Count
@@ -63,27 +66,30 @@ class Estimates:
     beta: arb
     zeta: arb
     residual: arb
-    slope: arb
+    S: arb
 
     @property
     def edge(self) -> list[arb]:
         """D_i: what each axis adds to sup |T f₀ − ū|."""
-        return [x.kappa * N * x.images for x, N in zip(self.axes, self.N)]
+        return [x.kappa * N * x.image_sum for x, N in zip(self.axes, self.N)]
 
     @property
     def eta(self) -> arb:
+        """η ≥ sup |T f₀ − ū|, where f₀ = −G(ū)."""
         return sum(self.edge, self.zeta)
 
     @property
     def eta_2(self) -> arb:
-        return self.residual + spill(self.axes, self.N)
+        """η₂, which bounds the L² norm of T f₀ − ū, both in the window and outside it."""
+        return self.residual + image_bound(self.axes, self.N)
 
     def Y(self, g: arb) -> tuple[arb, arb]:
-        """Y is the sum of a term from the residual and a term that needs the window to be wide."""
-        edge = echo(self.axes, self.P, self.N) + g * self.eta * self.eta_2
-        return self.beta * self.slope * self.residual, self.beta * edge
+        """Return the two terms of Y: the one that more modes make small, and the one that needs a wide window."""
+        edge = weighted_image_bound(self.axes, self.P, self.N) + g * self.eta * self.eta_2
+        return self.beta * self.S * self.residual, self.beta * edge
 
     def Q(self, g: arb) -> arb:
+        """Within a sup distance d of ū, the Newton map has a derivative of norm at most Q d."""
         return self.beta * g / self.least
 
 
@@ -93,7 +99,12 @@ class SmallWindow(NotProved):
 
 @dataclass(frozen=True, eq=False)
 class Patch:
-    """An approximation with the parameters of its proof. `rates` has one number for each axis: 0 on a circle."""
+    """An approximation, of one wave or along one piece of a branch, with the choices that its proof needs.
+
+    `rates` has the rate of decay a_i for each line, and 0 for each circle. The block holds the modes of the box `jac`
+    whose symbol is below `cutoff`. No eigenvalue is to lie within `gap` of 0. Along a piece, eigenvalues are counted
+    on so many equal `segments`. Any choices are sound: poor ones make the proof fail.
+    """
 
     problem: Problem
     u: Approximation
@@ -146,27 +157,28 @@ class Patch:
         return value_at(self.u.series, 2 * self.problem.share(value) - 1)
 
     @rigorous()
-    def check_hypotheses(self) -> list[Axis]:
-        """Check the hypotheses on the equation and the rates."""
+    def check_hypotheses(self) -> list[UnboundedAxis]:
+        """Refuse an equation or a rate that Theorem A does not cover, and return the constants of the lines."""
         check_class(self.problem)
-        return unroll(self.problem, self.u.cell, self.rates)
+        return axis_constants(self.problem, self.u.cell, self.rates)
 
     @cached_property
     @rigorous()
     def estimates(self) -> Estimates:
+        """Bound the residual and the inverse. This is the costly part of a proof."""
         self_test()
         axes, u, gap = self.check_hypotheses(), self.u, to_arb(self.gap)
-        floors = [floor_of(symbol) for symbol in self.problem.symbols]
+        floors = [lower_bound_of(symbol) for symbol in self.problem.symbols]
         with stage("enclosures"):
-            profile = profile_of(u)
-            weighted = [u.weighted(x.index, x.rate) for x in axes]
+            z = residual_of(u)
+            weighted = [u.weighted_bounds(x.index, x.rate) for x in axes]
         sigma = u.slice.strength(self.gap)
         P = [P + sigma * u.slice.weighted(x.index, x.rate) for x, (P, _) in zip(axes, weighted)]
-        N, slope = [N for _, N in weighted], exact(u.slope) + sigma
-        on_torus, delta = 1 + slope / gap, spill(axes, P)
-        if not on_torus * delta < 1:
+        N, S = [N for _, N in weighted], exact(u.potential_bound) + sigma
+        beta_0, delta = 1 + S / gap, image_bound(axes, P)
+        if not beta_0 * delta < 1:
             raise SmallWindow(
-                f"the window is too small: beta_0 delta < 1 fails, as it is {upper(on_torus * delta):.3g}"
+                f"the window is too small: beta_0 delta < 1 fails, as it is {upper(beta_0 * delta):.3g}"
             )
         block = self.block
         with stage("count", f"{block.inside.sum()} modes"):
@@ -182,16 +194,16 @@ class Patch:
             Count(count.least, count.least + len(self.problem.free)),
             least=reduce(arb.min, (floor.least for floor in floors)),
             kappa=reduce(arb.max, (floor.kappa(self.problem.q) for floor in floors)),
-            beta=on_torus * (1 + delta) / (1 - on_torus * delta),
-            zeta=profile.sup,
-            residual=profile.norm,
-            slope=slope,
+            beta=beta_0 * (1 + delta) / (1 - beta_0 * delta),
+            zeta=z.sup,
+            residual=z.norm,
+            S=S,
         )
 
     @rigorous()
-    def bounds(self, reach: Fraction) -> dict[str, list[arb]]:
-        """The bounds that a contraction must not fall below, if its r_max is `reach`."""
-        e, g = self.estimates, exact(self.u.curvature(reach))
+    def bounds(self, r_max: Fraction) -> dict[str, list[arb]]:
+        """Return, by name, the least values that a `Contraction` with this radius of uniqueness may state."""
+        e, g = self.estimates, exact(self.u.curvature(r_max))
         edge = dict(zip(self.problem.unbounded, e.edge))
         return {
             "Y": [sum(e.Y(g), arb(0))],
@@ -203,14 +215,14 @@ class Patch:
 
     @rigorous()
     def conclude(self) -> Contraction:
-        """Round the bounds up, and apply the theorem."""
+        """Round the bounds up, and return the radii of Theorem A. The radius of uniqueness is at most 1/4."""
         Q = upper_fraction(self.bounds(Fraction(0))["Q"][0])
-        reach = round_down(1 / max(Q, Fraction(4)), DIGITS)
+        r_max = round_down(1 / max(Q, Fraction(4)), DIGITS)
         (Y,), (Q,), (kappa,), (zeta,), edge = (
             [round_up(upper_fraction(x) * (1 + SLACK), DIGITS) for x in values]
-            for values in self.bounds(reach).values()
+            for values in self.bounds(r_max).values()
         )
-        radii = Contraction.solve(Y, Q, kappa, zeta, edge, reach)
+        radii = Contraction.solve(Y, Q, kappa, zeta, edge, r_max)
         self.u.slice.check_crossing(self.problem.unbounded, radii.r_min)
         return radii
 

@@ -1,4 +1,8 @@
-"""Series on the window. On a branch they have a last axis for τ, and every bound holds for all τ."""
+"""Norms, inner products and derivatives of Fourier series on the window, whose periodic problem is `cell`.
+
+On a piece of a branch a series has a last axis, for its Chebyshev coefficients in τ, and every bound holds for all τ.
+γ_n is the multiplicity of a mode: 2 to the number of its indices that are not 0.
+"""
 
 from fractions import Fraction
 from math import prod
@@ -48,6 +52,7 @@ def inner(a: Ball, b: Ball, cell: Problem) -> arb:
 
 
 def scaled(a: Ball, factor: arb) -> Ball:
+    """Enclose the product of a series with a number."""
     return a * Ball.enclosing([factor])[0]
 
 
@@ -63,7 +68,10 @@ def second_derivative(a: Ball, cell: Problem, parity: Parity = ()) -> Ball:
 
 
 def polynomial(b: Enclosure, loss: float) -> tuple[Ball, arb]:
-    """Return exact coefficients on a small box, and a bound, near `loss`, on their series' distance from b's."""
+    """Return a trigonometric polynomial with exact coefficients, and a bound on its sup distance from the series b.
+
+    The polynomial is cut as short as a distance of about `loss` allows.
+    """
     d = len(b.box)
     sizes = abs(b.near.mid) * multiplicities(b.near.shape)
     masses = (np.cumsum(sizes.sum(tuple({*range(d)} - {i}))[::-1]) for i in range(d))

@@ -1,4 +1,7 @@
-"""Bounds on a series that are as small as it is near the edge of the window (Lemma 5)."""
+"""Bound a series on each of many thin slabs across the window (Lemma 5 of solitary.md).
+
+An exponential weight is huge at the edge of the window, so a weighted norm needs a bound that is tiny there.
+"""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -15,11 +18,15 @@ from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral.series import over_tau, volume
 
 ORDER = 6
+"""The J of the lemma: the error of linear interpolation is itself interpolated, this many times."""
 
 
 @dataclass(frozen=True)
 class Slabs:
-    """On slab k, where k ≤ n |x_i| / L_i ≤ k + 1, the series is at most sup[k], and its mean square squares[k]."""
+    """Bounds on the K slabs k ≤ K |x_i| / L_i ≤ k + 1 of a window, of half width L_i = `length` and this `volume`.
+
+    On slab k the modulus of the series is at most sup[k], and the mean of its square at most squares[k].
+    """
 
     sup: Array
     squares: Array
@@ -51,14 +58,17 @@ def slabs(a: Ball, cell: Problem, axis: int, parity: Parity = ()) -> Slabs:
     size, kind = a.shape[0], padded(parity, axis + 1)[axis]
     numbers = modes(size, kind).tolist()
     count = 2 * (numbers[-1] + 1)
-    sag = Ball.enclosing((arb.pi() * n / count) ** 2 / 8 for n in numbers).along(0, len(a.shape))
+    # Multiplying the coefficients by this applies −h²/8 ∂², which bounds the error of interpolation with the step h.
+    interpolation_error = Ball.enclosing((arb.pi() * n / count) ** 2 / 8 for n in numbers).along(
+        0, len(a.shape)
+    )
     total = np.zeros((*a.shape[1:], count))
     for _ in range(ORDER):
         corners = synthesize(a, [count], (kind,)).magnitude()
         if kind == NONE:  # a slab and its mirror image share their bound
             corners = np.maximum(corners[..., count:], corners[..., count::-1])
         total += np.maximum(corners[..., 1:], corners[..., :-1])
-        a = a * sag
+        a = a * interpolation_error
     total += up(2 * a.magnitude().sum(0), size)[..., None]
     bounds = over_tau(np.moveaxis(up(total, ORDER + 1), -1, 0), cell)
     gamma = multiplicities(bounds.shape[1:]).ravel()

@@ -1,4 +1,4 @@
-"""Values of the true solution on the whole domain, from a spectral proof (Theorem A, part 3)."""
+"""Values of the true solution on the whole domain, from a spectral proof (Theorem A of solitary.md, part 3)."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ from bridgewaves.proof.spectral.patch import Patch
 
 def _error(patch: Patch, radii: Contraction, x: Sequence[arb]) -> arb:
     """Bound |u − ū| at a point of the window."""
-    total = to_arb(radii.core)
+    total = to_arb(radii.interior_error)
     for i in patch.problem.unbounded:
         rate = to_arb(patch.rates[i])
         total += to_arb(radii.edge[i]) * (-rate * patch.window[i].enclosure()).exp() * (rate * x[i]).cosh()
@@ -27,7 +27,7 @@ def _error(patch: Patch, radii: Contraction, x: Sequence[arb]) -> arb:
 
 
 def value(patch: Patch, radii: Contraction, a: Ball, x: Sequence[arb]) -> arb:
-    """Enclose the true solution at any point, given the patch's ā at the speed in question."""
+    """Enclose the true solution at any point, given the patch's coefficients at the parameter in question."""
     beyond = {i: abs(x[i]) - patch.window[i].enclosure() for i in patch.problem.unbounded}
     if all(excess <= 0 for excess in beyond.values()):
         centre = value_at_point(a, [xi * q.enclosure() for xi, q in zip(x, patch.u.cell.q)], patch.u.symmetry)
@@ -40,7 +40,10 @@ def value(patch: Patch, radii: Contraction, a: Ball, x: Sequence[arb]) -> arb:
 
 @dataclass(frozen=True)
 class WholeSolution(Solution):
-    """The solutions of some patches. A position is a fraction of the least of their windows, along that axis."""
+    """The true solutions of some patches, on the whole domain and not only on the window.
+
+    A position along an axis is given as a fraction of the narrowest of their windows.
+    """
 
     patches: Sequence[Patch]
     radii: Bounds
@@ -55,7 +58,10 @@ class WholeSolution(Solution):
         return self.patches[0].problem.unbounded
 
     def _on(self, patch: Patch, fixed: Mapping[int, Fraction]) -> Interval:
-        """Enclose one patch's u where x_axis = fraction · L_axis, for its own window."""
+        """Enclose one patch's u on the set where x_axis = fixed[axis] · L_axis, with the L of its own window.
+
+        If the set runs along a line it leaves the window, where ū is 0.
+        """
         error = self.radius
         if len(fixed) == self.dimension:
             x = [to_arb(fixed[i]) * length.enclosure() for i, length in enumerate(patch.window)]
@@ -93,5 +99,8 @@ class WholeSolution(Solution):
         return -high, -low
 
     def depends_on(self, axis: int) -> bool:
-        """The coefficients of u − ū on the window are at most the radius, and γ_n ≤ 2^d."""
+        """Whether u surely varies along the axis (Theorem A, part 4).
+
+        Each coefficient of u − ū on the window is at most the radius, and has a multiplicity of at most 2^d.
+        """
         return Solution(self.families, self.radius * (1 << self.dimension)).depends_on(axis)

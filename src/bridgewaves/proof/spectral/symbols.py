@@ -1,4 +1,4 @@
-"""The symbol as a function of real ξ: its shift, its least value and κ (Lemmas 1 and 2)."""
+"""Bound a symbol below at every real ξ, and bound κ, the L² norm of its inverse (Lemmas 1 and 2 of solitary.md)."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -19,6 +19,7 @@ from bridgewaves.proof.enclosures.linear import horizon
 from bridgewaves.runtime.errors import NotProved, require
 
 _MAX_POINTS, _MAX_NODES = 1 << 21, 1 << 16
+"""A grid is not refined beyond so many points in all, or so many along one axis."""
 
 
 class NotPositive(NotProved):
@@ -39,7 +40,10 @@ def shifted(symbol: Symbol, axis: int, rate: Fraction) -> Symbol:
 
 
 def minorant(symbol: Symbol, tilt: Fraction, centre: Fraction, pivot: Fraction) -> Symbol:
-    """An even symbol that is at most symbol + tilt · ξ₁ − centre, from |ξ₁| ≤ (pivot + ξ₁²/pivot)/2."""
+    """Return an even symbol that is at most symbol + tilt · ξ₁ − centre.
+
+    It comes from |ξ₁| ≤ (pivot + ξ₁²/pivot)/2, which holds for any positive pivot and is sharp at |ξ₁| = pivot.
+    """
     terms, others = dict(symbol.terms), (0,) * (len(symbol.q) - 1)
     for power, loss in enumerate((abs(tilt) * pivot / 2 + centre, abs(tilt) / pivot / 2)):
         terms[power, *others] = terms.get((power, *others), Fraction(0)) - loss
@@ -57,8 +61,12 @@ def _weights(nodes: Array, q: Frequency) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Floor:
-    """The symbol is at least `cells` between the nodes, and at least growth · t/2 where t ≥ horizon."""
+class LowerBound:
+    """A positive, piecewise lower bound on a symbol.
+
+    `nodes` cut each half axis of ξ, and `cells` bounds the symbol on each cell of that grid. Outside the grid
+    t = max ξ_i^(2 m_i) is at least `horizon`, and there the symbol is at least growth · t/2.
+    """
 
     symbol: Symbol
     nodes: Sequence[Array]
@@ -71,7 +79,7 @@ class Floor:
         return exact(self.cells.min()).min(to_arb(self.symbol.growth) * self.horizon / 2).lower()
 
     def kappa(self, domain: Sequence[Frequency]) -> arb:
-        """Bound κ above on the product of lines (q = 0) and circles."""
+        """Bound κ above, so that sup |𝓛⁻¹f| ≤ κ ‖f‖ on this product of lines (q = 0) and circles."""
         inverse = up(1 / self.cells)
         near = dot(up(inverse * inverse), outer(map(_weights, self.nodes, domain)))
         orders = self.symbol.orders
@@ -84,14 +92,17 @@ class Floor:
 
 
 def _on_grid(symbol: Symbol, nodes: Sequence[Array]) -> tuple[Array, Array]:
-    """Bound the symbol below at the nodes and on the cells. It is interpolated multilinearly in the s_i = ξ_i²."""
+    """Bound the symbol below at the nodes, and on the cells.
+
+    On a cell it is at least its least corner value, less the error of multilinear interpolation in the s_i = ξ_i².
+    """
     d = len(nodes)
     squares = [Ball.exact(x) * Ball.exact(x) for x in nodes]
 
     def power(axis: int, exponent: int) -> Ball:
         return reduce(Ball.__mul__, [squares[axis]] * exponent, Ball.exact(np.ones(nodes[axis].size)))
 
-    total, sags = Ball.exact(np.zeros([x.size for x in nodes])), [np.zeros([x.size - 1 for x in nodes])]
+    total, errors = Ball.exact(np.zeros([x.size for x in nodes])), [np.zeros([x.size - 1 for x in nodes])]
     for e, k in symbol.terms:
         factors = [power(axis, n).along(axis, d) for axis, n in enumerate(e) if n]
         total = total + reduce(Ball.__mul__, factors, Ball.enclosing([to_arb(k)]))
@@ -99,15 +110,18 @@ def _on_grid(symbol: Symbol, nodes: Sequence[Array]) -> tuple[Array, Array]:
             tops = [power(i, n - 2 * (i == axis)).magnitude()[1:] for i, n in enumerate(e)]
             step = (squares[axis][1:] - squares[axis][:-1]).magnitude()
             tops[axis] = up(up(tops[axis] * up(step * step)) * upper(to_arb(k) * e[axis] * (e[axis] - 1) / 8))
-            sags.append(outer(tops))
+            errors.append(outer(tops))
     values = total.lower()
-    return values, -cell_maxima(-values, up(sum(sags[1:], sags[0]), len(sags)))
+    return values, -cell_maxima(-values, up(sum(errors[1:], errors[0]), len(errors)))
 
 
 @lru_cache(maxsize=16)
 @rigorous()
-def floor_of(symbol: Symbol) -> Floor:
-    """Refine a grid until its bound on the least value is within 3 %, or refuse a symbol that may not be positive."""
+def lower_bound_of(symbol: Symbol) -> LowerBound:
+    """Return a lower bound whose least value is within 3 % of the symbol's, unless that needs too fine a grid.
+
+    Raises NotPositive if the bound is not positive.
+    """
     d = len(symbol.q)
     origin = to_arb(dict(symbol.terms).get((0,) * d, Fraction(0)))
     if not origin > 0:
@@ -115,6 +129,7 @@ def floor_of(symbol: Symbol) -> Floor:
     growth = to_arb(symbol.growth)
     far = horizon(symbol, 1024 * origin / growth, growth / 2, arb(0))
     ends = [upper(far.root(2 * m)) for m in symbol.orders]
+    # The nodes are equally spaced up to the scale at which a term rivals the constant one, and then geometric.
     scales = [
         min(
             upper((origin / abs(to_arb(k))).root(2 * e[i]))
@@ -140,4 +155,4 @@ def floor_of(symbol: Symbol) -> Floor:
             break
     if not cells.min() > 0:
         raise NotPositive
-    return Floor(symbol, nodes, cells, far)
+    return LowerBound(symbol, nodes, cells, far)

@@ -11,9 +11,9 @@ from bridgewaves.balls.basis import Parity, shape_in
 from bridgewaves.balls.rounding import rigorous, upper, upper_fraction
 from bridgewaves.problem.exact import to_arb, to_text
 from bridgewaves.proof.enclosures.boxes import Box
-from bridgewaves.proof.spectral.approximation import profile_of
 from bridgewaves.proof.spectral.contraction import Contraction
 from bridgewaves.proof.spectral.patch import Patch
+from bridgewaves.proof.spectral.residual import potential_of
 from bridgewaves.proof.spectral.series import polynomial
 from bridgewaves.proof.stability.index import at_most, potential_error
 from bridgewaves.proof.stability.model import Model
@@ -80,13 +80,13 @@ class Proposal:
 @rigorous()
 def proposed(patch: Patch, radii: Contraction, inertia: Fraction, growth: Growth) -> Proposal:
     """Prepare Theorem E for a single wave, whose bounds `radii` must be confirmed."""
-    problem, slope, powers = patch.problem, profile_of(patch.u).slope, taper_powers(patch.problem)
+    problem, slope, powers = patch.problem, potential_of(patch.u), taper_powers(patch.problem)
     require(
         all(n > p for n, p in zip(growth.box, powers, strict=True)),
         "that the trial box is larger than the taper",
     )
     mu = potential_error(patch, radii)
-    V, rho = polynomial(slope, max(upper(mu) / 2, _LEAST_LOSS * patch.u.slope))
+    V, rho = polynomial(slope, max(upper(mu) / 2, _LEAST_LOSS * patch.u.potential_bound))
     most = at_most(patch, radii, growth.parity, upper_fraction(to_arb(growth.level) + mu + rho))
     if most is None or most > growth.lifted:
         raise Unlifted(

@@ -9,9 +9,9 @@ from bridgewaves.balls.basis import Parity
 from bridgewaves.balls.rounding import rigorous
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.proof.spectral.contraction import Contraction
-from bridgewaves.proof.spectral.images import Axis
+from bridgewaves.proof.spectral.images import UnboundedAxis
 from bridgewaves.proof.spectral.patch import Patch
-from bridgewaves.proof.spectral.symbols import NotPositive, floor_of, minorant, shifted
+from bridgewaves.proof.spectral.symbols import NotPositive, lower_bound_of, minorant, shifted
 from bridgewaves.proof.stability.index import at_most
 from bridgewaves.runtime.errors import InputError, NotProved, require
 
@@ -34,7 +34,7 @@ class Probe:
         require(self.omega > 0 and self.pivot > 0, "that omega and the pivot are positive")
 
 
-def tilted_axes(patch: Patch, probe: Probe, tilt: Fraction, centre: Fraction) -> list[Axis]:
+def tilted_axes(patch: Patch, probe: Probe, tilt: Fraction, centre: Fraction) -> list[UnboundedAxis]:
     """The lines with the probe's rates. Each `least` is at most l_i + tilt · ξ₁, and no κ is bounded."""
     axes = []
     for x in patch.estimates.axes:
@@ -42,7 +42,7 @@ def tilted_axes(patch: Patch, probe: Probe, tilt: Fraction, centre: Fraction) ->
         require(rate > 0, "that a rate is positive on a line")
         try:
             below = minorant(shifted(patch.problem.symbol, x.index, rate), tilt, centre, probe.pivot)
-            floor = floor_of(below)
+            floor = lower_bound_of(below)
         except (NotPositive, InputError):
             raise NotProved(
                 f"omega, or its rate along x{x.index + 1}, is too high: "

@@ -12,7 +12,7 @@ from bridgewaves.problem.exact import to_arb
 from bridgewaves.proof.spectral.block import SmallBlock
 from bridgewaves.proof.spectral.contraction import Contraction
 from bridgewaves.proof.spectral.counts import Count, Spectrum
-from bridgewaves.proof.spectral.images import Axis, echo, spill
+from bridgewaves.proof.spectral.images import UnboundedAxis, image_bound, weighted_image_bound
 from bridgewaves.proof.spectral.patch import Patch
 from bridgewaves.runtime.errors import require
 from bridgewaves.runtime.progress import stage
@@ -28,18 +28,18 @@ def potential_error(patch: Patch, radii: Contraction) -> arb:
 
 
 def drift(
-    patch: Patch, radii: Contraction, centre: Fraction = Fraction(0), axes: Sequence[Axis] = ()
+    patch: Patch, radii: Contraction, centre: Fraction = Fraction(0), axes: Sequence[UnboundedAxis] = ()
 ) -> arb | None:
     """Bound how far an eigenvalue near or below the centre moves from ū on the torus to u on the domain.
 
     None if Lemma 12 does not apply. `axes` replace the lines of the patch, for a symbol with a tilt (Lemma G2).
     """
-    P = [patch.u.weighted(x.index, x.rate)[0] for x in axes] or patch.estimates.P
+    P = [patch.u.weighted_bounds(x.index, x.rate)[0] for x in axes] or patch.estimates.P
     axes, mu, root = axes or patch.estimates.axes, potential_error(patch, radii), arb(MOST).sqrt()
     level = to_arb(centre) + mu
-    if not (all(x.least - level > 0 for x in axes) and 4 * root * spill(axes, P, level) < 1):
+    if not (all(x.least - level > 0 for x in axes) and 4 * root * image_bound(axes, P, level) < 1):
         return None
-    return mu + 2 * root * echo(axes, P, P, level)
+    return mu + 2 * root * weighted_image_bound(axes, P, P, level)
 
 
 @rigorous()
@@ -49,7 +49,7 @@ def at_most(
     parity: Parity,
     centre: Fraction,
     tilt: Fraction = Fraction(0),
-    axes: Sequence[Axis] = (),
+    axes: Sequence[UnboundedAxis] = (),
 ) -> int | None:
     """Bound the number of eigenvalues of H + tilt · ξ₁ up to the centre, in a class. A tilt needs its own `axes`."""
     require(not tilt or len(axes) == len(patch.estimates.axes), "that a tilt has its own rates")

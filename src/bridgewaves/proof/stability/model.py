@@ -14,8 +14,9 @@ from bridgewaves.numerics.fast import mesh_for, to_coefficients, to_values
 from bridgewaves.numerics.krylov import beyond
 from bridgewaves.proof.enclosures.boxes import Box, shape_of
 from bridgewaves.proof.enclosures.linear import eigenvalues
-from bridgewaves.proof.spectral.approximation import Approximation, profile_of
+from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.block import Block
+from bridgewaves.proof.spectral.residual import potential_of
 
 Map = Callable[[Numbers], Numbers]
 _SPARE, _STEPS, _ROUNDS = 3, 5, 12
@@ -48,7 +49,7 @@ class Model:
     """P(λ) = H − 2kcλ∂₁ + kλ² on a box of a transverse class. A column holds coefficients in the orthonormal basis."""
 
     def __init__(self, u: Approximation, parity: Parity, box: Box, inertia: Fraction) -> None:
-        slope = profile_of(u).slope
+        slope = potential_of(u)
         self.parity, self.box, self.k, self.c = parity, box, float(inertia), float(u.cell.speeds[0])
         self.potential, self.mask = multiplier(slope.near, (slope.parity, parity), box)
         self.table = spread(eigenvalues(u.cell.symbol, box), parity).mid

@@ -24,14 +24,14 @@ from bridgewaves.proof.enclosures.chebyshev import times_symbol, value_at
 from bridgewaves.proof.enclosures.linear import eigenvalues
 from bridgewaves.proof.enclosures.space import difference
 from bridgewaves.proof.spectral import proposals
-from bridgewaves.proof.spectral.approximation import Profile, profile_of
 from bridgewaves.proof.spectral.contraction import Contraction
 from bridgewaves.proof.spectral.counts import potential_parity
-from bridgewaves.proof.spectral.images import echo, spill
+from bridgewaves.proof.spectral.images import image_bound, weighted_image_bound
 from bridgewaves.proof.spectral.patch import Patch
+from bridgewaves.proof.spectral.residual import Residual, potential_of, residual_of
 from bridgewaves.proof.spectral.series import l2, polynomial, second_derivative, volume
 from bridgewaves.proof.spectral.slabs import slabs
-from bridgewaves.proof.spectral.symbols import floor_of, shifted
+from bridgewaves.proof.spectral.symbols import lower_bound_of, shifted
 from bridgewaves.proof.stability.flows import BEAM, Flow
 from bridgewaves.runtime.errors import require
 
@@ -70,15 +70,15 @@ def _inner(a: Ball, b: Ball, cell: Problem) -> Callable[[arb], arb]:
     )
 
 
-def _curved_residual(profile: Profile, damping: arb) -> arb:
+def _curved_residual(z: Residual, damping: arb) -> arb:
     """Bound ‖∂₁² z‖ above, given that ξ₁²/l ≤ damping."""
-    near = second_derivative(Ball.exact(profile.near), profile.cell, profile.cell.symmetry).magnitude()
-    return replace(profile, near=near, far_symbol=1 / damping).norm
+    near = second_derivative(Ball.exact(z.near), z.cell, z.cell.symmetry).magnitude()
+    return replace(z, near=near, far_symbol=1 / damping).norm
 
 
 def greatest_quotient(symbol: Symbol, offset: Fraction) -> arb:
     """Bound (ξ₁² + offset) / symbol above, for every real ξ."""
-    floor = floor_of(symbol)
+    floor = lower_bound_of(symbol)
     ends, cells = floor.nodes[0][1:], floor.cells.reshape(len(floor.cells), -1).min(1)
     near = [(exact(xi) * exact(xi) + to_arb(offset)) / exact(least) for xi, least in zip(ends, cells)]
     farthest = floor.horizon.root(symbol.orders[0])
@@ -105,8 +105,8 @@ def _curved_error(patch: Patch, radii: Contraction) -> arb:
     """Bound ‖∂₁²u − ∂₁²ū‖ above."""
     e, (damping, dampings) = patch.estimates, _dampings(patch)
     curved = [N * x.least * omega for x, N, omega in zip(e.axes, e.N, dampings)]
-    inside = to_arb(radii.r) * damping + _curved_residual(profile_of(patch.u), damping)
-    return inside + arb(2).sqrt() * spill(e.axes, curved)
+    inside = to_arb(radii.r) * damping + _curved_residual(residual_of(patch.u), damping)
+    return inside + arb(2).sqrt() * image_bound(e.axes, curved)
 
 
 def _source(patch: Patch, flow: Flow) -> Ball:
@@ -125,14 +125,14 @@ def errors(patch: Patch, radii: Contraction, flow: Flow, psi: Ball, V: Ball, V_e
     u_error = to_arb(radii.r) / e.least + root * e.eta_2
     v_error = _curved_error(patch, radii) if flow.name == BEAM else u_error
     sizes = [slabs(p, cell, x.index, cell.symmetry).weighted_norm(x.rate) for x in e.axes]
-    psi_error = root * spill(e.axes, sizes)
+    psi_error = root * image_bound(e.axes, sizes)
     whole = psi_size + psi_error
 
     parities = potential_parity(patch.u), cell.symmetry
     product = convolve(V, psi, list(map(sum, zip(*map(box_in, (V.shape, psi.shape), parities)))), parities)
     on_torus = l2(difference(difference(v, p), product), cell) + V_error * psi_size
     on_torus += patch.u.slice.strength(patch.gap) * patch.u.slice.projected(psi)
-    residual = v_error + on_torus + echo(e.axes, e.P, sizes) + g * radius * whole
+    residual = v_error + on_torus + weighted_image_bound(e.axes, e.P, sizes) + g * radius * whole
     inverse = e.beta / (e.least * (1 - to_arb(radii.Q * radii.r_min)))
     return (
         u_error * v_size + (u_size + u_error) * v_error,
@@ -144,7 +144,7 @@ def theta_by_span(patch: Patch, radii: Contraction, flow: Flow) -> Callable[[Spa
     """Do the costly part of `theta` once, for many spans."""
     cell, a = patch.u.cell, patch.u.series
     require(flow.has_theta, "that the flow has a θ")
-    V, V_error = polynomial(profile_of(patch.u).slope, upper(to_arb(radii.r_min)) * patch.u.slope)
+    V, V_error = polynomial(potential_of(patch.u), upper(to_arb(radii.r_min)) * patch.u.potential_bound)
     v = _source(patch, flow)
     psi = Ball.exact(_proposal(patch, V, v))
     plain_error, inverse_error = (arb(0, 1) * x for x in errors(patch, radii, flow, psi, V, V_error))

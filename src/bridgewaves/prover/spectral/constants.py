@@ -11,8 +11,8 @@ from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling, shape_of
 from bridgewaves.proof.spectral.approximation import Approximation
-from bridgewaves.proof.spectral.images import unroll
-from bridgewaves.proof.spectral.symbols import floor_of
+from bridgewaves.proof.spectral.images import axis_constants
+from bridgewaves.proof.spectral.symbols import lower_bound_of
 from bridgewaves.prover.spectral.gaps import block_and_gap
 from bridgewaves.prover.spectral.kernels import check_rotations
 from bridgewaves.search.galerkin import slope_of
@@ -72,10 +72,12 @@ def forecast(
     bits = max(_BITS, ceil(log2(float(cell.nonlinearity.speed or 1) * wave.norm / _RANGE_ERROR)))
     u = Approximation(cell, a, Sampling(box, shape_of(box), (Fraction(2),) * a.ndim), bits=bits)
     cutoff, gap, negative = block_and_gap(u, Ball.exact(slope_of(cut, a.shape)), cutoff, memory)
-    floor, sigma, tails = floor_of(problem.symbol), u.slice.strength(Fraction(gap)), {}
-    for x in unroll(problem, cell, rates):
-        P, N = u.weighted(x.index, x.rate)
+    floor, sigma, tails = lower_bound_of(problem.symbol), u.slice.strength(Fraction(gap)), {}
+    for x in axis_constants(problem, cell, rates):
+        P, N = u.weighted_bounds(x.index, x.rate)
         P += sigma * u.slice.weighted(x.index, x.rate)
-        tails[x.index] = float(x.rate), float(x.inverse()), float(x.kappa), float(N), float(P)
+        tails[x.index] = float(x.rate), float(x.resolvent_bound()), float(x.kappa), float(N), float(P)
     g, kappa = u.curvature(Fraction(0)), float(floor.kappa(problem.q))
-    return Forecast(cutoff, gap, negative, u.slope + float(sigma), g, float(floor.least), kappa, tails)
+    return Forecast(
+        cutoff, gap, negative, u.potential_bound + float(sigma), g, float(floor.least), kappa, tails
+    )

@@ -18,7 +18,7 @@ from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.block import Block, Lift, Operator, SmallBlock
 from bridgewaves.proof.spectral.counts import potential_parity, squared
 from bridgewaves.proof.spectral.section import Section, View
-from bridgewaves.proof.spectral.symbols import floor_of
+from bridgewaves.proof.spectral.symbols import lower_bound_of
 from bridgewaves.prover.boxes import box_below
 from bridgewaves.runtime.errors import NotProved
 
@@ -90,10 +90,10 @@ def block_and_gap(
     u: Approximation, V: Ball, fixed: Fraction | None, memory: int
 ) -> tuple[Fraction, float, int]:
     """The least cutoff that proves half of the gap, the gap to ask of it, and the count. V is the series of G′(ū)."""
-    cell, least, parity = u.cell, float(floor_of(u.cell.symbol).least), potential_parity(u)
-    floor = u.slope_range[0]
+    cell, least, parity = u.cell, float(lower_bound_of(u.cell.symbol).least), potential_parity(u)
+    floor = u.potential_range[0]
     # Outside the block λ + V must be positive, by a margin that is not small beside V.
-    cutoff = fixed or round_up(Fraction(2 * least - 1.5 * min(floor, 0) + u.slope / 3), 2)
+    cutoff = fixed or round_up(Fraction(2 * least - 1.5 * min(floor, 0) + u.potential_bound / 3), 2)
     while not fixed and block_for(cell, cutoff).inside.sum() < _FEWEST:
         cutoff = round_up(cutoff * GROWTH, 2)
     before = 1.0

@@ -20,8 +20,8 @@ from bridgewaves.numerics.fast import tails
 from bridgewaves.numerics.krylov import beyond
 from bridgewaves.problem.exact import round_down
 from bridgewaves.proof.enclosures.boxes import Box
-from bridgewaves.proof.spectral.approximation import profile_of
 from bridgewaves.proof.spectral.patch import Patch
+from bridgewaves.proof.spectral.residual import potential_of
 from bridgewaves.proof.stability.index import MOST
 from bridgewaves.proof.stability.model import Model
 from bridgewaves.proof.stability.modes import lifting
@@ -45,7 +45,7 @@ def _holding(a: Numbers, parity: Parity, share: float) -> Box:
 
 
 def _box(patch: Patch, share: float, scale: float, more: Sequence[int]) -> Box:
-    slope = profile_of(patch.u).slope
+    slope = potential_of(patch.u)
     sizes = zip(_holding(slope.near.mid, slope.parity, share), more, taper_powers(patch.problem), strict=True)
     return tuple(ceil(scale * (n + extra)) + p + 2 for n, extra, p in sizes)
 

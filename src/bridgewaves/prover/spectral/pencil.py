@@ -139,7 +139,7 @@ def _lengths(patch: Patch, probe: Probe, tilt: Fraction, centre: Fraction, margi
     """The half widths that Lemma G2 needs, if it needs more than these."""
     lengths, root = list(map(float, patch.window)), sqrt(MOST)
     for x in tilted_axes(patch, probe, tilt, centre):
-        P, least = float(patch.u.weighted(x.index, x.rate)[0]), float(x.least) - float(centre)
+        P, least = float(patch.u.weighted_bounds(x.index, x.rate)[0]), float(x.least) - float(centre)
         share = len(probe.rates) * 2 * root * P / least
         needed = max(4 * share, sqrt(8 * share * P / margin))
         if log(needed) / float(x.rate) > lengths[x.index]:

@@ -12,7 +12,7 @@ from bridgewaves.inputs.arrays.start import Window
 from bridgewaves.problem.exact import Frequency, round_down
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
-from bridgewaves.proof.spectral.symbols import floor_of, shifted
+from bridgewaves.proof.spectral.symbols import lower_bound_of, shifted
 from bridgewaves.runtime.errors import InputError, NotProved
 from bridgewaves.search.galerkin import symbol_values
 
@@ -28,7 +28,7 @@ def _is_positive(symbol: Symbol, reach: Sequence[float]) -> bool:
 @lru_cache(maxsize=64)
 def rate_of(symbol: Symbol, axis: int) -> Fraction:
     """A little less than the highest rate at which the real part of the shifted symbol is positive."""
-    floor = floor_of(symbol)
+    floor = lower_bound_of(symbol)
     lowest = np.unravel_index(floor.cells.argmin(), floor.cells.shape)
     size = max(
         max(float(x[i + 1]), float(x[-1]) / 1024 ** (0.5 / m))
@@ -52,7 +52,7 @@ def rate_of(symbol: Symbol, axis: int) -> Fraction:
     rate = round_down(Fraction(low) * _SHARE, 3)
     while True:  # the grid above may have missed a dip
         try:
-            floor_of(shifted(symbol, axis, rate))
+            lower_bound_of(shifted(symbol, axis, rate))
             return rate
         except (InputError, NotProved):
             rate = round_down(rate * _SHARE**2, 3)
