@@ -1,1 +1,1 @@
-"""All that is known of the suspension bridge by experience: how its waves look, how to find them, what they cost."""
+"""The waves of the suspension bridge equation: how its families look, and how to find them."""

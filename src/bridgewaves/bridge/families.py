@@ -29,14 +29,6 @@ _DEPTHS |= {1.38: 19.97, 1.39: 19.88, 1.4: 18.63, 1.41: 16.93, 1.414: 15.57}
 """At some speeds, the depth of the one-peak wave on the line, times c⁴/√(2 − c²)."""
 
 
-def starting_problem(request: Request) -> Problem:
-    """The request's problem; for a range, at the value from which the branch is followed."""
-    problem = request.problem
-    if positions(request, 1):
-        return problem.at(min(max(HOME, problem.speeds[0]), problem.speeds[-1]))
-    return problem.at(*problem.values[:1])
-
-
 def is_mirrored(problem: Problem) -> bool:
     """Whether each trough at x₁ ≥ 0 also stands for its mirror image."""
     return 0 not in problem.free

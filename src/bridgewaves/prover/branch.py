@@ -7,10 +7,10 @@ from fractions import Fraction
 from math import inf
 
 from bridgewaves.balls.rounding import rigorous
-from bridgewaves.bridge.peaks import check_family
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.stability.claims import summary
+from bridgewaves.experience.known import experience_of
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import interval_text, to_text
@@ -102,7 +102,8 @@ def _pieces(request: Request, home: Series, leg: Leg, proofs: list[Proof]) -> No
     while c != end:
         there = c + (end - leg[0]) / 2**halvings
         try:
-            check_family(request, last := followed(wave, method.cell(problem.at(there)), lines))
+            last = followed(wave, method.cell(problem.at(there)), lines)
+            experience_of(request).check_followed(last)
             ends = (wave, last) if c < there else (last, wave)
             piece = method.prove_piece(problem.at(*sorted((c, there))), ends)
             if piece.stability and piece.stability.reason and halvings < _FOR_A_VERDICT:

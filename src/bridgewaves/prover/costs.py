@@ -6,9 +6,9 @@ from fractions import Fraction
 from math import pi, prod
 from typing import NamedTuple
 
-from bridgewaves.bridge.families import HOME
-from bridgewaves.bridge.sizes import Sizes, is_costly, leg_needs, spectral_sizes, wave_number
 from bridgewaves.certificate.limits import GIB, IMAGES, MAX_MEMORY, check_memory, machine_memory
+from bridgewaves.experience.general import Sizes
+from bridgewaves.experience.known import experience_of
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import shape_of
@@ -58,8 +58,7 @@ def check_fits(request: Request, needed: int, allowed: int | None = None) -> Non
     if request.fixed.window or len(problem.unbounded) < problem.dimension:
         mends.append("a smaller window" if request.fixed.window else "a smaller domain")
     elif needed > GIB:  # below that, the window is not to blame
-        if is_costly(problem):
-            mends.append(f"a speed nearer to {float(HOME)}")
+        mends += experience_of(request).cheaper_parameters()
         mends.append("a short period in place of an unbounded axis")
     if needed <= MAX_MEMORY:
         mends += ["a larger radius", "more memory"]
@@ -95,12 +94,12 @@ def spectral_cost(request: Request, sizes: Sizes) -> Cost:
 def proof_cost(request: Request, leg: Sequence[Fraction] = ()) -> Cost:
     """Guess the cost of one proof, or of one leg of a range, before the wave is known."""
     if request.method == "spectral":
-        seconds, memory, _ = spectral_cost(request, spectral_sizes(request))
+        seconds, memory, _ = spectral_cost(request, experience_of(request).spectral_sizes())
         if leg:
-            seconds, gib = leg_needs(request, leg)
+            seconds, gib = experience_of(request).leg_needs(leg)
             memory = gib * GIB
         return Cost(seconds, min(memory, request.max_memory or MAX_MEMORY))
-    k, fixed = wave_number(request, leg), request.fixed
+    k, fixed = experience_of(request).wave_number(leg), request.fixed
     modes = typical_modes(request, request.problem, k)
     points = prod(_REACH[request.method] * k / float(q) for q in request.problem.q)
     points = max(points, *(prod(box or ()) for box in (fixed.fft, fixed.row, fixed.col)))
@@ -113,5 +112,7 @@ def search_cost(request: Request) -> Cost:
     """Guess the cost of a search, which keeps no matrix."""
     if request.method == "spectral":
         return proof_cost(request)
-    points = prod(_REACH["search"] * wave_number(request) / float(q) for q in request.problem.q)
+    points = prod(
+        _REACH["search"] * experience_of(request).wave_number() / float(q) for q in request.problem.q
+    )
     return Cost(_START + _PER_SEARCHED_POINT * points / _SPEED, min(8 * _ARRAYS * points, MAX_MEMORY))

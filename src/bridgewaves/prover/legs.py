@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import pairwise
 from math import ceil, floor
 
-from bridgewaves.bridge.families import starting_problem
+from bridgewaves.experience.known import experience_of
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.problem.exact import round_up
 
@@ -17,7 +17,7 @@ def legs(request: Request) -> list[Leg]:
     """In the order down from the starting value and then up from it. A single wave has none."""
     if not request.problem.is_branch:
         return []
-    (low, high), (home,) = request.problem.values, starting_problem(request).values
+    (low, high), (home,) = request.problem.values, experience_of(request).starting_problem().values
     width = max(_WIDTH, round_up((high - low) / _MOST_LEGS, 1))
     marks = {low, home, high} | {k * width for k in range(ceil(low / width), floor(high / width) + 1)}
     down, up = sorted((c for c in marks if c <= home), reverse=True), sorted(c for c in marks if c >= home)

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from typing import Protocol
 
 from bridgewaves.balls.rounding import OutOfRange
-from bridgewaves.bridge.families import IF_TOO_DEEP
 from bridgewaves.certificate.proof import Proof
+from bridgewaves.experience.known import experience_of
 from bridgewaves.inputs.entries.keys import DEFAULT_NU
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.numerics.series import Series
@@ -40,11 +40,12 @@ def in_range(request: Request, wave: Series) -> Iterator[None]:
         if request.as_is:
             raise NotProved("these coefficients are too large or too rough to be taken as they are") from None
         size = abs(wave.sampled(1)[1]).max()
-        kind = "deep" if wave.cell.is_bridge else "large or too steep"
+        experience = experience_of(request)
         cause = (
-            f"the wave is too {kind} for double precision: |u| reaches {size:.3g}, and its bounds overflow"
+            f"the wave is too {experience.too_large} for double precision: "
+            f"|u| reaches {size:.3g}, and its bounds overflow"
         )
-        raise NotProved(f"{cause}. {IF_TOO_DEEP}" if wave.cell.is_bridge else cause) from None
+        raise NotProved(f"{cause}. {experience.overflow_advice}".removesuffix(". ")) from None
 
 
 class Method(Protocol):

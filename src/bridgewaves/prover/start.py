@@ -1,13 +1,10 @@
 """The rough wave from which a proof starts: from nothing, or from the user's start."""
 
 from contextlib import suppress
-from dataclasses import replace
 
 from bridgewaves.balls.basis import NONE, ODD
 from bridgewaves.balls.rounding import Array, rigorous
-from bridgewaves.bridge.families import starting_problem
-from bridgewaves.bridge.peaks import check_family, report
-from bridgewaves.bridge.trains import find_train
+from bridgewaves.experience.known import experience_of
 from bridgewaves.inputs.arrays.grids import Grid
 from bridgewaves.inputs.arrays.start import Coefficients
 from bridgewaves.inputs.entries.formula import Formula
@@ -42,9 +39,7 @@ def _refined(request: Request, wave: Series, advice: str) -> Series:
                 raise NotFound("Newton's method reached a constant, which is not a wave,")
         except NotFound as error:
             raise NotFound(f"{error} from {advice}") from None
-    check_family(request, wave)
-    if request.family and not wave.cell.is_bridge and (fault := shapes.not_a_bump(wave)):
-        raise NotFound(f"the wave found is not of the kind one-peak: it {fault}")
+    experience_of(request).check_start(wave)
     return wave
 
 
@@ -95,9 +90,7 @@ def _placed(start: Series | Coefficients | Grid, cell: Problem, request: Request
 
 def _allows_none(request: Request) -> bool:
     """Whether the method of a wave without symmetry is known to take this problem."""
-    problem = request.problem
-    is_spectral = request.method == "spectral" or (problem.is_bridge and problem.speeds[-1] ** 2 < 2)
-    return is_spectral and not problem.is_branch
+    return experience_of(request).suits_spectral_method and not request.problem.is_branch
 
 
 def _found(request: Request, cell: Problem) -> Series:
@@ -115,11 +108,8 @@ def _found(request: Request, cell: Problem) -> Series:
     if request.modes:
         return _refined(request, shapes.from_modes(cell, request.modes), "the modes: try other amplitudes")
     if request.family or request.peaks:
-        room = "window" if request.problem.unbounded else "domain"
-        if cell.is_bridge:
-            return find_train(request, cell, room)
-        return shapes.find_bump(replace(cell, symmetry=()), room).recast(cell.symmetry)
-    kinds = "a family, peaks" if cell.is_bridge else "the family one-peak"
+        return experience_of(request).find(cell)
+    kinds = experience_of(request).named_kinds
     modes = "" if request.problem.unbounded else " modes,"
     raise InputError(f"say which wave to find: give {kinds}, a guess,{modes} or coefficients to start from")
 
@@ -127,10 +117,10 @@ def _found(request: Request, cell: Problem) -> Series:
 @rigorous()
 def find_wave(request: Request) -> Series:
     """Find the wave of the starting problem roughly, unless its proof is out of the question."""
-    method = method_for(request)
+    method, experience = method_for(request), experience_of(request)
     method.check()
     with stage("search"), within_memory(request):
-        wave = roomy(_found(request, method.cell(starting_problem(request))), request.open_axes)
-        if request.peaks:
-            logger.info("%s", report(request, wave))
+        wave = roomy(_found(request, method.cell(experience.starting_problem())), request.open_axes)
+        if description := experience.describe(wave):
+            logger.info("%s", description)
         return wave

@@ -9,7 +9,16 @@ from bridgewaves.inputs.entries.entry import Entry
 
 _PACKAGE = Path(__file__).parent.parent
 _FILES = ("numerics", "certificate/validation.py", "runtime/files.py", "api.py")
-SEARCH = ("problem", "inputs", "search", "bridge", *_FILES, "prover/start.py", "workflow/proving.py")
+SEARCH = (
+    "problem",
+    "inputs",
+    "search",
+    "bridge",
+    "experience",
+    *_FILES,
+    "prover/start.py",
+    "workflow/proving.py",
+)
 WINDOWS = ("prover/spectral/method.py", "prover/spectral/windows.py", "proof/spectral/symbols.py")
 """These choose the window on which a spectral proof gets its wave."""
 PROOF = (*SEARCH, "balls", "proof", "certificate", "prover")

@@ -6,9 +6,9 @@ from fractions import Fraction
 import numpy as np
 
 from bridgewaves.api import prove_request
-from bridgewaves.bridge.families import starting_problem
 from bridgewaves.certificate.storage import dumps, loads, save
 from bridgewaves.cli.terminal import at_once
+from bridgewaves.experience.known import experience_of
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import Frequency
@@ -25,7 +25,7 @@ from bridgewaves.workflow.plan import Plan
 def _wave(request: Request, name: str) -> Series:
     with at(WAVE, name).open("rb") as file:
         a, lengths = np.load(file), np.load(file).tolist()
-    problem = starting_problem(request)
+    problem = experience_of(request).starting_problem()
     window = [q.dual() if q.ratio else Frequency(Fraction(x), False) for q, x in zip(problem.q, lengths)]
     return Series(a, problem.on(request.window or window))
 

@@ -5,9 +5,9 @@ from fractions import Fraction
 from math import exp, prod, sqrt
 
 from bridgewaves.balls.rounding import Array
-from bridgewaves.bridge.sizes import least_wave_number
 from bridgewaves.certificate.fourier import FourierProof
 from bridgewaves.certificate.limits import memory_needed
+from bridgewaves.experience.known import experience_of
 from bridgewaves.inputs.entries.keys import DEFAULT_NU
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.numerics.series import Series, denoised
@@ -46,7 +46,7 @@ class Fourier:
         request, fixed = self.request, self.request.fixed.given
         boxes = [fixed[name] for name in BOXES if name in fixed]
         boxes += [tuple(4 * n for n in mode.n) for mode in request.modes or ()]
-        modes = typical_modes(request, request.problem, least_wave_number(request))
+        modes = typical_modes(request, request.problem, experience_of(request).least_wave_number)
         check_fits(request, 8 * max([modes**2, *(_ARRAYS * prod(shape_of(box)) for box in boxes)]))
 
     def cell(self, problem: Problem) -> Problem:

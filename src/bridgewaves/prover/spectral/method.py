@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from math import prod
 
-from bridgewaves.bridge.families import reach, starting_problem
-from bridgewaves.bridge.sizes import Sizes, is_familiar, least_wave_number, spectral_sizes
 from bridgewaves.certificate.spectral import SpectralProof
+from bridgewaves.experience.general import Sizes
+from bridgewaves.experience.known import experience_of
 from bridgewaves.inputs.arrays.grids import Grid
 from bridgewaves.inputs.entries.formula import Formula
 from bridgewaves.inputs.entries.request import Request, window_of
@@ -42,11 +42,11 @@ class Spectral:
             raise InputError(
                 "the family one-two-peak needs a periodic x1: on a line, place the peaks with peaks"
             )
-        if is_familiar(request):
-            self._expect(spectral_sizes(request))
+        if experience_of(request).foresees_sizes:
+            self._expect(experience_of(request).spectral_sizes())
         else:  # until its wave is known, only what any wave would need
-            cell = self.cell(starting_problem(request))
-            mesh = [least_wave_number(request) * _FINER_MESH / float(q) for q in cell.q]
+            cell = self.cell(experience_of(request).starting_problem())
+            mesh = [experience_of(request).least_wave_number * _FINER_MESH / float(q) for q in cell.q]
             check_fits(request, int(spectral_cost(request, Sizes(mesh, 0, 0)).memory))
 
     def _expect(self, sizes: Sizes) -> None:
@@ -75,14 +75,16 @@ class Spectral:
             changes += [] if problem.is_even else ["take the symmetry even"]
             changes += ["leave the method out"] if request.names_method else []
             mend = f". To prove a periodic wave by the other method, {', and '.join(changes)}"
-            raise InputError(str(error) if problem.is_bridge else f"{error}{mend}") from None
+            raise InputError(
+                f"{error}{mend}" if experience_of(request).advises_other_method else str(error)
+            ) from None
 
     def cell(self, problem: Problem) -> Problem:
         request = self.request
         if request.window:
             return problem.on(request.window)
         lengths = [_DECAY / float(rate or 1) for rate in rates(problem)]
-        lengths[0] += reach(request, problem, lengths[0])
+        lengths[0] += experience_of(request).outermost_peak(problem, lengths[0])
         guess = Formula.of(request.start, problem) if isinstance(request.start, str) else request.start
         if set(problem.free) & set(problem.unbounded) and (isinstance(guess, Grid) or callable(guess)):
             offsets = extents(guess, lengths)
@@ -92,7 +94,7 @@ class Spectral:
         return problem.on(rounded(problem, lengths))
 
     def prove_wave(self, rough: Series) -> SpectralProof:
-        if not is_familiar(self.request):
+        if not experience_of(self.request).foresees_sizes:
             self._expect(self._sizes(rough))
         aim = float(self.request.radius or DEFAULT_RADIUS)
         with in_range(self.request, rough):
