@@ -1,3 +1,4 @@
+import json
 import os
 from contextlib import nullcontext
 from pathlib import Path
@@ -6,7 +7,15 @@ from types import SimpleNamespace
 import pytest
 
 from bridgewaves import InputError
-from bridgewaves.runtime.files import as_path, decode, read_bytes, replacing, writable, write_text
+from bridgewaves.runtime.files import (
+    as_path,
+    decode,
+    holds_certificate,
+    read_bytes,
+    replacing,
+    writable,
+    write_text,
+)
 
 
 @pytest.mark.parametrize("failure", [KeyboardInterrupt, SystemExit, MemoryError])
@@ -66,3 +75,35 @@ def test_a_file_is_on_the_disk_before_it_takes_the_place_of_the_old_one(tmp_path
     monkeypatch.setattr(os, "fsync", lambda _: existed.append(path.exists()))
     write_text(path, "text")
     assert existed == [False]
+
+
+CERTIFICATE = json.dumps({"coefficients": "A" * 5000, "format": 9, "statement": "It exists."}, indent=1)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize("text", [CERTIFICATE, "\r\n" + CERTIFICATE[:-9]], ids=["whole", "cut off"])
+def test_only_a_certificate_replaces_a_certificate(tmp_path, encoding, text):
+    (path := tmp_path / "a.csv").write_text(text, encoding)
+    before = path.read_bytes()
+    with pytest.raises(InputError, match="a.csv: it is a certificate"):
+        write_text(path, "c,norm\n")
+    assert (list(tmp_path.iterdir()), path.read_bytes()) == ([path], before)
+    write_text(path, CERTIFICATE)
+    assert path.read_text() == CERTIFICATE
+
+
+@pytest.mark.parametrize(
+    "text", ["", '{"format": 1}', '{"statement": 1}', f"[{CERTIFICATE}]", json.dumps({"leg": CERTIFICATE})]
+)
+def test_any_other_file_is_replaced_and_passes_on_its_permissions(tmp_path, text):
+    (path := tmp_path / "a.json").write_text(text)
+    path.chmod(0o640)
+    write_text(path, "new")
+    assert (path.read_text(), path.stat().st_mode & 0o777) == ("new", 0o640)
+
+
+def test_a_folder_or_a_file_that_cannot_be_read_is_no_certificate(tmp_path, monkeypatch):
+    (path := tmp_path / "a.json").write_text(CERTIFICATE)
+    assert holds_certificate(path) and not holds_certificate(tmp_path)
+    monkeypatch.setattr(os, "access", lambda *_: False)
+    assert not holds_certificate(path)

@@ -10,7 +10,7 @@ from typer.core import TyperCommand
 
 from bridgewaves.cli.terminal import say
 from bridgewaves.runtime.errors import InputError
-from bridgewaves.runtime.files import writable
+from bridgewaves.runtime.files import protect_certificate, writable
 
 if TYPE_CHECKING:
     from bridgewaves.certificate.certificate import Certificate
@@ -34,12 +34,17 @@ def chosen(at: str | None, c: str | None, *certificates: "Certificate") -> str |
     return c
 
 
-def check_output(output: Path, *inputs: Path | None) -> None:
-    """Refuse an output that cannot be written, or that would replace an input."""
+def check_output(output: Path, *inputs: Path | None, is_certificate: bool = False) -> None:
+    """Refuse, before any work, an output that cannot be written, or that would replace an input.
+
+    Unless the output `is_certificate`, it may not replace a certificate either.
+    """
     target = writable(output)
     for path in inputs:
         if path and Path(os.path.realpath(path)) == target:
             raise InputError(f"the output would replace the input {path}: give -o another name")
+    if not is_certificate:
+        protect_certificate(output)
 
 
 class ListingCommand(TyperCommand):

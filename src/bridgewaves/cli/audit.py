@@ -36,6 +36,11 @@ def audit(
     from bridgewaves.archive.findings import audit_files
     from bridgewaves.report.findings import as_json, as_text, unproved
 
+    if not paths and not Path("certificates").is_dir():
+        raise InputError(
+            "name the certificates to audit, as in: bridgewaves audit wave.json. With none named, the command "
+            "audits the folder certificates/, which a checkout of bridgewaves has and this folder has not"
+        )
     try:
         with nullcontext() if quick else progress(is_long=True):
             findings = audit_files(

@@ -192,7 +192,7 @@ def prove(
     flags = {key: value for key, value in context.params.items() if key not in ("output", "file", "entry")}
     chosen = _chosen(flags, output, file, entry)
     renewable = chosen.source and is_certificate(chosen.source)  # it may be proved again in place
-    check_output(output, file, None if renewable else chosen.source)
+    check_output(output, file, None if renewable else chosen.source, is_certificate=True)
     try:
         with progress([signal.SIGTERM] if chosen.problem.is_branch else STOPS):  # Ctrl-C keeps the pieces
             certificate = api.prove_request(Request.of(chosen))
