@@ -11,14 +11,19 @@ def run(*words):
     subprocess.run([sys.executable, *words], cwd=ROOT, check=True, capture_output=True)
 
 
-def test_the_quick_audit(best_time, figures):
+def test_the_unit(unit, record):
+    record("one unit: a product of two 4000 × 4000 matrices of doubles", unit, "s")
+
+
+def test_the_quick_audit(best_time, record):
     seconds = best_time(lambda: run("-m", "bridgewaves", "audit", "--quick"))
     start = best_time(lambda: run("-c", "import bridgewaves.cli.main, bridgewaves.api"))
-    figures(f"quick audit of the archive: {seconds:.1f} s; importing the prover: {start:.2f} s")
-    assert seconds <= 2
+    record("the start of Python, with the prover imported", start, "s")
+    record("the quick audit of the archive", seconds, "s", at_most=2)
 
 
-def test_the_full_audit_of_the_branch_on_the_plane(benchmark, process, figures):
+def test_the_full_audit_of_the_branch_on_the_plane(benchmark, process, record):
     done = benchmark.pedantic(lambda: process("audit", "certificates/plane-branch-one-peak.json"), rounds=1)
-    figures(f"full audit of plane-branch-one-peak: {done.seconds:.0f} s, {done.peak >> 20} MiB")
-    assert done.seconds <= 180 and done.peak <= 2 << 30
+    work = "the full audit of `plane-branch-one-peak`"
+    record(work, done.seconds, "s", at_most=180)
+    record(work, done.peak / 2**30, "GiB", at_most=2)

@@ -44,7 +44,7 @@ def column_by_column(matrix, slope, eigenvalues, t):
 
 
 @rigorous()
-def test_z_against_the_column_by_column_baseline(benchmark, figures):
+def test_z_against_the_column_by_column_baseline(benchmark, figures, record):
     (wave,) = bw.load(CERTIFICATE).proof.parts
     t, symbol = wave.truncation, wave.problem.symbol
     slope = expand(wave.problem.nonlinearity, Ball.exact(wave.coefficients), t.sampling, t.nu).slope
@@ -62,4 +62,5 @@ def test_z_against_the_column_by_column_baseline(benchmark, figures):
         f"Z: baseline {theirs:.5f} in {slow:.1f} s; rigorous {ours:.5f} in {fast:.2f} s; ratio {slow / fast:.0f}"
     )
     assert theirs <= ours <= 1.01 * theirs
-    assert slow >= 30 * fast
+    work = "our rigorous Z on `paper-one-peak-c1.3`, against the paper's way in plain numpy"
+    record(work, slow / fast, "times as fast", at_least=30)

@@ -22,7 +22,7 @@ def floor(modes, best_time):
     )
 
 
-def test_six_waves(benchmark, unit, best_time, prove_process, figures):
+def test_six_waves(benchmark, unit, best_time, prove_process, figures, record):
     names = [name for name, entry in read_entries(ENTRIES).items() if entry.group == "default"]
     runs = benchmark.pedantic(
         lambda: [prove_process(str(ENTRIES), "--entry", name) for name in names], rounds=1
@@ -35,9 +35,9 @@ def test_six_waves(benchmark, unit, best_time, prove_process, figures):
         ratios[modes] = sum(run.stages[stage] for stage in PROOF) / floor(modes, best_time)
         times = " | ".join(f"{run.stages[stage]:.2f}" for stage in SEARCH + PROOF)
         figures(f"{name} | {modes} | {times} | {run.seconds:.1f} | {run.peak >> 20} | {ratios[modes]:.1f}")
-    total = sum(run.seconds for run in runs)
-    figures(f"all six: {total:.1f} s = {total / unit:.1f} units")
     assert len(runs) == 6
-    assert total <= 8 * unit
-    assert max(run.peak for run in runs) <= 2 << 30
-    assert ratios[max(ratios)] <= 3
+    work = "the paper's six waves together, each to the radius 1e-10"
+    record(work, sum(run.seconds for run in runs) / unit, "units", at_most=8)
+    record(work, max(run.peak for run in runs) / 2**30, "GiB", at_most=2)
+    work = "the proof of the largest of them, against one inverse and one product of its block's size"
+    record(work, ratios[max(ratios)], "times as long", at_most=3)

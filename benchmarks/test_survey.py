@@ -24,17 +24,14 @@ def attempt(family, c, L):
     return outcome, perf_counter() - start
 
 
-def test_random_problems_need_no_tuning(benchmark, figures):
+def test_random_problems_need_no_tuning(benchmark, figures, record):
     cases = list(problems(seed=2026))
     results = benchmark.pedantic(lambda: [attempt(*case) for case in cases], rounds=1)
     failures = [
         f"{case}: {outcome}" for case, (outcome, _) in zip(cases, results) if isinstance(outcome, Exception)
     ]
     seconds = [time for _, time in results]
-    figures(
-        f"random problems: {len(cases) - len(failures)} of {len(cases)} proved; "
-        f"median {statistics.median(seconds):.1f} s, longest {max(seconds):.1f} s",
-        *failures,
-    )
-    assert len(failures) <= 2
-    assert statistics.median(seconds) <= 15
+    figures(*failures)
+    work = f"{len(cases)} seeded random periodic waves, to the radius 1e-9 with no tuning"
+    record(work, len(cases) - len(failures), "proved", at_least=len(cases) - 2)
+    record(work, statistics.median(seconds), "s in the median", at_most=15)
