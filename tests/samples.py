@@ -17,6 +17,7 @@ import pytest
 import bridgewaves as bw
 from bridgewaves.certificate.statement import statement
 from bridgewaves.certificate.storage import dumps
+from bridgewaves.certificate.theorem import Theorem
 from bridgewaves.cli.main import main
 
 PENDULUM = "c^2 D1^2 u + sin(u)"
@@ -52,9 +53,9 @@ def document(kind, changes=()):
 
 def restated(data):
     """Adjust the statement to the other fields, as a careful forger would."""
-    radii = SimpleNamespace(r_min=Fraction(data["radius"]["min"]), r_max=Fraction(data["radius"]["max"]))
+    radii = Fraction(data["radius"]["min"]), Fraction(data["radius"]["max"])
     nu = tuple(map(Fraction, data["nu"]))
-    return data | {"statement": statement(bw.Problem.of(**data["problem"]), nu, radii)}
+    return data | {"statement": statement(Theorem(bw.Problem.of(**data["problem"]), *radii, weight=nu))}
 
 
 def with_proof(certificate, **changes):

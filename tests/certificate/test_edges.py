@@ -288,7 +288,7 @@ def test_only_an_older_format_may_quote_a_doubtful_product_as_it_was_typed(versi
 
 def test_the_statement_names_each_symmetry_and_the_rivals():
     problem = bw.Problem.of(equation="Laplacian u - u + u^3", q=[1, 1], symmetry="odd none")
-    words = statement.spectral_statement(problem, problem.window, opened("2/wave").radii, None)
+    words = statement.statement(replace(opened("2/wave").theorem, problem=problem, stability=None))
     assert (
         "that is odd in x1 and is square-integrable" in words and "with this symmetry on that slice" in words
     )

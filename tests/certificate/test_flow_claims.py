@@ -9,7 +9,6 @@ from samples import run, written
 
 import bridgewaves as bw
 from bridgewaves.archive.findings import staleness
-from bridgewaves.certificate.statement import spectral_statement
 from bridgewaves.inputs.entries.entry import Entry
 
 STORED = Path(__file__).parents[2] / "certificates"
@@ -75,7 +74,7 @@ def test_a_radial_wave_cannot_claim_a_rotation(audited):
     path = STORED / "plane-townes.json"
     data, true = json.loads(path.read_text()), bw.load(path)
     data["stability"] |= {"rotations": [[1, 2]], "counts": data["stability"]["counts"] | {"oo": [0, 1]}}
-    statement = spectral_statement(true.problem, true.proof.parts[0].window, true.radii, true.stability)
+    statement = true.statement
     data |= {"format": 3, "statement": statement.removesuffix(".") + " and x_1 D2 u - x_2 D1 u."}
     assert audited(data, quick=True) and "stability.rotations does not follow" in audited(data).cause
 

@@ -1,6 +1,7 @@
 """Waves that are odd or have no symmetry, from the command line to the audit."""
 
 import json
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from bridgewaves.archive.kinds import wrong_kind
 from bridgewaves.certificate.storage import dumps
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.numerics.series import Series
-from bridgewaves.report.symmetry import asymmetries
+from bridgewaves.report.properties import asymmetries
 
 ARCHIVE = Path(__file__).parents[2] / "certificates"
 TRAIN, ODD = ARCHIVE / "line-uneven-unstable-c1.3.json", ARCHIVE / "line-odd-cubic-beam.json"
@@ -79,8 +80,9 @@ def test_a_quick_audit_names_what_it_does_not_check():
 
 
 def test_only_on_a_line_is_a_wave_without_a_mirror_symmetric_about_no_point():
-    claims = bw.load(TRAIN).properties
-    (line,), (circle,) = (asymmetries(bw.Problem.of(c=1, L=L, symmetry="none"), claims) for L in ("inf", 30))
+    train = bw.load(TRAIN)
+    theorems = (replace(train.theorem, problem=bw.Problem.of(c=1, L=L, symmetry="none")) for L in ("inf", 30))
+    (line,), (circle,) = (asymmetries(theorem, train.properties) for theorem in theorems)
     assert "not symmetric about any point" in line and "no mirror" in circle and "any point" not in circle
 
 

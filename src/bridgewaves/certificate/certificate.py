@@ -13,6 +13,8 @@ from bridgewaves.balls.selftest import self_test
 from bridgewaves.certificate.claims import Properties
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.stability import Stability
+from bridgewaves.certificate.statement import statement
+from bridgewaves.certificate.theorem import Theorem
 from bridgewaves.problem.exact import Frequency, range_text, rational, to_arb, to_text
 from bridgewaves.problem.problem import Number, Problem
 from bridgewaves.proof.radii import Radii
@@ -54,9 +56,14 @@ class Certificate:
         return self.proof.stability
 
     @property
+    def theorem(self) -> Theorem:
+        """What is claimed of existence and uniqueness, case by case."""
+        return self.proof.theorem(self.problem)
+
+    @property
     def statement(self) -> str:
         """The theorem in words."""
-        return self.proof.statement(self.problem)
+        return statement(self.theorem)
 
     def _part(self, at: Number | None) -> tuple[Any, Fraction | None]:
         """The part of the proof that holds a value of the parameter, and on a branch that value."""

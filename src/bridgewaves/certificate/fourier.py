@@ -13,7 +13,7 @@ from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.limits import in_time, memory_needed
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.schema import MAX_ORDER, Box, Pieces, Rates, Record, SweepRecord
-from bridgewaves.certificate.statement import statement
+from bridgewaves.certificate.theorem import Theorem
 from bridgewaves.certificate.validation import Model, Real
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.problem import Problem
@@ -125,8 +125,8 @@ class FourierProof(Proof[Wave | Piece, Radii]):
     def solution(self) -> Solution:
         return Solution([part.family for part in self.parts], self.radii.r_min)
 
-    def statement(self, problem: Problem) -> str:
-        return statement(problem, self.nu, self.radii)
+    def theorem(self, problem: Problem) -> Theorem:
+        return Theorem(problem, self.radii.r_min, self.radii.r_max, weight=self.nu)
 
     def cell(self, part: Wave | Piece) -> Problem:
         return part.problem

@@ -11,6 +11,7 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.schema import Record
 from bridgewaves.certificate.stability import Stability
+from bridgewaves.certificate.theorem import Theorem
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.piece import Piece
 from bridgewaves.proof.enclosures.boxes import Rates
@@ -82,7 +83,8 @@ class Proof(ABC, Generic[Part, Sizes]):
     def solution(self) -> Solution: ...
 
     @abstractmethod
-    def statement(self, problem: Problem) -> str: ...
+    def theorem(self, problem: Problem) -> Theorem:
+        """Return what this proof claims of the problem, whose range its parts cover."""
 
     @abstractmethod
     def cell(self, part: Part) -> Problem:

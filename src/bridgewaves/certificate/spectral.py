@@ -20,7 +20,7 @@ from bridgewaves.certificate.stability.record import (
     stability_fields,
     stability_format,
 )
-from bridgewaves.certificate.statement import spectral_statement
+from bridgewaves.certificate.theorem import Theorem
 from bridgewaves.certificate.validation import Model, Real
 from bridgewaves.problem.exact import Frequency
 from bridgewaves.problem.problem import Problem
@@ -188,8 +188,9 @@ class SpectralProof(Proof[Patch, Bounds]):
     def solution(self) -> WholeSolution:
         return WholeSolution.of(self.parts, self.radii)
 
-    def statement(self, problem: Problem) -> str:
-        return spectral_statement(problem, self.parts[0].window, self.radii, self.stability)
+    def theorem(self, problem: Problem) -> Theorem:
+        windows = tuple(patch.window for patch in self.parts)
+        return Theorem(problem, self.radii.r_min, self.radii.r_max, windows=windows, stability=self.stability)
 
     def cell(self, part: Patch) -> Problem:
         return part.u.cell

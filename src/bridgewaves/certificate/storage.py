@@ -21,6 +21,7 @@ from bridgewaves.certificate.limits import (
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.schema import FORMAT, PLAIN
 from bridgewaves.certificate.spectral import SpectralProof
+from bridgewaves.certificate.statement import statement
 from bridgewaves.certificate.validation import validated
 from bridgewaves.problem.exact import MAX_DIGITS, to_text
 from bridgewaves.problem.problem import Problem
@@ -154,7 +155,7 @@ def loads(text: str) -> Certificate:
     stated = record.statement
     if record.format < 3:  # these quoted a doubtful product as it was typed
         stated = stated.replace(problem.equation, problem.wording, 1)
-    if stated != proof.statement(problem):
+    if stated != statement(proof.theorem(problem)):
         sources = "nu and the radius" if proof.nu else "the window, the radius and stability"
         raise NotProved(f"the statement is not the one that the problem, {sources} give")
     return Certificate(record.name, problem, proof, record.properties, record.provenance)

@@ -5,6 +5,12 @@ from bridgewaves.problem.symbol import Symbol
 from bridgewaves.problem.tree import JUXTAPOSED, Form, Node
 from bridgewaves.problem.writing import factors_of, joined, power_of, sum_of
 from bridgewaves.report import latex
+from bridgewaves.report.passages import Display
+
+
+def display(formula: str) -> Display:
+    """Return a formula of our own, to stand on a line by itself."""
+    return Display(formula, latex.formula(formula))
 
 
 def _leaf(node: Node) -> str:

@@ -9,8 +9,7 @@ from bridgewaves.problem.exact import interval_text
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.stability.verdict import Spectral, class_name
 from bridgewaves.report import verdicts
-from bridgewaves.report.symmetry import parities
-from bridgewaves.report.words import free_letter, listed
+from bridgewaves.report.words import free_letter, listed, parities
 
 
 def _opening(problem: Problem, claims: Stability, H: str) -> str:

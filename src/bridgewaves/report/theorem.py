@@ -2,14 +2,38 @@
 
 import re
 import textwrap
+from collections.abc import Iterator
 from itertools import count
 
 from bridgewaves.certificate.certificate import Certificate
-from bridgewaves.report import formulas, latex
-from bridgewaves.report.sentences import claim, equation_of, lists, notation, used
+from bridgewaves.report import latex, linearization
+from bridgewaves.report.notation import equation_as_used, notation
+from bridgewaves.report.passages import Display, Items, Paragraph, Passage
+from bridgewaves.report.properties import properties
+from bridgewaves.report.sentences import existence
 
 _UNAUDITED = "Showing a certificate does not audit it: the command bridgewaves audit checks these claims."
 _LABEL = "The name of the certificate is a label, and claims nothing:"
+_INLINE_FORMULA = re.compile(r"\$(.*?)\$")
+_TEXT_WIDTH = 100
+_LONGEST_DISPLAY = 80
+"""A displayed formula with so many characters or more may not fit on a line of LaTeX."""
+
+
+def _claims(certificate: Certificate) -> Iterator[Passage]:
+    """Yield the theorem itself."""
+    theorem = certificate.theorem
+    yield from existence(theorem)
+    yield Items(list(properties(theorem, certificate.properties)))
+    if theorem.stability:
+        for opening, facts in linearization.sentences(theorem.problem, theorem.stability):
+            yield Paragraph(opening)
+            yield Items(facts)
+
+
+def _remarks(certificate: Certificate) -> list[Passage]:
+    """Return what follows the theorem."""
+    return [notation(certificate.theorem), *equation_as_used(certificate.problem)]
 
 
 def quoted(name: str) -> str:
@@ -21,53 +45,49 @@ def quoted(name: str) -> str:
     return '"' + re.sub(r'["\\]|[^ -~À-ÿα-ω]|(?<= ) +', escaped, name) + '"'
 
 
+def _wrapped(sentences: str, label: str = "") -> str:
+    """Fill lines of plain text after a label, with no break inside a formula."""
+    unbroken = _INLINE_FORMULA.sub(lambda match: match[1].replace(" ", "~"), sentences)
+    wrapper = textwrap.TextWrapper(
+        _TEXT_WIDTH, label, " " * len(label), break_long_words=False, break_on_hyphens=False
+    )
+    return re.sub("[{}]", "", wrapper.fill(unbroken)).replace("~", " ").replace("×", "x")
+
+
+def _in_text(passage: Passage, numbers: Iterator[int]) -> str:
+    match passage:
+        case Paragraph(text):
+            return _wrapped(text)
+        case Display(text):
+            return f"    {text}"
+        case Items(texts):
+            return "\n".join(_wrapped(text, f"  ({next(numbers)}) ") for text in texts)
+
+
 def as_text(certificate: Certificate) -> str:
     """State the theorem in plain text."""
-
-    def paragraph(sentences: str, label: str = "") -> str:
-        unbroken = re.sub(r"\$(.*?)\$", lambda match: match[1].replace(" ", "~"), sentences)
-        wrapper = textwrap.TextWrapper(
-            100, label, " " * len(label), break_long_words=False, break_on_hyphens=False
-        )
-        lines = wrapper.fill(unbroken)
-        return re.sub("[{}]", "", lines).replace("~", " ").replace("×", "x")
-
-    opening, solution, bound, _ = claim(certificate)
     numbers = count(1)
-    parts = [
-        f"Theorem.\n{paragraph(opening)}",
-        f"    {formulas.written(equation_of(certificate.problem))}",
-        paragraph(solution),
-        f"    {bound}",
-        *(
-            f"{paragraph(lead)}\n\n" + "\n".join(paragraph(x, f"  ({next(numbers)}) ") for x in items)
-            for lead, items in lists(certificate)
-        ),
-        paragraph(notation(certificate)),
-        *(f"{paragraph(words)}\n\n    {formula}" for words, formula in used(certificate.problem)),
-        f"{_LABEL} {quoted(certificate.name)}",
-        _UNAUDITED,
-    ]
-    return "\n\n".join(parts)
+    parts = [_in_text(passage, numbers) for passage in (*_claims(certificate), *_remarks(certificate))]
+    return "Theorem.\n" + "\n\n".join([*parts, f"{_LABEL} {quoted(certificate.name)}", _UNAUDITED])
+
+
+def _in_latex(passage: Passage) -> str:
+    match passage:
+        case Paragraph(text):
+            return _INLINE_FORMULA.sub(lambda match: f"${latex.formula(match[1])}$", text)
+        case Display(text, formula) if len(text) < _LONGEST_DISPLAY:
+            return rf"\[ {formula} \]"
+        case Display(_, formula):  # a centred paragraph can break
+            return rf"\begin{{center}} ${formula}$ \end{{center}}"
+        case Items(texts):
+            items = (rf"\item {_in_latex(Paragraph(text))}" for text in texts)
+            return "\n".join([r"\begin{itemize}", *items, r"\end{itemize}"])
+    raise TypeError(passage)
 
 
 def as_latex(certificate: Certificate) -> str:
     """State the theorem as a LaTeX document, which needs only the AMS packages."""
-
-    def typeset(sentences: str) -> str:
-        return re.sub(r"\$(.*?)\$", lambda match: f"${latex.formula(match[1])}$", sentences)
-
-    def displayed(text: str, tex: str | None = None) -> str:
-        """A long formula is set as a centred paragraph, so that it can break."""
-        form = r"\[ {} \]" if len(text) < 80 else r"\begin{{center}} ${}$ \end{{center}}"
-        return form.format(tex or latex.formula(text))
-
-    def listed(lead: str, items: list[str]) -> str:
-        entries = (rf"\item {typeset(item)}" for item in items)
-        return "\n".join([typeset(lead), r"\begin{itemize}", *entries, r"\end{itemize}"])
-
-    opening, solution, bound, _ = claim(certificate)
-    equation = equation_of(certificate.problem)
+    first_remark, *other_remarks = map(_in_latex, _remarks(certificate))
     lines = [
         r"\documentclass{article}",
         r"\usepackage{amsmath,amssymb,amsthm}",
@@ -75,15 +95,11 @@ def as_latex(certificate: Certificate) -> str:
         r"\begin{document}",
         r"\sloppy",
         r"\begin{theorem}",
-        typeset(opening),
-        displayed(formulas.written(equation), formulas.written(equation, tex=True)),
-        typeset(solution),
-        displayed(bound),
-        *(listed(*each) for each in lists(certificate)),
+        *map(_in_latex, _claims(certificate)),
         r"\end{theorem}",
-        typeset(notation(certificate)),
+        first_remark,
         "",
-        *(f"{typeset(words)}\n{displayed(formula)}" for words, formula in used(certificate.problem)),
+        *other_remarks,
         "",
         f"{_LABEL} {latex.literal(quoted(certificate.name))}",
         "",
@@ -93,27 +109,31 @@ def as_latex(certificate: Certificate) -> str:
     return "\n".join(lines)
 
 
-def as_markdown(certificate: Certificate) -> str:
-    """State the theorem in Markdown, with its formulas as GitHub reads them. The name is left out."""
+def _in_markdown(passage: Passage, numbers: Iterator[int], inline: str, displayed: str) -> str:
+    """Set a passage. `inline` and `displayed` are the templates of the two kinds of formula."""
 
-    def inline(match: re.Match[str]) -> str:
+    def formula(match: re.Match[str]) -> str:
         """A browser breaks no formula, so a chain of two inequalities is set in parts."""
         parts = re.split("(?<=<=) ", match[1]) if match[1].count("<=") > 1 else [match[1]]
-        return " ".join(f"$`{latex.formula(part).strip()}`$" for part in parts)
+        return " ".join(inline.format(latex.formula(part).strip()) for part in parts)
 
-    def typeset(sentences: str) -> str:
-        return re.sub(r"\$(.*?)\$", inline, sentences)
+    match passage:
+        case Paragraph(text):
+            return _INLINE_FORMULA.sub(formula, text)
+        case Display(_, tex):
+            return displayed.format(tex)
+        case Items(texts):
+            return "\n".join(f"{next(numbers)}. {_INLINE_FORMULA.sub(formula, text)}" for text in texts)
 
-    def displayed(tex: str) -> str:
-        return f"```math\n{tex}\n```"
 
-    opening, solution, bound, _ = claim(certificate)
-    equation = formulas.written(equation_of(certificate.problem), tex=True)
-    parts = [typeset(opening), displayed(equation), typeset(solution), displayed(latex.formula(bound))]
-    numbers = count(1)
-    for lead, items in lists(certificate):
-        parts += [typeset(lead), "\n".join(f"{next(numbers)}. {typeset(item)}" for item in items)]
-    parts.append(typeset(notation(certificate)))
-    for words, formula in used(certificate.problem):
-        parts += [typeset(words), displayed(latex.formula(formula))]
-    return "\n\n".join(parts)
+def as_markdown(certificate: Certificate) -> str:
+    """State the theorem in Markdown, with its formulas as GitHub reads them. The name is left out."""
+    numbers, passages = count(1), (*_claims(certificate), *_remarks(certificate))
+    return "\n\n".join(_in_markdown(x, numbers, "$`{}`$", "```math\n{}\n```") for x in passages)
+
+
+def for_notebook(certificate: Certificate) -> str:
+    """State the theorem in Markdown, with its formulas as Jupyter reads them. The name is left out."""
+    numbers, passages = count(1), (*_claims(certificate), *_remarks(certificate))
+    parts = [_in_markdown(x, numbers, "${}$", "$${}$$") for x in passages]
+    return "**Theorem.** " + "\n\n".join([*parts, f"*{_UNAUDITED}*"])

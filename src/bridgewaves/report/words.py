@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from bridgewaves.balls.basis import EVEN, NONE, ODD, Parity
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.stability.claims import Stability, rectangle
 from bridgewaves.problem.exact import interval_text, range_text, tuple_text
@@ -35,6 +36,13 @@ def listed(words: Iterable[str]) -> str:
 def axis_names(axes: Iterable[int]) -> str:
     """Name some axes, which are counted from 0."""
     return listed(f"$x_{axis + 1}$" for axis in axes)
+
+
+def parities(parity: Parity) -> list[str]:
+    """Describe a parity class, with one phrase for each kind of axis: even in x₂; with no symmetry imposed in x₁."""
+    phrases = {EVEN: "even", ODD: "odd", NONE: "with no symmetry imposed"}
+    axes = {kind: [axis for axis, x in enumerate(parity) if x == kind] for kind in phrases}
+    return [f"{phrase} in {axis_names(axes[kind])}" for kind, phrase in phrases.items() if axes[kind]]
 
 
 def free_letter(problem: Problem, *choices: str) -> str:

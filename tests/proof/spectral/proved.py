@@ -11,8 +11,9 @@ from proof.spectral.linearizations import series
 
 import bridgewaves as bw
 from bridgewaves.certificate.stability.pencil import EigenvalueRecord, read_growth
-from bridgewaves.certificate.statement import spectral_statement
+from bridgewaves.certificate.statement import statement
 from bridgewaves.certificate.storage import dumps
+from bridgewaves.certificate.theorem import Theorem
 from bridgewaves.proof.stability.flows import Flow
 
 
@@ -82,9 +83,9 @@ def restated(data, changes=()):
         *parents, last = (int(step) if step.isdigit() else step for step in place.split("."))
         holder = reduce(getitem, parents, data)
         holder[last] = value(holder[last]) if callable(value) else value
-    radii = SimpleNamespace(r_min=Fraction(data["radius"]["min"]), r_max=Fraction(data["radius"]["max"]))
+    radii = Fraction(data["radius"]["min"]), Fraction(data["radius"]["max"])
     problem = bw.Problem.of(**data["problem"])
     if claims := data["stability"]:
         claims = _as_claimed(claims, problem)
     window = data["truncation"].get("window", ())
-    return data | {"statement": spectral_statement(problem, window, radii, claims)}
+    return data | {"statement": statement(Theorem(problem, *radii, windows=(window,), stability=claims))}
