@@ -13,7 +13,7 @@ from bridgewaves.certificate.stability.confirmation import confirm, establish
 from bridgewaves.certificate.stability.record import check_shape
 from bridgewaves.proof.spectral.counts import Count
 from bridgewaves.proof.stability.flows import Flow
-from bridgewaves.proof.stability.verdict import Spectral
+from bridgewaves.proof.stability.verdict import Facts
 
 WAVE, PIECE = bw.Problem.of(c=1.3, L=["inf"]), bw.Problem.of(c=(1.2, 1.3), L=["inf"])
 OTHER = bw.Problem.of(equation="D1^2 u - u + u^3", L=["inf"])
@@ -22,7 +22,7 @@ STATED = SimpleNamespace(r_min=Fraction(1, 100), r_max=Fraction(1, 10))
 
 def claims(even=(1, 1), odd=(0, 1), theta=(1, 4), span=(), varying=(0,)):
     theta = theta and tuple(map(Fraction, theta))
-    facts = Spectral(
+    facts = Facts(
         {(0,): Count(*even), (1,): Count(*odd)}, list(varying), theta, theta and Flow.of("beam", WAVE)
     )
     return Stability(facts, tuple(map(Fraction, span)))

@@ -19,16 +19,16 @@ from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.proof.stability.growth import Growth
 from bridgewaves.proof.stability.imaginary import Probe
 from bridgewaves.proof.stability.pencil import Disc
-from bridgewaves.proof.stability.verdict import Spectral
+from bridgewaves.proof.stability.verdict import Facts
 from bridgewaves.runtime.errors import NotProved
 
 ONE, INF = Fraction(1), "inf"
 BEAM = Flow("beam", is_bridge=True)
-LINE = Spectral({(0,): Count(1, 1), (1,): Count(0, 1)}, [0], (ONE, 2 * ONE), BEAM)
+LINE = Facts({(0,): Count(1, 1), (1,): Count(0, 1)}, [0], (ONE, 2 * ONE), BEAM)
 CURVE = bw.Problem.of(c=(1, 1.25), L=[INF])
 SPACE = bw.Problem.of(c=1, L=[INF] * 3)
 KERNEL = {(1, 0, 0), (0, 1, 0), (0, 0, 1), (0, 1, 1)}
-TURNING = Spectral(
+TURNING = Facts(
     {x: Count(1, 1) if not any(x) else Count(0, int(x in KERNEL)) for x in classes((0, 0, 0))},
     [0, 1, 2],
     (ONE, 2 * ONE),

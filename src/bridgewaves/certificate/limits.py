@@ -8,13 +8,13 @@ from typing import TypeVar
 
 from bridgewaves.balls.basis import shape_in
 from bridgewaves.balls.rounding import rigorous
+from bridgewaves.numerics.columns import MOST_ENTRIES
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.piece import Sweep
 from bridgewaves.proof.enclosures.boxes import Box, box_of, shape_of
 from bridgewaves.proof.enclosures.linear import block_of
 from bridgewaves.proof.fourier.jacobian import BATCH
 from bridgewaves.proof.fourier.truncation import Truncation
-from bridgewaves.proof.spectral.directions import MOST_ENTRIES
 from bridgewaves.proof.spectral.patch import Patch
 from bridgewaves.runtime import machine
 from bridgewaves.runtime.errors import InputError

@@ -7,7 +7,7 @@ from bridgewaves.certificate.stability import Stability
 from bridgewaves.certificate.stability.words import rotation
 from bridgewaves.problem.exact import interval_text
 from bridgewaves.problem.problem import Problem
-from bridgewaves.proof.stability.verdict import Spectral, class_name
+from bridgewaves.proof.stability.verdict import Facts, class_name
 from bridgewaves.report import verdicts
 from bridgewaves.report.words import free_letter, listed, parities
 
@@ -30,13 +30,13 @@ def _eigenvalues(n: int, sign: str = "negative") -> str:
     return f"{n} {sign} {'eigenvalue' if n == 1 else 'eigenvalues'}"
 
 
-def _generators(facts: Spectral, classes: Iterable[Parity]) -> str:
+def _generators(facts: Facts, classes: Iterable[Parity]) -> str:
     found = (axes for parity in classes for axes in facts.generators(parity))
     motions = sorted(found, key=lambda axes: (len(axes), axes))
     return listed(f"${rotation((x[0], x[1]))}$" if x[1:] else f"$D{x[0] + 1} u$" for x in motions)
 
 
-def _in_class(facts: Spectral, parity: Parity, H: str) -> str:
+def _in_class(facts: Facts, parity: Parity, H: str) -> str:
     least, most = facts.counts[parity]
     opening = f"In the parity class {class_name(parity)} ({', '.join(parities(parity))}),"
     if facts.negative(parity) is not None:

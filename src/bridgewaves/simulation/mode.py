@@ -7,9 +7,9 @@ from bridgewaves.balls.basis import NONE, unfolded
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.limits import check_memory, machine_memory
 from bridgewaves.numerics.series import Series
+from bridgewaves.numerics.trials import Expansion, lifting
 from bridgewaves.proof.stability.flows import BEAM, Flow
-from bridgewaves.proof.stability.model import Model
-from bridgewaves.proof.stability.modes import Expansion, lifting
+from bridgewaves.proof.stability.growth import model_of
 from bridgewaves.runtime.errors import InputError, NotProved
 
 
@@ -34,7 +34,7 @@ def growing_mode(certificate: Certificate, flow: Flow) -> list[Series]:
     check_memory(certificate.proof.memory(), machine_memory(), "leave --mode out")
     u = certificate.proof.parts[0].u
     try:
-        model = Model(u, growth.parity, growth.box, flow.inertia)
+        model = model_of(u, growth.parity, growth.box, flow.inertia)
         expansion = Expansion(model, lifting(model, float(growth.level), growth.lifted)[1], growth.centre)
         steps, right, _ = expansion.roots
     except (NotProved, ValueError):
@@ -42,6 +42,6 @@ def growing_mode(certificate: Certificate, flow: Flow) -> list[Series]:
     phi = expansion.solutions[0] @ right[:, :1]
     phi = phi / phi.flat[abs(phi).argmax()]
     cell = replace(u.cell, symmetry=(NONE,) * len(growth.parity))
-    columns = phi, (growth.centre + steps[0]) * phi - model.c * model.slope(phi)
+    columns = phi, (growth.centre + steps[0]) * phi - model.c * model.d1(phi)
     series = (Ball.exact(model.series(x[:, 0].real)) for x in columns)
     return [Series(unfolded(a, growth.parity, cell.symmetry).mid, cell) for a in series]

@@ -12,7 +12,7 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.spectral.approximation import Approximation
-from bridgewaves.proof.spectral.block import Block, Operator
+from bridgewaves.proof.spectral.block import Block, TorusOperator
 from bridgewaves.proof.spectral.counts import squared
 
 CLASSES = [parity for d in (1, 2, 3) for parity in product((0, 1), repeat=d)]
@@ -89,7 +89,7 @@ def operator(symbol, v, block):
     sag = sum((np.pi * n / (m - 1)) ** 2 / 8 for n, m in zip(np.indices(v.shape), mesh))
     floor = scipy.fft.dctn(v, 1, mesh).min() - (gammas(v.shape) * abs(v) * sag).sum() - 1e-12
     V, even = Ball.exact(v), (0,) * v.ndim
-    return Operator(symbol, V, squared(V, even, tuple(2 * n for n in block.box)), arb(floor), even)
+    return TorusOperator(symbol, V, squared(V, even, tuple(2 * n for n in block.box)), arb(floor), even)
 
 
 def whole_box(*shape):

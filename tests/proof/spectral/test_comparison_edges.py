@@ -114,7 +114,9 @@ def reach(monkeypatch, lengths):
     }
     for name, value in stand_ins.items():
         monkeypatch.setattr(translates, name, value)
-    return translates.reach_on_slice(placed(np.diag([1, 2, 3]), 3, 3, symmetry="none none"), arb(1), (0, 1))
+    return translates.distance_on_slice(
+        placed(np.diag([1, 2, 3]), 3, 3, symmetry="none none"), arb(1), (0, 1)
+    )
 
 
 def test_the_reach_is_the_formula_of_the_lemma(monkeypatch):
@@ -151,10 +153,10 @@ def test_only_circles_are_shifted_and_the_error_of_a_move_counts(monkeypatch):
     stand_ins = {
         "_is_on_slice": lambda *_: False,
         "_images": lambda b, free, circles: asked.append(circles) or [(Relation.TRANSLATED, b)],
-        "alignment": lambda *_: None,
+        "propose": lambda *_: None,
         "translated": lambda wave, *_: (wave[0], arb(4)),
         "distance": lambda *_: (0, Fraction(2)),
-        "reach_on_slice": lambda wave, gap, lines: gap,
+        "distance_on_slice": lambda wave, gap, lines: gap,
     }
     for name, value in stand_ins.items():
         monkeypatch.setattr(translates, name, value)

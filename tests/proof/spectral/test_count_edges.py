@@ -18,14 +18,14 @@ from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.spectral import counts, section
 from bridgewaves.proof.spectral.approximation import Approximation
-from bridgewaves.proof.spectral.block import Lift, Operator
+from bridgewaves.proof.spectral.block import Lift, TorusOperator
 from bridgewaves.proof.spectral.section import Section
 from bridgewaves.proof.spectral.subspace import Subspace
 from bridgewaves.runtime.errors import NotProved
 
 CELL = Problem.of(equation="D1^2 u - u + u^3", q=[1])
 ZERO = Ball.exact(np.zeros(1))
-H = Operator(CELL.symbol, ZERO, ZERO, arb(0), (EVEN,))
+H = TorusOperator(CELL.symbol, ZERO, ZERO, arb(0), (EVEN,))
 """λ_n = n² + 1, with no potential."""
 
 
@@ -49,34 +49,37 @@ def test_a_sum_over_the_lattice_keeps_its_radius():
 
 @pytest.mark.parametrize(("tilt", "expected"), [(0, [1, 2, 2, 5, 5]), (Fraction(1, 2), [1, 1.5, 2.5, 4, 6])])
 def test_the_diagonal_of_a_class_without_symmetry(tilt, expected):
-    view = section_of(NONE, tilt=tilt).views[(NONE,)]
+    view = section_of(NONE, tilt=tilt).by_class[(NONE,)]
     assert view.diagonal.mid / view.scale.mid**2 == pytest.approx(expected)
     assert (view.diagonal.rad > 0).all()
 
 
 def test_the_inverse_of_the_scaling_is_enclosed():
-    view = section_of().views[(EVEN,)]
+    view = section_of().by_class[(EVEN,)]
     assert view.inverse_scale.mid * view.scale.mid == pytest.approx(1)
     assert (view.inverse_scale.rad >= 2.0**-53 * view.inverse_scale.mid).all()
 
 
 def test_the_norm_of_a_section_allows_for_the_radii(monkeypatch):
     wide = Ball.within(np.array([0, 0.5]))
-    assert section_of(slope=wide).squared_norm >= section_of(slope=Ball.exact(wide.rad)).squared_norm / 1.01
+    assert (
+        section_of(potential=wide).squared_norm
+        >= section_of(potential=Ball.exact(wide.rad)).squared_norm / 1.01
+    )
     monkeypatch.setattr(section, "convolve", lambda *_: Ball.within(np.ones(5)))
-    assert section_of(slope=Ball.exact(wide.rad)).squared_norm >= 0.5
+    assert section_of(potential=Ball.exact(wide.rad)).squared_norm >= 0.5
 
 
 def test_the_norm_and_the_remainder_round_up():
-    whole = section_of(slope=Ball.exact(np.array([0.3, 0.2])))
+    whole = section_of(potential=Ball.exact(np.array([0.3, 0.2])))
     assert_directed(lambda: [Section.squared_norm.func(whole), whole.remainder({})], section)
 
 
 def test_each_lift_acts_in_its_own_class_and_counts_half_from_below():
     series = [Ball.exact(np.array(w)) for w in ([1.0, 0, 0], [0, 1.0, 0])]
-    views = section_of(lift=Lift(series, (EVEN,))).views
+    views = section_of(lift=Lift(series, (EVEN,))).by_class
     view, one = views[(EVEN,)], Matrix(np.eye(3))
-    lower, upper = view.both(one, view.compact(one))
+    lower, upper = view.lower_and_upper(one, view.compact(one))
     assert lower.mid == pytest.approx(np.diag([1.5, 1.5, 1])) and upper.mid == pytest.approx(
         np.diag([2, 2, 1])
     )
@@ -85,7 +88,7 @@ def test_each_lift_acts_in_its_own_class_and_counts_half_from_below():
 
 def test_the_residual_is_weighed_at_the_upper_end_of_tau():
     Q, image = Matrix(np.array([[1.0], [0], [0]])), Matrix(np.array([[1], [0.5], [0]]))
-    space = Subspace(section_of().views[(EVEN,)], Q, image, image, arb(0.7, 0.1))
+    space = Subspace(section_of().by_class[(EVEN,)], Q, image, image, arb(0.7, 0.1))
     assert not space.is_positive_with(np.zeros((3, 0)))
 
 
@@ -121,7 +124,7 @@ def test_the_operators_and_the_levels_of_a_piece(monkeypatch):
     monkeypatch.setattr(counts, "_acceleration", lambda *_: arb(1))
     monkeypatch.setattr(counts, "_potential", lambda *_: (Ball.exact(line), Ball.exact(2 * line), arb(0.25)))
     spectrum = counts.Spectrum.of(u, whole_box(1), 2, arb(0.5, 0.5), centre=Fraction(7))
-    assert [(H.slope.mid[0], H.square.mid[0], H.floor) for H in spectrum.operators] == [
+    assert [(H.potential.mid[0], H.square.mid[0], H.floor) for H in spectrum.operators] == [
         (2 * tau, 4 * tau, -3.25) for tau in (-1, 0, 1)
     ]
     assert (spectrum.low, spectrum.high) == pytest.approx((7 - 1.375, 7 + 1.375))
@@ -129,4 +132,4 @@ def test_the_operators_and_the_levels_of_a_piece(monkeypatch):
 
 def test_columns_of_another_length_are_refused():
     with pytest.raises(ValueError, match="do not fit"):
-        section_of().views[(EVEN,)].frame.columns(np.ones((1, 3)))
+        section_of().by_class[(EVEN,)].frame.columns(np.ones((1, 3)))

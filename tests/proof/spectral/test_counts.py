@@ -14,10 +14,10 @@ from scipy.special import ellipj, ellipk
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import NONE
+from bridgewaves.numerics import columns
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.linear import block_of
-from bridgewaves.proof.spectral import counts, directions
-from bridgewaves.proof.spectral.block import Block, Lift, Operator, SmallBlock
+from bridgewaves.proof.spectral.block import Block, Lift, SmallBlock, TorusOperator
 from bridgewaves.proof.spectral.counts import Count, Spectrum, squared, weakest
 
 
@@ -138,30 +138,30 @@ def spoiled_case():
 
 @pytest.mark.parametrize("spoil", SPOILS)
 def test_wrong_eigenvectors_give_no_wrong_count(monkeypatch, spoil):
-    attempt, honest, spoil = spoiled_case(), counts.sharpened, SPOILS[spoil]
+    attempt, honest, spoil = spoiled_case(), columns.refined, SPOILS[spoil]
 
-    def sharpened(*arguments):
-        space, found = honest(*arguments)
-        return space, replace(found, X=spoil(found.X), Y=spoil(found.Y))
+    def refined(*arguments):
+        found = honest(*arguments)
+        return found._replace(X=spoil(found.X), Y=spoil(found.Y))
 
-    monkeypatch.setattr(counts, "sharpened", sharpened)
+    monkeypatch.setattr(columns, "refined", refined)
     assert not attempt()
 
 
 @pytest.mark.parametrize("spoil", ["one alone", "zero", "tiny", "repeated", "random"])
 def test_poor_and_too_few_columns_give_no_wrong_count(monkeypatch, spoil):
-    attempt, honest = spoiled_case(), directions.capturing
-    monkeypatch.setattr(counts, "_STEPS", 0)
+    attempt, honest = spoiled_case(), columns.capturing
+    monkeypatch.setattr(columns, "refined", lambda space, *_: columns.directions(space))
     monkeypatch.setattr(
-        directions, "capturing", lambda *x: {key: SPOILS[spoil](Q) for key, Q in honest(*x).items()}
+        columns, "capturing", lambda *x: {key: SPOILS[spoil](Q) for key, Q in honest(*x).items()}
     )
     assert not attempt()
 
 
 @pytest.mark.parametrize("spoil", [lambda x: x[:1, :1], lambda x: 1j * x, lambda x: x[:, 0]])
 def test_columns_of_another_shape_or_kind_are_refused(monkeypatch, spoil):
-    attempt, honest = spoiled_case(), directions.capturing
-    monkeypatch.setattr(directions, "capturing", lambda *x: honest(*x) | {(1,): spoil(honest(*x)[1,])})
+    attempt, honest = spoiled_case(), columns.capturing
+    monkeypatch.setattr(columns, "capturing", lambda *x: honest(*x) | {(1,): spoil(honest(*x)[1,])})
     with pytest.raises((ValueError, TypeError), match="do not fit|Cannot cast"):
         attempt()
 
@@ -170,7 +170,7 @@ def test_columns_of_another_shape_or_kind_are_refused(monkeypatch, spoil):
 def test_a_block_that_is_much_larger_than_the_columns(monkeypatch, width):
     symbol, v = Problem.of(c=1.3, L=[9, 8]).symbol, np.array([[-0.6, 0.2], [0.3, -0.1], [0.1, 0.1]])
     values = np.linalg.eigvalsh(dense(symbol, v, (22, 20), (0, 0)))
-    monkeypatch.setattr(directions, "MOST_ENTRIES", width * 39 * 35)
+    monkeypatch.setattr(columns, "MOST_ENTRIES", width * 39 * 35)
     count = counted(symbol, v, whole_box(20, 18), (0, 0), 0.001)
     sharp = is_sharp(count, values, 0.001)
     assert (sharp and count.least > 1) or width < 40
@@ -192,7 +192,7 @@ def test_counts_without_symmetry_at_any_centre(tilt, seed):
     symbol, block = Problem.of(c=1.3, L=[11]).symbol, whole_box(25)
     v = np.random.default_rng(seed).uniform(-0.3, 0.3, 9)
     V, values = Ball.exact(v), np.linalg.eigvalsh(on_the_lattice(symbol, v, 40, tilt))
-    H = Operator(symbol, V, squared(V, (NONE,), (48,)), arb(-2 * abs(v).sum()), (NONE,), tilt)
+    H = TorusOperator(symbol, V, squared(V, (NONE,), (48,)), arb(-2 * abs(v).sum()), (NONE,), tilt)
     for k, value in enumerate(values[:6]):
         assert Spectrum([H], block, value - 1e-5, value + 1e-5).count((NONE,)) == (k, k + 1)
 

@@ -22,7 +22,7 @@ import bridgewaves as bw
 from bridgewaves.certificate.audit import compare
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.proof.spectral.block import SmallBlock
-from bridgewaves.proof.spectral.counts import Spectrum, bend
+from bridgewaves.proof.spectral.counts import Spectrum, interpolation_error
 from bridgewaves.proof.spectral.residual import potential_of
 from bridgewaves.proof.spectral.series import polynomial
 
@@ -75,10 +75,10 @@ def test_the_bend_is_the_documented_one_and_covers_the_sag():
     curvature = (gammas(V.shape) * abs(V) * k**2 * (k**2 - 1) / 3).sum()
     for segments in (1, 3):
         h = 2 / segments
-        assert float(bend(u, segments)) == pytest.approx(h * h / 8 * curvature, rel=1e-5)
+        assert float(interpolation_error(u, segments)) == pytest.approx(h * h / 8 * curvature, rel=1e-5)
         sag = at(V, 1 - h / 2) - (at(V, 1) + at(V, 1 - h)) / 2
-        assert 0 < (gammas(sag.shape) * abs(sag)).sum() < bend(u, segments)
-    assert bend(rough(1.2, (3,)), 1) == 0
+        assert 0 < (gammas(sag.shape) * abs(sag)).sum() < interpolation_error(u, segments)
+    assert interpolation_error(rough(1.2, (3,)), 1) == 0
 
 
 @pytest.mark.parametrize("segments", [0, 1, 3])
@@ -86,16 +86,16 @@ def test_the_nodes_and_the_reach(segments):
     """The level is high, so that much of V is left out. No segments stands for a single wave."""
     u, level = rough((1.1, 1.2), (3, 3), size=1) if segments else rough(1.2, (3,), size=1), 2.0
     spectrum = Spectrum.of(u, whole_box(13), segments or 1, arb(level), Fraction(1, 2))
-    stray = float(bend(u, segments or 1))
+    stray = float(interpolation_error(u, segments or 1))
     error = float(polynomial(potential_of(u), stray / 256 if segments else level / 64)[1])
     taus = [Fraction(2 * k, segments) - 1 for k in range(segments + 1)] if segments else [1]
     for H, tau in zip(spectrum.operators, taus, strict=True):
         s = (np.arange(4) * np.pi / 3) ** 2
         assert np.allclose(symbol_on(H.symbol, (4,)), s * s - (1.325 + 0.115 * tau) * s + 1)
         V = composed(np.expm1, at(u.coefficients, tau) if segments else u.coefficients, (24,))
-        assert 1e-4 < gammas((24,)) @ abs(V - H.slope.mid[:24]) <= error
+        assert 1e-4 < gammas((24,)) @ abs(V - H.potential.mid[:24]) <= error
         assert float(H.floor) == pytest.approx(u.potential_range[0] - error, abs=1e-12)
-        assert np.allclose(H.square.mid, times(H.slope.mid, H.slope.mid)[:25], 0, 1e-12)
+        assert np.allclose(H.square.mid, times(H.potential.mid, H.potential.mid)[:25], 0, 1e-12)
     reach = level + error + stray
     assert (spectrum.low, spectrum.high) == pytest.approx((0.5 - reach, 0.5 + reach), abs=1e-12)
 

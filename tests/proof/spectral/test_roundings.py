@@ -13,7 +13,7 @@ from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.spectral import approximation, frame, residual, section, slabs, symbols
 from bridgewaves.proof.spectral.approximation import Approximation
-from bridgewaves.proof.spectral.block import Block, Operator
+from bridgewaves.proof.spectral.block import Block, TorusOperator
 from bridgewaves.proof.spectral.counts import squared
 from bridgewaves.proof.spectral.frame import Frame
 
@@ -63,7 +63,7 @@ def test_the_directions_of_the_profile(scale):
 
 def small_section():
     V, modes = Ball.exact(A[:, 0]), Block(np.ones(5, bool))
-    H = Operator(LINE.symbol, V, squared(V, (NONE,), (8,)), arb(-1), (NONE,))
+    H = TorusOperator(LINE.symbol, V, squared(V, (NONE,), (8,)), arb(-1), (NONE,))
     return section.Section(H, modes, (NONE,), -0.1, 0.1)
 
 
@@ -71,9 +71,9 @@ def test_the_ledger_of_a_section():
     with accounted():
         whole = small_section()
         assert whole.squared_norm > 0
-        settled(whole.views[(NONE,)].inverse_scale.rad)
+        settled(whole.by_class[(NONE,)].inverse_scale.rad)
 
 
 def test_the_directions_of_a_section():
-    assert_directed(lambda: [small_section().softness.mid, -small_section().excess], section)
+    assert_directed(lambda: [small_section().inverse_margin.mid, -small_section().excess], section)
     assert_directed(lambda: Frame(Block(np.ones(3, bool)), (0,), False).rounding, frame)

@@ -14,10 +14,10 @@ from proof.spectral.off_centre import on_the_slice, patch_at
 from bridgewaves import NotProved, Problem
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import NONE
+from bridgewaves.numerics.alignment import alignment
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.proof.spectral import distance
-from bridgewaves.proof.spectral.alignment import alignment
-from bridgewaves.proof.spectral.translates import reach_on_slice, relation, translated
+from bridgewaves.proof.spectral.translates import distance_on_slice, relation, translated
 
 F = Fraction
 TORUS = Problem.of(c=1, L=[3, 2], symmetry="none none")
@@ -41,7 +41,7 @@ def test_a_series_moves_on_the_torus_and_is_found_again():
     moved, error = translated((Ball.exact(a), TORUS), [0.7, -1.1], ())
     expected = values(a, TORUS.symmetry, [x + 0.7 * np.pi / 3, x - 1.1 * np.pi / 2])
     assert error == 0 and values(moved.mid, TORUS.symmetry, [x, x]) == pytest.approx(expected)
-    assert alignment((moved, TORUS), (Ball.exact(a), TORUS), ()) == pytest.approx([0.7, -1.1])
+    assert alignment((moved.mid, TORUS), (a, TORUS), ()) == pytest.approx([0.7, -1.1])
 
 
 @pytest.mark.parametrize("step", [0.01, -3, 7.5, 30])
@@ -61,13 +61,16 @@ def test_the_translate_on_the_slice_is_within_the_reach(sign):
     def v(x):
         return SECH2.sampled(x) + sign * size * np.tanh(2 * x)
 
-    s, reach = on_the_slice(patch, v, 2.0), reach_on_slice(wave, arb(1.001 * size), (0,))
+    s, reach = on_the_slice(patch, v, 2.0), distance_on_slice(wave, arb(1.001 * size), (0,))
     assert abs(s - 2) > size and abs(v(x - s) - whole(wave, x)).max() < reach < 10 * size
 
 
 def test_the_lemma_does_not_apply_far_away():
-    assert reach_on_slice(placed(2.0), arb(0.05), (0,)) is None  # the step leaves the last slab
-    assert reach_on_slice(placed(2.0), arb(0.02), ()) and reach_on_slice(placed(2.0), arb(0.05), ()) is None
+    assert distance_on_slice(placed(2.0), arb(0.05), (0,)) is None  # the step leaves the last slab
+    assert (
+        distance_on_slice(placed(2.0), arb(0.02), ())
+        and distance_on_slice(placed(2.0), arb(0.05), ()) is None
+    )
 
 
 @pytest.mark.parametrize("other", [(-1.3,), (2.0, 20), (None,)], ids=["moved", "another window", "even"])

@@ -19,7 +19,7 @@ from bridgewaves.proof.spectral.residual import Residual
 from bridgewaves.proof.stability import growth, imaginary, index, pencil, phase, rotations, theta, trials
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.proof.stability.pencil import Disc, Pencil, Side
-from bridgewaves.proof.stability.verdict import Spectral
+from bridgewaves.proof.stability.verdict import Facts
 from bridgewaves.runtime.errors import NotProved
 
 ONE = Fraction(1)
@@ -130,7 +130,7 @@ def test_a_span_is_covered_from_end_to_end(monkeypatch, span, ends):
     u = replace(u, cell=Problem.of(equation="u'' - c u + u^2", c=(1, 2), L=[3]))
     stand_ins = {
         "_CELLS": 8,
-        "_proposal": lambda *_: np.zeros(1),
+        "_approximate_solution": lambda *_: None,
         "errors": lambda *_: (arb(0), arb(0)),
         "_inner": lambda *_: lambda angle: -angle.cos(),
     }
@@ -142,11 +142,11 @@ def test_a_span_is_covered_from_end_to_end(monkeypatch, span, ends):
 
 def test_theorem_u_needs_a_symmetry_across():
     counts = {(EVEN, NONE): Count(2, 3), (ODD, NONE): Count(0, 1)}
-    assert Spectral(counts, [0, 1], (ONE, ONE), Flow("beam"), symmetry=(EVEN, NONE)).lengthwise is None
+    assert Facts(counts, [0, 1], (ONE, ONE), Flow("beam"), symmetry=(EVEN, NONE)).lengthwise is None
 
 
 def test_nothing_is_a_minimum_without_a_flow():
-    assert not Spectral({(EVEN,): Count(0, 0)}, [], None, None).is_minimum
+    assert not Facts({(EVEN,): Count(0, 0)}, [], None, None).is_minimum
 
 
 def test_the_products_of_trial_functions_have_the_documented_radius():
@@ -171,7 +171,7 @@ def test_a_gram_matrix_holds_its_radii_and_the_tails_of_the_images(monkeypatch):
 
 def test_a_mismatch_of_one_is_refused():
     with pytest.raises(NotProved, match="Theorem E fails"):
-        growth.Proposal.confirmed(SimpleNamespace(mismatch=lambda _: arb(1)), ONE)
+        growth.Candidate.confirmed(SimpleNamespace(mismatch=lambda _: arb(1)), ONE)
 
 
 def test_the_trial_box_is_checked_on_every_axis_and_the_level_of_the_count_rounds_up(monkeypatch):
@@ -187,7 +187,7 @@ def test_the_trial_box_is_checked_on_every_axis_and_the_level_of_the_count_round
     patch = SimpleNamespace(problem=Problem.of(c=1, L=["inf", "inf"]), u=SimpleNamespace(potential_bound=1.0))
     for box, cause in [((2, 3), "larger than the taper"), ((3, 3), "could not be shown")]:
         with pytest.raises(NotProved, match=cause):
-            growth.proposed(patch, RADII, ONE, growth.Growth((NONE, EVEN), None, ONE, 1, box))
+            growth.candidate(patch, RADII, ONE, growth.Growth((NONE, EVEN), None, ONE, 1, box))
     assert levels[0] >= 4
 
 

@@ -9,7 +9,7 @@ from bridgewaves.certificate.stability.evolution import evolution
 from bridgewaves.problem.expression import parse
 from bridgewaves.proof.spectral.counts import Count
 from bridgewaves.proof.stability.flows import Flow
-from bridgewaves.proof.stability.verdict import Spectral, class_named
+from bridgewaves.proof.stability.verdict import Facts, class_named
 
 UP, DOWN, FLAT = (1, 2), (-2, -1), (-1, 1)
 
@@ -109,7 +109,7 @@ def verdict(name, theta, tame=True, turning=(), ground=True, symmetry=(), **chan
     counts = {"ee": (1, 1), "eo": (0, 1), "oe": (0, 1), "oo": (0, 0)} | changes
     by_class = {class_named(key): Count(*count) for key, count in counts.items()}
     theta = theta and tuple(map(Fraction, theta))
-    return Spectral(by_class, [0, 1], theta, Flow(name, tame=tame), turning, ground, symmetry).verdict
+    return Facts(by_class, [0, 1], theta, Flow(name, tame=tame), turning, ground, symmetry).verdict
 
 
 @pytest.mark.parametrize("name", ["beam", "kdv", "nls"])

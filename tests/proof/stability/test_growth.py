@@ -13,7 +13,7 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD, modes, sines
 from bridgewaves.proof.spectral.residual import potential_of
 from bridgewaves.proof.stability import growth as module
-from bridgewaves.proof.stability.growth import Unlifted, confirm, proposed
+from bridgewaves.proof.stability.growth import Unlifted, candidate, confirm
 from bridgewaves.proof.stability.index import potential_error
 from bridgewaves.proof.stability.trials import gram, taper, taper_powers
 from bridgewaves.runtime.errors import NotProved
@@ -108,7 +108,7 @@ def test_the_error_covers_the_wave_and_the_polynomial_and_raises_the_level_of_th
     (patch, radii, growth), asked = stated("census-03"), {}
     monkeypatch.setattr(module, "at_most", lambda *x: asked.update(level=x[3]) or growth.lifted)
     monkeypatch.setattr(module, "gram", lambda *x: asked.update(V=x[2]))
-    pencil = proposed(patch, radii, ONE, growth).pencil
+    pencil = candidate(patch, radii, ONE, growth).pencil
     dropped = 2 * abs(potential_of(patch.u).near.mid[len(asked["V"].mid) :]).sum()
     least = float(potential_error(patch, radii)) + dropped
     assert dropped > 0 and least <= float(pencil.error) < 2 * least
@@ -132,6 +132,6 @@ def test_a_stable_wave_has_no_disc(centre):
     _, patch, radii = wave("census-04")
     growth, (real, imaginary) = stated("census-03")[2], map(Fraction, centre)
     growth = replace(growth, lifted=4, disc=replace(growth.disc, real=real, imaginary=imaginary))
-    proposal = proposed(patch, radii, ONE, growth)
+    proposal = candidate(patch, radii, ONE, growth)
     for radius in (real * share for share in map(Fraction, ("1e-3", "0.1", "0.9"))):
         assert proposal.mismatch(radius) > 1

@@ -16,7 +16,7 @@ from bridgewaves.proof.spectral.symbols import minorant
 from bridgewaves.proof.stability import imaginary
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.proof.stability.imaginary import Probe, counted, tilted_axes
-from bridgewaves.proof.stability.verdict import Spectral
+from bridgewaves.proof.stability.verdict import Facts
 from bridgewaves.runtime.errors import NotProved
 
 ONE = Fraction(1)
@@ -130,7 +130,7 @@ def on_the_plane(*closed, **counts):
     counts = {"ee": (2, 2), "oe": (1, 2), "eo": (0, 1), "oo": (0, 0)} | counts
     counts = {tuple(map("eo".index, name)): Count(*count) for name, count in counts.items()}
     probes = [Probe((NONE, kind), ONE, count, (ONE, ONE), ONE) for kind, count in closed]
-    return Spectral(counts, [0, 1], (ONE, ONE), Flow("beam"), probes=probes)
+    return Facts(counts, [0, 1], (ONE, ONE), Flow("beam"), probes=probes)
 
 
 @pytest.mark.parametrize(

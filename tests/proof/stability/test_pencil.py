@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import starmap
 
 import numpy as np
 import pytest
 from flint import arb, arb_mat
 from scipy.linalg import block_diag
 
-from bridgewaves.proof.stability.modes import Expansion, Trials
+from bridgewaves.numerics.trials import Expansion, Trials
 from bridgewaves.proof.stability.pencil import Disc, Pencil, Side
 from bridgewaves.runtime.errors import NotProved
 
@@ -30,7 +31,7 @@ class Matrices:
     def solve(self, z, Y, right, _):
         return np.linalg.solve(self.at(z) + Y @ Y.T, right)
 
-    def rate(self, z, x):
+    def by_lambda(self, z, x):
         return 2 * self.k * (z * x - self.c * self.D @ x)
 
     @property
@@ -38,7 +39,7 @@ class Matrices:
         n = len(self.H)
         return np.linalg.eigvals(np.block([[0 * self.H, np.eye(n)], [-self.H / self.k, 2 * self.c * self.D]]))
 
-    def proposed(self, centre, zeros, error=0.0, lift=4):
+    def candidate(self, centre, zeros, error=0.0, lift=4):
         values, vectors = np.linalg.eigh(self.H - float(LEVEL) * np.eye(len(self.H)))
         lifted = vectors[:, values < 0] * np.sqrt(-lift / values[values < 0])
         Y = self.H @ lifted - float(LEVEL) * lifted
@@ -57,8 +58,8 @@ class Matrices:
         return pencil, trials
 
     def mismatch(self, centre, radius, zeros=1, error=0.0):
-        pencil, trials = self.proposed(centre, zeros, error)
-        return pencil.mismatch(disc(centre, radius, zeros), *trials.sides(radius))
+        pencil, trials = self.candidate(centre, zeros, error)
+        return pencil.mismatch(disc(centre, radius, zeros), *starmap(Side, trials.sides(radius)))
 
 
 def disc(centre, radius, zeros=1):
@@ -137,7 +138,7 @@ def test_an_accepted_disc_holds_its_eigenvalue_for_every_operator_within_the_err
 def test_the_mismatch_is_the_formula_of_the_theorem():
     """With wrong trial functions, so that every term counts."""
     matrices, random, centre, R, error = random_pencil(1), np.random.default_rng(0), 0.7 + 0.4j, 0.25, 0.0625
-    pencil, trials = matrices.proposed(centre, 1, error)
+    pencil, trials = matrices.candidate(centre, 1, error)
     (_, n), m, k = trials.columns.shape, pencil.lifted, matrices.k
     Y = (matrices.H - float(LEVEL) * np.eye(6)) @ trials.columns[:, :m]
 
@@ -169,11 +170,11 @@ def test_the_mismatch_is_the_formula_of_the_theorem():
 
 def test_each_hypothesis_can_fail():
     matrices, z = gyroscopes(REAL), ROOTS[REAL]
-    pencil, trials = matrices.proposed(z, 1)
-    sides = trials.sides(1e-3)
-    assert matrices.proposed(z, 1, lift=1.001)[0].mismatch(disc(z, 1e-3), *sides) > 0
+    pencil, trials = matrices.candidate(z, 1)
+    sides = list(starmap(Side, trials.sides(1e-3)))
+    assert matrices.candidate(z, 1, lift=1.001)[0].mismatch(disc(z, 1e-3), *sides) > 0
     with pytest.raises(NotProved, match="below the level on the lifted"):
-        matrices.proposed(z, 1, lift=0.999)[0].mismatch(disc(z, 1e-3), *sides)
+        matrices.candidate(z, 1, lift=0.999)[0].mismatch(disc(z, 1e-3), *sides)
     with pytest.raises(NotProved, match="far enough from 0"):
         replace(pencil, error=arb(1.7)).mismatch(disc(z, 1e-3), *sides)
     with pytest.raises(NotProved, match="no more eigenvalues than are lifted"):

@@ -16,7 +16,7 @@ from scipy.integrate import solve_ivp
 import bridgewaves as bw
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import lower, upper
-from bridgewaves.proof.spectral import proposals
+from bridgewaves.numerics import linearized
 from bridgewaves.proof.spectral.images import UnboundedAxis
 from bridgewaves.proof.spectral.residual import potential_of, residual_of
 from bridgewaves.proof.spectral.series import polynomial
@@ -170,8 +170,8 @@ def test_theta_is_the_slope_of_the_momentum():
 
 @pytest.mark.parametrize("factor", [0, -1, 0.99, 1.00001])
 def test_a_wrong_solution_only_widens_the_enclosure(monkeypatch, factor):
-    line, solve = proved("line"), proposals.solution
-    monkeypatch.setattr(proposals, "solution", lambda *x: factor * solve(*x))
+    line, solve = proved("line"), linearized.solution
+    monkeypatch.setattr(module, "solution", lambda *x: factor * solve(*x))
     assert theta(line.proof.parts[0], line.radii, BEAM).contains(arb(135.3992, 1e-4))
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from bridgewaves.proof.spectral.counts import Count
 from bridgewaves.proof.stability.flows import Flow
-from bridgewaves.proof.stability.verdict import Spectral, class_name
+from bridgewaves.proof.stability.verdict import Facts, class_name
 
 POSITIVE, NEGATIVE = (Fraction(1, 9), Fraction(2)), (Fraction(-2), Fraction(-1, 9))
 THETAS = {POSITIVE: 1, NEGATIVE: 0, (-1, 1): None, (0, 1): None, (-1, 0): None, (0, 0): None}
@@ -16,7 +16,7 @@ TRANSLATIONS = {"o": 0, "oe": 0, "eo": 1, "oee": 0, "eoe": 1, "eeo": 2}
 
 def facts_of(counts, varying, theta):
     by_class = {tuple(map("eo".index, name)): Count(*x) for name, x in counts.items()}
-    return Spectral(by_class, varying, theta, theta and Flow("beam"))
+    return Facts(by_class, varying, theta, theta and Flow("beam"))
 
 
 def settled(name, count, varying):

@@ -9,7 +9,7 @@ from bridgewaves.problem.exact import interval_text, to_arb
 from bridgewaves.proof.spectral.counts import weakest
 from bridgewaves.proof.stability.flows import NLS
 from bridgewaves.proof.stability.pencil import Disc
-from bridgewaves.proof.stability.verdict import Spectral, class_name
+from bridgewaves.proof.stability.verdict import Facts, class_name
 
 
 @rigorous()
@@ -27,7 +27,7 @@ def rectangle(disc: Disc) -> str:
 class Stability:
     """Facts about H = 𝓛 + G′(u). On a branch they hold wherever the parameter is in `span`, which is else empty."""
 
-    facts: Spectral
+    facts: Facts
     span: tuple[Fraction, ...]
     """On a branch, the two ends of the range of these claims."""
     later: tuple["Stability", ...] = ()
@@ -116,7 +116,7 @@ def merged(claims: Sequence[Stability]) -> Stability:
     """What holds on all of some spans that follow each other."""
     parts = [claim.facts for claim in claims]
     thetas = [part.theta for part in parts if part.theta]
-    facts = Spectral(
+    facts = Facts(
         {parity: weakest([part.counts[parity] for part in parts]) for parity in parts[0].counts},
         [axis for axis in parts[0].varying if all(axis in part.varying for part in parts)],
         (min(low for low, _ in thetas), max(high for _, high in thetas)) if thetas else None,

@@ -23,7 +23,7 @@ from bridgewaves.proof.stability.index import counts
 from bridgewaves.proof.stability.phase import is_ground_state
 from bridgewaves.proof.stability.rotations import isotropic_planes, turns
 from bridgewaves.proof.stability.theta import Span, theta, theta_by_span
-from bridgewaves.proof.stability.verdict import Plane, Spectral, class_name, flipped
+from bridgewaves.proof.stability.verdict import Facts, Plane, class_name, flipped
 from bridgewaves.runtime.errors import NotProved, require
 from bridgewaves.runtime.progress import stage
 
@@ -70,7 +70,7 @@ def establish(patch: Patch, flow_name: str | None = None) -> Stability:
         least, most = found[flipped(problem.symmetry, plane)]
         return most == least + 1
 
-    facts = Spectral(
+    facts = Facts(
         found,
         [axis for axis in range(problem.dimension) if solution.depends_on(axis)],
         _outward(*_theta(patch, radii, flow)) if flow and flow.has_theta else None,
@@ -89,12 +89,12 @@ def establish(patch: Patch, flow_name: str | None = None) -> Stability:
     return Stability(facts, problem.values if problem.is_branch else ())
 
 
-def _extended(patch: Patch, claims: Stability, facts: Spectral) -> Stability:
+def _extended(patch: Patch, claims: Stability, facts: Facts) -> Stability:
     check_pencil(patch.problem, facts)
     return replace(claims, facts=facts)
 
 
-def with_growth(patch: Patch, claims: Stability, proposal: growth.Proposal, radius: Fraction) -> Stability:
+def with_growth(patch: Patch, claims: Stability, proposal: growth.Candidate, radius: Fraction) -> Stability:
     """Add the eigenvalue of a proposal for this wave, or refuse."""
     extended = _extended(patch, claims, replace(claims.facts, growth=proposal.confirmed(radius)))
     assert claims.facts.flow
@@ -124,7 +124,7 @@ def _confirm_counts(claimed: Mapping[Parity, Count], found: Mapping[Parity, Coun
             )
 
 
-def _confirm_pencil(patch: Patch, radii: Contraction, facts: Spectral, flow: Flow) -> None:
+def _confirm_pencil(patch: Patch, radii: Contraction, facts: Facts, flow: Flow) -> None:
     key = "eigenvalue"
     try:
         if facts.growth:

@@ -14,7 +14,7 @@ from bridgewaves.proof.stability.growth import Growth
 from bridgewaves.proof.stability.imaginary import Probe
 from bridgewaves.proof.stability.index import MOST
 from bridgewaves.proof.stability.pencil import Disc
-from bridgewaves.proof.stability.verdict import Spectral, class_name, class_named
+from bridgewaves.proof.stability.verdict import Facts, class_name, class_named
 from bridgewaves.runtime.errors import require
 
 _Class = Annotated[str, Field(alias="class", pattern="^n[eon]{0,2}$")]
@@ -52,7 +52,7 @@ def read_probes(records: Sequence[FrequencyRecord]) -> tuple[Probe, ...]:
     return tuple(Probe(class_named(x.name), x.omega, x.count, x.rates, x.pivot) for x in records)
 
 
-def pencil_fields(facts: Spectral) -> dict[str, Any]:
+def pencil_fields(facts: Facts) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     if growth := facts.growth:
         fields["eigenvalue"] = {
@@ -78,7 +78,7 @@ def pencil_fields(facts: Spectral) -> dict[str, Any]:
     return fields
 
 
-def check_pencil(problem: Problem, facts: Spectral) -> None:
+def check_pencil(problem: Problem, facts: Facts) -> None:
     """Refuse claims that do not fit the problem, or each other."""
     if not (facts.growth or facts.probes):
         return

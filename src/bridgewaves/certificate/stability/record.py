@@ -23,7 +23,7 @@ from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral.counts import Count
 from bridgewaves.proof.stability.flows import NLS, Flow
 from bridgewaves.proof.stability.rotations import isotropic_planes
-from bridgewaves.proof.stability.verdict import Spectral, class_name, class_named
+from bridgewaves.proof.stability.verdict import Facts, class_name, class_named
 from bridgewaves.runtime.errors import NotProved, require
 
 _KEYS_OF_FORMAT_2 = {"c", "verdict", "morse_index", "theta", "counts"}
@@ -94,7 +94,7 @@ def check_shape(problem: Problem, claims: Stability) -> None:
 
 def _read_span(record: SpanRecord, problem: Problem, depends_on: tuple[int, ...]) -> Stability:
     counts = {class_named(name): Count(*count) for name, count in sorted(record.counts.items())}
-    facts = Spectral(
+    facts = Facts(
         counts,
         [axis - 1 for axis in depends_on],
         record.theta,

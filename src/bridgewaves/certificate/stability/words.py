@@ -7,7 +7,7 @@ from bridgewaves.certificate.stability.evolution import evolution
 from bridgewaves.problem.exact import interval_text
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.stability.flows import BEAM, KDV, NLS, Flow
-from bridgewaves.proof.stability.verdict import Plane, Spectral
+from bridgewaves.proof.stability.verdict import Facts, Plane
 
 _BRIDGE, _TRAVELLING = "u_tt + Laplacian^2 u + exp(u) - 1 = 0", "the travelling wave u(x_1 - ct, ...)"
 _OF_THE_BRIDGE = {
@@ -37,7 +37,7 @@ def motions(flow: Flow, turning: Collection[Plane]) -> str:
     return " and ".join(kinds)
 
 
-def _from_the_pencil(problem: Problem, facts: Spectral, flow: Flow) -> str:
+def _from_the_pencil(problem: Problem, facts: Facts, flow: Flow) -> str:
     equation = _BRIDGE if flow.is_bridge else problem.quoted(evolution(problem, flow))
     subject, pencil = f"{_TRAVELLING} of {equation}", "the linearization in the moving frame"
     if facts.growth:

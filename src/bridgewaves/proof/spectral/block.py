@@ -1,4 +1,4 @@
-"""The operator whose eigenvalues are counted, and the block of modes outside which it is positive (Lemma 7)."""
+"""An operator on the torus, and the block of modes outside which it is positive (Lemma 7 of solitary.md)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ from bridgewaves.runtime.errors import InputError, NotProved
 
 
 class SmallBlock(NotProved):
-    """The modes outside the block are not stiff enough."""
+    """The symbol outside the block is not large enough to outweigh the potential."""
 
     def __init__(self) -> None:
         super().__init__(
@@ -61,7 +61,7 @@ class Lift:
 
     @classmethod
     def of(cls, series: Sequence[Ball], cell: Problem) -> "Lift | None":
-        """From series in the cell's class, for the inner product of L² on the window."""
+        """Return Σ w ⟨w, ·⟩ with the inner product of L² on the window, for series in the cell's class, if any."""
         root = Ball.enclosing([volume(cell).sqrt()])[0]
         return cls([w * root for w in series], cell.symmetry) if series else None
 
@@ -72,14 +72,14 @@ class Lift:
 
 
 @dataclass(frozen=True, eq=False)
-class Operator:
+class TorusOperator:
     """𝓛 + tilt · ξ₁ + V + lift on the torus, for a trigonometric polynomial V ≥ `floor` of the class `parity`.
 
-    `slope` and `square` enclose the coefficients of V and of V², at least up to twice the block's box.
+    `potential` and `square` enclose the coefficients of V and of V², at least up to twice the block's box.
     """
 
     symbol: Symbol
-    slope: Ball
+    potential: Ball
     square: Ball
     floor: arb
     parity: Parity
@@ -87,15 +87,21 @@ class Operator:
     lift: Lift | None = None
 
     def splitting(self, parity: Parity) -> Parity:
-        """NONE on the axes that this class does not reflect. V and the tilt must keep the class."""
+        """Return NONE for each axis that this class does not reflect, and EVEN for the others.
+
+        L² is the sum of the classes with this splitting. The operator must keep each of them, and a lift must lie in
+        one of them: it is applied there, and taken to be 0 in the others.
+        """
         splitting = product_parity(parity, parity)
         fits = all(kind in (EVEN, own) for kind, own in zip(self.parity, splitting, strict=True))
+        if self.lift and product_parity(self.lift.parity, self.lift.parity) != splitting:
+            raise ValueError(f"the lift does not lie in a class that splits as {parity} does")
         if not fits or (self.tilt and (splitting[0] != NONE or self.lift)):
             raise ValueError(f"the operator does not keep the class {parity}")
         return splitting
 
     def _even_symbol(self, block: Block) -> Symbol:
-        """A symbol below l + tilt · ξ₁. Any positive pivot is sound."""
+        """Return an even symbol below l + tilt · ξ₁. Any positive pivot is sound."""
         if not self.tilt:
             return self.symbol
         pivot = Fraction((block.box[0] + 1) * float(self.symbol.q[0]))
@@ -105,7 +111,7 @@ class Operator:
             raise SmallBlock from None
 
     def margin(self, block: Block, level: float) -> arb:
-        """Return the Λ > 0 of Lemma 7."""
+        """Return Λ > 0, a lower bound on the operator minus the level on the modes outside the block."""
         margin = block.outside(self._even_symbol(block)) + self.floor - exact(level)
         if self.lift:
             margin -= self.lift.outside(block)

@@ -1,4 +1,4 @@
-"""The distance in the sup norm between series on two windows, each 0 outside its own (Lemma 15)."""
+"""The distance in the sup norm between series on two windows, each 0 outside its own (Lemma 15 of solitary.md)."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -24,8 +24,9 @@ from bridgewaves.proof.spectral.slabs import slabs
 from bridgewaves.runtime.errors import NotProved, require
 
 Placed = tuple[Ball, Problem]
-"""A series at one speed, and the periodic problem on whose box and in whose class it lives."""
+"""The coefficients of a single series, and the periodic problem that gives its window and its class."""
 ORDER = 4
+"""The J of the lemma: the error of interpolation on a mesh is itself interpolated, this many times."""
 _MAX_POINTS, _MAX_SIDE = 1 << 24, 1 << 13
 
 
@@ -37,12 +38,17 @@ def shares(cells: Sequence[Problem]) -> list[list[Fraction]]:
 
 
 def _at_least(values: Ball) -> Fraction:
+    """Bound the largest modulus below. Each value or coefficient of a function is at most its supremum."""
     return Fraction(float(np.maximum(values.lower(), -values.upper()).max()))
 
 
 @rigorous()
 def distance(first: Placed, second: Placed) -> tuple[Fraction, Fraction]:
-    """Enclose sup |ū₁ − ū₂|."""
+    """Return a lower and an upper bound on sup |ū₁ − ū₂|.
+
+    On equal windows the coefficients give both. Otherwise the series are compared on a mesh of the part that the
+    windows share. Beyond that part one of them is 0, and the other is bounded on its slabs.
+    """
     (a, cell), (b, other) = first, second
     joint = tuple(x if x == y else NONE for x, y in zip(cell.symmetry, other.symmetry, strict=True))
     a, b = unfolded(a, cell.symmetry, joint), unfolded(b, other.symmetry, joint)
@@ -61,26 +67,27 @@ def distance(first: Placed, second: Placed) -> tuple[Fraction, Fraction]:
         for axis, part in enumerate(parts):
             if part < 1:
                 outside = outside.max(slabs(series, own, axis, joint).near_edge(part))
-        sags = [
+        # Multiplying the coefficients by one of these applies −h²/8 ∂_i², where h is the step of the mesh.
+        factors = [
             Ball.enclosing((arb.pi() * to_arb(n * x / m)) ** 2 / 8 for n in numbers.tolist()).along(axis, d)
             for axis, (numbers, x, m) in enumerate(zip(map(modes, series.shape, joint), parts, mesh))
         ]
-        inside += l1(reduce(Ball.__mul__, [reduce(Ball.__add__, sags)] * ORDER, series))
+        inside += l1(reduce(Ball.__mul__, [reduce(Ball.__add__, factors)] * ORDER, series))
         require(
             all(x.denominator * m < 1 << 30 for x, m in zip(parts, mesh)),
             "that the windows have simple ratios",
         )
         points = [(nodes(m, kind) * x.numerator, m * x.denominator) for x, m, kind in zip(parts, mesh, joint)]
-        sides.append((series, sags, points))
+        sides.append((series, factors, points))
     low = Fraction(0)
     for orders in (x for x in product(range(ORDER), repeat=d) if sum(x) < ORDER):
         left, right = (
             values_at(
-                reduce(Ball.__mul__, (x for x, n in zip(sags, orders) for _ in range(n)), series),
+                reduce(Ball.__mul__, (x for x, n in zip(factors, orders) for _ in range(n)), series),
                 points,
                 joint,
             )
-            for series, sags, points in sides
+            for series, factors, points in sides
         )
         ways = factorial(sum(orders)) // prod(map(factorial, orders))
         inside += ways * exact((left - right).magnitude().max())
@@ -91,6 +98,7 @@ def distance(first: Placed, second: Placed) -> tuple[Fraction, Fraction]:
 
 @lru_cache(maxsize=64)
 def _gap(left: Patch, right: Patch) -> Fraction:
+    """Bound the distance between the approximations of two pieces, at their common end."""
     end = left.problem.values[1]
     return distance(*((x.at(end), x.u.cell.at(end)) for x in (left, right)))[1]
 
@@ -109,10 +117,11 @@ def check_joins(patches: Sequence[Patch], radii: Bounds) -> None:
 def relation(
     first: Placed, second: Placed, circles: Sequence[int], apart: Fraction, near: Fraction
 ) -> Relation:
-    """Compare two solutions with no free axis. They differ if their centres are `apart`.
+    """Compare two solutions with no free axis, up to shifts by half periods along the `circles`.
 
-    They agree if their centres are `near` and in one class. If one is even and the other odd along a circle, they
-    may be translates by a quarter period, so nothing is said.
+    They differ if their approximations are further than `apart` from each other, and agree if these are within `near`
+    and in one class. If one is even and the other odd along a circle, they may be translates by a quarter period, so
+    nothing is said.
     """
     require(
         not first[1].free and not second[1].free, "that the waves cannot be translated within their class"

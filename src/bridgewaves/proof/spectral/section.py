@@ -1,20 +1,25 @@
-"""The operator on the block, scaled to the identity plus a compact part, and what bounds that part (Lemma 9)."""
+"""The operator on the block, scaled to the identity plus a compact part A (Lemma 9 of solitary.md).
+
+No matrix is formed. The Frobenius norm of A is a finite sum, and A is applied to columns by transforms.
+"""
 
 from collections.abc import Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from flint import arb
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import NONE, ODD, Parity, classes, modes, shape_in, sines, spread
-from bridgewaves.balls.matrix import Matrix, Numbers
+from bridgewaves.balls.matrix import Matrix
 from bridgewaves.balls.rounding import UNIT, Array, dot, exact, up, upper
 from bridgewaves.balls.transform import convolve, multiplicities
+from bridgewaves.numerics.columns import CompactPart
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.proof.enclosures.linear import eigenvalues
-from bridgewaves.proof.spectral.block import Block, Operator
+from bridgewaves.proof.spectral.block import Block, TorusOperator
 from bridgewaves.proof.spectral.frame import Frame, on_mesh
+from bridgewaves.proof.untrusted import read_only
 
 _LEAST_SHARE = 1e-3
 """The scaling is never by less than this share of λ_n, however near to it the level is."""
@@ -27,18 +32,18 @@ def _total(x: Ball) -> arb:
 
 
 class Section:
-    """What all the classes of one splitting share, for the levels low ≤ high.
+    """The finite section of an operator H on a block, for all classes of one splitting, and the levels low ≤ high.
 
     With p the symbol, D = diag(`scale`) and W = V − V²/Λ, the diagonal D (p − high) D is at least 1 + `excess`, and
     A = diag(excess) + D [W]_BB D. The arrays of the symbol have a leading axis, for ξ₁ ≥ 0 and for ξ₁ ≤ 0.
     """
 
-    def __init__(self, H: Operator, block: Block, splitting: Parity, low: float, high: float) -> None:
-        self.H, self.block, self.splitting = H, block, splitting
-        self.softness = Ball.exact(upper(1 / H.margin(block, high)))
+    def __init__(self, H: TorusOperator, block: Block, splitting: Parity, low: float, high: float) -> None:
+        self.H, self.block, self.splitting = H, block, H.splitting(splitting)
+        self.inverse_margin = Ball.exact(upper(1 / H.margin(block, high)))
         shape = shape_in([2 * n for n in block.box], H.parity)
-        self.w = H.slope.resized(shape) - self.softness * H.square.resized(shape)
-        self.V, self.W = (on_mesh(b, H.parity, block, splitting) for b in (H.slope, self.w))
+        self.w = H.potential.resized(shape) - self.inverse_margin * H.square.resized(shape)
+        self.V, self.W = (on_mesh(b, H.parity, block, splitting) for b in (H.potential, self.w))
 
         plain, step = eigenvalues(H.symbol, block.box), to_arb(H.tilt) * H.symbol.q[0].enclosure()
         tilt = Ball.enclosing(n * step for n in range(block.box[0] + 1)).along(0, len(splitting))
@@ -50,12 +55,13 @@ class Section:
         self.diagonal = self.squares * (symbol - Ball.exact(low))
 
     @cached_property
-    def views(self) -> dict[Parity, "View"]:
-        return {parity: View(self, parity) for parity in classes(self.splitting)}
+    def by_class(self) -> dict[Parity, "ClassSection"]:
+        """The section in each class of the splitting."""
+        return {parity: ClassSection(self, parity) for parity in classes(self.splitting)}
 
     @cached_property
     def squared_norm(self) -> arb:
-        """Bound above the squared Hilbert–Schmidt norm of A on all the classes together."""
+        """Bound above the squared Frobenius norm of A on all the classes together (part 1 of the lemma)."""
         t, box = self.squares, [2 * n for n in self.block.box]
         even, odd = (t[0] + t[1]) * _HALF, (t[0] - t[1]) * _HALF
         correlation = convolve(even, even, box)
@@ -68,7 +74,10 @@ class Section:
         return exact(upper(product + _total(excess * (excess + (mean + mean) * t))))
 
     def remainder(self, spans: Mapping[Parity, tuple[Matrix, Matrix]]) -> arb:
-        """Return τ ≥ ‖A y‖/‖y‖ for all y that are orthogonal to Q. Each class gives its exact Q, and A Q."""
+        """Return ς ≥ ‖A y‖/‖y‖ for all y that are orthogonal to the columns Q of their class (part 2 of the lemma).
+
+        `spans` has, for each class, its exact Q and an enclosure of A Q.
+        """
         captured = arb(0)
         for Q, image in spans.values():
             skew = Q.adjoint @ Q - Matrix(np.eye(Q.mid.shape[1]))
@@ -76,8 +85,8 @@ class Section:
         return exact(upper(exact(upper(self.squared_norm - captured)).sqrt()))
 
 
-class View:
-    """A section in one class. It multiplies columns of the scaled coordinates, x = D q."""
+class ClassSection:
+    """A section in one class. It acts on columns q of scaled coordinates, which stand for the functions x = D q."""
 
     def __init__(self, section: Section, parity: Parity) -> None:
         H = section.H
@@ -88,14 +97,14 @@ class View:
         self.lifts = list(self._coordinates(H.lift.series)) if H.lift and H.lift.parity == parity else []
 
     def _column(self, table: Array, parity: Parity) -> Array:
-        """A function of the symbol, for each element of the basis."""
+        """Look up a function of the wave vector for each element of the basis."""
         shape = self.frame.mask.shape
         negative = sines(shape[0], NONE) & self.frame.is_complex
         index = np.ix_(*map(modes, shape, parity))
         return table[(negative.astype(int).reshape(index[0].shape), *index)][self.frame.mask]
 
     def _coordinates(self, series: Iterable[Ball]) -> Iterable[Matrix]:
-        """D w for each series, in the orthonormal basis."""
+        """Enclose D w for each series w, in the orthonormal basis."""
         mask = self.frame.mask
         doublings = (np.argwhere(mask) > 0).sum(1)
         roots = Ball.enclosing(arb(1 << k).sqrt() for k in range(mask.ndim + 1))[doublings]
@@ -103,13 +112,15 @@ class View:
 
     @cached_property
     def inverse_scale(self) -> Ball:
+        """Enclose the diagonal of D⁻¹."""
         inverse = 1 / self.scale.mid
         return Ball(inverse, up(UNIT * inverse))
 
-    def rough(self, q: Numbers) -> Numbers:
-        """A q in plain floating point, for proposals."""
-        scale = self.scale.mid[:, None]
-        return self.excess.mid[:, None] * q + scale * self.frame.product(self.section.W.mid, scale * q)
+    @property
+    def midpoints(self) -> CompactPart:
+        """A in plain floating point, from which columns are proposed."""
+        product = partial(self.frame.product, read_only(self.section.W.mid))
+        return CompactPart(self.excess.mid, self.scale.mid, product)
 
     def compact(self, q: Matrix) -> Matrix:
         """Enclose A q."""
@@ -117,6 +128,7 @@ class View:
         return q.scaled(self.excess) + product.scaled(self.scale)
 
     def _upper(self, q: Matrix, product: Matrix) -> Matrix:
+        """Finish `upper`, given the product [V] D q."""
         unlifted = q.scaled(self.diagonal) + product.scaled(self.scale)
         return sum((w @ (w.adjoint @ q) for w in self.lifts), unlifted)
 
@@ -124,9 +136,14 @@ class View:
         """Enclose D (H − low)_BB D q."""
         return self._upper(q, self.frame.times(self.section.V, q.scaled(self.scale)))
 
-    def both(self, q: Matrix, compact: Matrix) -> tuple[Matrix, Matrix]:
-        """Enclose M q, given A q, and what `upper` gives. M ≥ I + A is at most the scaled matrix of Lemma 7."""
+    def lower_and_upper(self, q: Matrix, compact: Matrix) -> tuple[Matrix, Matrix]:
+        """Return enclosures of M q and of `upper(q)`, which share a product, given an enclosure of A q.
+
+        M is at least I + A, and at most the scaled Schur complement of H − high in Lemma 7 of solitary.md.
+        """
         V = self.section.V
         product = self.frame.times(V, q.scaled(self.scale))
-        lower = q + compact + self.frame.times(V, product).scaled(self.section.softness).scaled(self.scale)
+        lower = (
+            q + compact + self.frame.times(V, product).scaled(self.section.inverse_margin).scaled(self.scale)
+        )
         return sum(((w @ (w.adjoint @ q)).scaled(_HALF) for w in self.lifts), lower), self._upper(q, product)

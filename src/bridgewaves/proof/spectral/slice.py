@@ -1,4 +1,4 @@
-"""The slice that fixes the translations of a wave along its axes without symmetry (symmetry.md, Lemmas N1 and N2)."""
+"""The slice that fixes the translations of a wave along its axes without symmetry (Lemmas N1, N2 of symmetry.md)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -31,6 +31,7 @@ class Slice:
 
     @classmethod
     def through(cls, a: Ball, cell: Problem) -> "Slice":
+        """Return the slice through a series, by the Gram–Schmidt process on its tangents. They must be independent."""
         tangents = [partial(a, cell, axis, cell.symmetry) for axis in cell.free]
         basis: list[Ball] = []
         for axis, w in zip(cell.free, tangents):
@@ -44,11 +45,11 @@ class Slice:
         return cls(cell, tangents, basis)
 
     def strength(self, gap: Fraction) -> arb:
-        """‖σΠ‖."""
+        """Return ‖σΠ‖, which is 0 if no axis is free."""
         return to_arb(LIFT * gap) if self.basis else arb(0)
 
     def lift(self, gap: Fraction) -> list[Ball]:
-        """Series w_j with σΠ = Σ w_j ⟨w_j, ·⟩."""
+        """Return series w_j with σΠ = Σ w_j ⟨w_j, ·⟩."""
         return [scaled(e, self.strength(gap).sqrt()) for e in self.basis]
 
     @cached_property
@@ -56,6 +57,7 @@ class Slice:
         return {}
 
     def across(self, axis: int) -> list[Slabs]:
+        """Bound each function of the basis on the slabs across an axis. The result is kept."""
         if axis not in self._slabs:
             self._slabs[axis] = [slabs(e, self.cell, axis, self.cell.symmetry) for e in self.basis]
         return self._slabs[axis]
@@ -70,11 +72,15 @@ class Slice:
         return sum((x * x for x in products), arb(0)).sqrt()
 
     def check_crossing(self, lines: Sequence[int], radius: Fraction) -> None:
-        """Refuse unless the matrix ⟨e_k, ∂_j u⟩ is invertible for every u within `radius` of ū (Lemma N2)."""
+        """Refuse unless the matrix ⟨e_k, ∂_j u⟩ is invertible for every u within `radius` of ū.
+
+        A solution of the lifted equation then lies on the slice, and so solves the equation itself (Lemma N2).
+        """
         cell, size = self.cell, len(self.basis)
         matrix = arb_mat(size, size)
         for j, (axis, tangent) in enumerate(zip(cell.free, self.tangents)):
             for k, e in enumerate(self.basis):
+                # Integration by parts moves ∂_j from u − ū to e_k, and leaves a term on the two faces of a line.
                 error = volume(cell).sqrt() * l2(partial(e, cell, axis, cell.symmetry), cell)
                 if axis in lines:
                     faces = volume(cell) / cell.q[axis].dual().enclosure()

@@ -1,4 +1,4 @@
-"""Recognize a solution as a translate of a wave without symmetry (symmetry.md, Lemma N3)."""
+"""Recognize a solution as a translate of a wave without symmetry (Lemma N3 of symmetry.md)."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -11,13 +11,14 @@ from flint import arb, arb_mat
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import NONE, ODD, derivative, modes, sines, unfolded
 from bridgewaves.balls.rounding import exact, rigorous, upper_fraction
+from bridgewaves.numerics.alignment import alignment
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.proof.properties.compare import Relation, shifts
-from bridgewaves.proof.spectral.alignment import alignment
 from bridgewaves.proof.spectral.distance import Placed, distance
 from bridgewaves.proof.spectral.series import inner, l1, l2, partial, volume
 from bridgewaves.proof.spectral.slabs import slabs
 from bridgewaves.proof.spectral.slice import Slice
+from bridgewaves.proof.untrusted import propose
 
 _ROOM = Fraction(9, 8)
 """How far t exceeds the part of its lower bound that does not depend on t. Any t that passes is sound."""
@@ -40,28 +41,39 @@ def translated(wave: Placed, steps: Sequence[float], lines: Sequence[int]) -> tu
     return a, error
 
 
-def reach_on_slice(wave: Placed, gap: arb, lines: Sequence[int]) -> arb | None:
+def steps_to_slice(error: arb, gram: arb_mat, hessian: arb_mat) -> list[arb] | None:
+    """Return how far a function may have to move along each free axis to reach the slice, or None if not known.
+
+    `error` bounds its L² distance from ū on the window, for all such moves. `gram` has the inner products of the
+    tangents ∂_iū, and `hessian` bounds on the norms of the ∂_i∂_jū.
+    """
+    t, dual, axes = (to_arb(_ROOM) * error).upper(), gram.inv(nonstop=True), range(gram.nrows())
+    steps = [t * dual[i, i].sqrt() for i in axes]
+    second_order = sum(steps[i] * steps[j] * hessian[i, j] for i in axes for j in axes) / 2
+    return steps if error + second_order <= t else None
+
+
+def distance_on_slice(wave: Placed, gap: arb, lines: Sequence[int]) -> arb | None:
     """If sup |v − ū| ≤ gap, a translate of v lies on the slice, this near to ū. None if the lemma does not apply."""
     a, cell = wave
     tangents = Slice.through(a, cell).tangents
-    dual = arb_mat([[inner(x, y, cell) for x in tangents] for y in tangents]).inv(nonstop=True)
     edges = {axis: slabs(a, cell, axis, cell.symmetry) for axis in cell.free if axis in lines}
     error = sum((x.near_edge(Fraction(1)) for x in edges.values()), gap)
-    t = (to_arb(_ROOM) * volume(cell).sqrt() * error).upper()
-    steps = {axis: t * dual[j, j].sqrt() for j, axis in enumerate(cell.free)}
-    bend = sum(
-        steps[i] * steps[j] * l2(partial(w, cell, j, cell.symmetry), cell)
-        for i, w in zip(cell.free, tangents)
-        for j in cell.free
+    steps = steps_to_slice(
+        volume(cell).sqrt() * error,
+        arb_mat([[inner(x, y, cell) for x in tangents] for y in tangents]),
+        arb_mat([[l2(partial(w, cell, j, cell.symmetry), cell) for j in cell.free] for w in tangents]),
     )
-    in_last_slab = all(steps[axis] * x.sup.size <= x.length for axis, x in edges.items())
-    if not (in_last_slab and volume(cell).sqrt() * error + bend / 2 <= t):
+    if steps is None:
         return None
-    return sum((steps[i] * l1(w) for i, w in zip(cell.free, tangents)), error)
+    # The error counts ū on the last slab of each line, so no step may be longer than that slab is wide.
+    if not all(steps[cell.free.index(axis)] * x.sup.size <= x.length for axis, x in edges.items()):
+        return None
+    return sum((step * l1(w) for step, w in zip(steps, tangents)), error)
 
 
 def _images(b: Ball, free: Sequence[int], circles: Sequence[int]) -> Iterator[tuple[Relation, Ball]]:
-    """The series, its shifts by half periods along the other circles, and the mirror images of these."""
+    """Yield the series, its shifts by half periods along the other circles, and the mirror images of these."""
     for flips in product((False, True), repeat=len(free)):
         image = b
         for axis in (axis for axis, flip in zip(free, flips) if flip):
@@ -85,9 +97,9 @@ def _is_on_slice(own: Placed, other: Placed) -> bool:
 
 @rigorous()
 def relation(own: Placed, r_max: Fraction, other: Placed, radius: Fraction, lines: Sequence[int]) -> Relation:
-    """Compare the only solution on the slice of `own` within r_max, with one within `radius` of `other`.
+    """Say whether a solution within `radius` of `other` is the wave of `own`, a translate, or a mirror image of one.
 
-    A series with a free axis is exact.
+    That wave is the only solution on the slice of `own` within r_max. A series with a free axis must be exact.
     """
     cell, (b, window) = own[1], other
     if not cell.free or any(x not in (NONE, y) for x, y in zip(cell.symmetry, window.symmetry, strict=True)):
@@ -96,8 +108,9 @@ def relation(own: Placed, r_max: Fraction, other: Placed, radius: Fraction, line
         return Relation.SAME
     b, window = unfolded(b, window.symmetry, cell.symmetry), replace(window, symmetry=cell.symmetry)
     for found, image in _images(b, cell.free, [axis for axis in range(cell.dimension) if axis not in lines]):
-        moved, error = translated((image, window), alignment(own, (image, window), lines), lines)
-        reach = reach_on_slice(own, to_arb(distance(own, (moved, window))[1] + radius) + error, lines)
+        steps = propose("translation", alignment, (own[0].mid, cell), (image.mid, window), lines)
+        moved, error = translated((image, window), steps, lines)
+        reach = distance_on_slice(own, to_arb(distance(own, (moved, window))[1] + radius) + error, lines)
         if reach is not None and reach <= to_arb(r_max):
             return found
     return Relation.UNDECIDED

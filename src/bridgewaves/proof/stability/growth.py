@@ -1,25 +1,27 @@
-"""Confirm that a disc in the right half plane holds an eigenvalue of the beam's pencil (Theorem E)."""
+"""Confirm that a disc in the right half plane holds an eigenvalue of the beam's pencil (Theorem E of growth.md)."""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import prod
 
-import numpy as np
 from flint import arb
 
-from bridgewaves.balls.basis import Parity, shape_in
+from bridgewaves.balls.basis import Parity, shape_in, spread
 from bridgewaves.balls.rounding import rigorous, upper, upper_fraction
+from bridgewaves.numerics.pencil import Model
+from bridgewaves.numerics.trials import Trials, trial_functions
 from bridgewaves.problem.exact import to_arb, to_text
 from bridgewaves.proof.enclosures.boxes import Box
+from bridgewaves.proof.enclosures.linear import eigenvalues
+from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.contraction import Contraction
 from bridgewaves.proof.spectral.patch import Patch
 from bridgewaves.proof.spectral.residual import potential_of
 from bridgewaves.proof.spectral.series import polynomial
 from bridgewaves.proof.stability.index import at_most, potential_error
-from bridgewaves.proof.stability.model import Model
-from bridgewaves.proof.stability.modes import Expansion, Trials, lifting, untapered
-from bridgewaves.proof.stability.pencil import Disc, Pencil
-from bridgewaves.proof.stability.trials import gram, taper_powers
+from bridgewaves.proof.stability.pencil import Disc, Pencil, Side
+from bridgewaves.proof.stability.trials import gram, taper, taper_powers
+from bridgewaves.proof.untrusted import propose, read_only
 from bridgewaves.runtime.errors import NotProved, require
 from bridgewaves.runtime.progress import stage
 
@@ -33,7 +35,11 @@ class Unlifted(NotProved):
 
 @dataclass(frozen=True)
 class Growth:
-    """A disc with an eigenvalue of a transverse class. The level γ, the number m and the trial box are hints."""
+    """The claim that a disc holds an eigenvalue, whose eigenfunction is in the transverse class `parity`.
+
+    The rest are hints for its proof: H has at most `lifted` eigenvalues up to `level`, and the trial functions have the
+    wave numbers of `box`.
+    """
 
     parity: Parity
     disc: Disc
@@ -43,6 +49,7 @@ class Growth:
 
     @property
     def centre(self) -> complex:
+        """The centre of the disc in floating point. It is a float if it is real."""
         real, imaginary = float(self.disc.real), float(self.disc.imaginary)
         return complex(real, imaginary) if imaginary else real
 
@@ -55,8 +62,11 @@ class Growth:
 
 
 @dataclass(frozen=True, eq=False)
-class Proposal:
-    """Trial functions for a disc's centre, and their pencil, whose count is proved. They serve every radius."""
+class Candidate:
+    """All that Theorem E needs for discs about one centre: the trial functions, and the pencil enclosed on them.
+
+    Only the inequality of the theorem remains to be checked, which is cheap for each radius.
+    """
 
     growth: Growth
     pencil: Pencil
@@ -66,45 +76,59 @@ class Proposal:
 
     @rigorous()
     def mismatch(self, radius: Fraction) -> arb:
-        disc = replace(self.growth.disc, radius=radius)
-        return self.pencil.mismatch(disc, *self.trials.sides(float(radius)))
+        """Bound the left side of the inequality above, for the disc of this radius."""
+        right, left = (Side(*side) for side in self.trials.sides(float(radius)))
+        return self.pencil.mismatch(replace(self.growth.disc, radius=radius), right, left)
 
     @rigorous()
     def confirmed(self, radius: Fraction) -> Growth:
-        """The claim for this radius, or a refusal."""
+        """Return the claim for this radius, or refuse if the inequality fails."""
         if not (mismatch := self.mismatch(radius)) < 1:
             raise NotProved(f"the inequality of Theorem E fails: its left side is {upper(mismatch):.3g}")
         return replace(self.growth, disc=replace(self.growth.disc, radius=radius))
 
 
 @rigorous()
-def proposed(patch: Patch, radii: Contraction, inertia: Fraction, growth: Growth) -> Proposal:
+def model_of(u: Approximation, parity: Parity, box: Box, inertia: Fraction) -> Model:
+    """Return the pencil in floating point, on a box of a transverse class. It holds only read-only arrays of ours."""
+    cell, V = u.cell, potential_of(u)
+    arrays = read_only([spread(eigenvalues(cell.symbol, box), parity).mid, V.near.mid])
+    return Model(
+        arrays[0], arrays[1], (V.parity, parity), float(cell.q[0]), float(inertia), float(cell.speeds[0])
+    )
+
+
+@rigorous()
+def candidate(patch: Patch, radii: Contraction, inertia: Fraction, growth: Growth) -> Candidate:
     """Prepare Theorem E for a single wave, whose bounds `radii` must be confirmed."""
-    problem, slope, powers = patch.problem, potential_of(patch.u), taper_powers(patch.problem)
+    problem, potential, powers = patch.problem, potential_of(patch.u), taper_powers(patch.problem)
     require(
         all(n > p for n, p in zip(growth.box, powers, strict=True)),
         "that the trial box is larger than the taper",
     )
     mu = potential_error(patch, radii)
-    V, rho = polynomial(slope, max(upper(mu) / 2, _LEAST_LOSS * patch.u.potential_bound))
+    V, rho = polynomial(potential, max(upper(mu) / 2, _LEAST_LOSS * patch.u.potential_bound))
     most = at_most(patch, radii, growth.parity, upper_fraction(to_arb(growth.level) + mu + rho))
     if most is None or most > growth.lifted:
         raise Unlifted(
             f"H could not be shown to have at most {growth.lifted} eigenvalues up to {to_text(growth.level)}"
         )
     with stage("eigenvalue"):
-        model = Model(patch.u, growth.parity, growth.box, inertia)
-        try:
-            lifted, Y = lifting(model, float(growth.level), growth.lifted)
-            trials = Trials.of(Expansion(model, Y, growth.centre), lifted, growth.disc.zeros)
-            factors = untapered(model, trials.columns, powers)
-        except (np.linalg.LinAlgError, ValueError):  # a singular matrix, or one that is not finite
-            raise NotProved("no approximate eigenfunction was found for the disc") from None
-        products = gram(problem, patch.u.cell, V, (slope.parity, growth.parity), factors)
+        trials, factors = propose(
+            "approximate eigenfunction for the disc",
+            trial_functions,
+            model_of(patch.u, growth.parity, growth.box, inertia),
+            float(growth.level),
+            growth.lifted,
+            growth.centre,
+            growth.disc.zeros,
+            [taper((power,)).mid for power in powers],
+        )
+        products = gram(problem, patch.u.cell, V, (potential.parity, growth.parity), factors)
     pencil = Pencil(products, mu + rho, inertia, problem.speeds[0], growth.level, growth.lifted)
-    return Proposal(growth, pencil, trials, (patch, radii, inertia))
+    return Candidate(growth, pencil, trials, (patch, radii, inertia))
 
 
 def confirm(patch: Patch, radii: Contraction, inertia: Fraction, growth: Growth) -> None:
     """Refuse unless the claim of the disc holds."""
-    proposed(patch, radii, inertia, growth).confirmed(growth.disc.radius)
+    candidate(patch, radii, inertia, growth).confirmed(growth.disc.radius)

@@ -15,15 +15,15 @@ from flint import arb
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import box_in, spread
-from bridgewaves.balls.rounding import Array, exact, rigorous, upper
+from bridgewaves.balls.rounding import exact, rigorous, upper
 from bridgewaves.balls.transform import convolve, multiplicities
+from bridgewaves.numerics.linearized import solution, solution_on_piece
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
-from bridgewaves.proof.enclosures.chebyshev import times_symbol, value_at
+from bridgewaves.proof.enclosures.chebyshev import times_symbol
 from bridgewaves.proof.enclosures.linear import eigenvalues
 from bridgewaves.proof.enclosures.space import difference
-from bridgewaves.proof.spectral import proposals
 from bridgewaves.proof.spectral.contraction import Contraction
 from bridgewaves.proof.spectral.counts import potential_parity
 from bridgewaves.proof.spectral.images import image_bound, weighted_image_bound
@@ -33,27 +33,27 @@ from bridgewaves.proof.spectral.series import l2, polynomial, second_derivative,
 from bridgewaves.proof.spectral.slabs import slabs
 from bridgewaves.proof.spectral.symbols import lower_bound_of, shifted
 from bridgewaves.proof.stability.flows import BEAM, Flow
+from bridgewaves.proof.untrusted import propose
 from bridgewaves.runtime.errors import require
 
+_WANTED = "solution of the linearized equation"
 _CELLS = 128
+"""On a piece, θ is enclosed on this many intervals of the parameter."""
 Span = tuple[Fraction, ...]
 """Two values of the parameter, or none for the whole patch."""
 
 
-def _proposal(patch: Patch, V: Ball, v: Ball) -> Array:
-    """Approximate ψ̄ = H⁻¹ v on the torus. Any series would be sound."""
+def _approximate_solution(patch: Patch, V: Ball, v: Ball) -> Ball:
+    """Have floating point solve H ψ̄ = v on the torus, and take a copy of the answer as exact."""
     cell = patch.u.cell
     box, parity = patch.u.box[: cell.dimension], cell.symmetry
-    if not cell.is_branch:
+    symbols = [spread(eigenvalues(symbol, box), parity).mid for symbol in cell.symbols]
+    if cell.is_branch:
+        psi = propose(_WANTED, solution_on_piece, *symbols, V.mid, v.mid)
+    else:
         lift = [w.mid * float(volume(cell).sqrt()) for w in patch.u.slice.lift(patch.gap)]
-        symbol = spread(eigenvalues(cell.symbol, box), parity).mid
-        return proposals.solution(symbol, V.mid, v.mid, parity, lift)
-    first, last = (eigenvalues(symbol, box).mid for symbol in cell.symbols)
-    values = []
-    for tau in np.cos(np.linspace(0, np.pi, max(v.shape[-1], 2))):
-        slope, right = (value_at(x, Fraction(tau)).mid for x in (V, v))
-        values.append(proposals.solution((last + first + tau * (last - first)) / 2, slope, right))
-    return proposals.chebyshev_series(np.stack(values, -1))
+        psi = propose(_WANTED, solution, *symbols, V.mid, v.mid, parity, lift)
+    return Ball.exact(np.array(psi, np.float64))
 
 
 def _inner(a: Ball, b: Ball, cell: Problem) -> Callable[[arb], arb]:
@@ -146,7 +146,7 @@ def theta_by_span(patch: Patch, radii: Contraction, flow: Flow) -> Callable[[Spa
     require(flow.has_theta, "that the flow has a θ")
     V, V_error = polynomial(potential_of(patch.u), upper(to_arb(radii.r_min)) * patch.u.potential_bound)
     v = _source(patch, flow)
-    psi = Ball.exact(_proposal(patch, V, v))
+    psi = _approximate_solution(patch, V, v)
     plain_error, inverse_error = (arb(0, 1) * x for x in errors(patch, radii, flow, psi, V, V_error))
     plain, inverse = _inner(a, v, cell), _inner(v, psi, cell)
 

@@ -29,7 +29,7 @@ def flipped(parity: Parity, axes: Collection[int]) -> Parity:
 
 
 @dataclass(frozen=True)
-class Spectral:
+class Facts:
     """What is proved of H, and what follows for a flow. Axes are counted from 0."""
 
     counts: Mapping[Parity, Count]

@@ -15,7 +15,7 @@ from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.block import SmallBlock
 from bridgewaves.proof.spectral.contraction import Contraction
-from bridgewaves.proof.spectral.counts import bend
+from bridgewaves.proof.spectral.counts import interpolation_error
 from bridgewaves.proof.spectral.patch import NoGap, Patch, SmallWindow
 from bridgewaves.prover import forecast
 from bridgewaves.prover.costs import allowed_memory, check_fits
@@ -249,7 +249,7 @@ class PieceAttempts(Attempts):
 
     def _prepared(self, patch: Patch, gap: float) -> Patch:
         with stage("enclosures"):
-            segments = max(ceil(sqrt(float(bend(patch.u, 1)) / (_BEND * gap))), 1)
+            segments = max(ceil(sqrt(float(interpolation_error(patch.u, 1)) / (_BEND * gap))), 1)
         if segments > _MAX_SEGMENTS:
             raise NotProved(f"the wave changes too fast with {self.problem.parameter} for its gap")
         return replace(patch, segments=segments)

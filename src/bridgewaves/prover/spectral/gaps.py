@@ -15,9 +15,9 @@ from bridgewaves.problem.exact import round_up
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.linear import block_of
 from bridgewaves.proof.spectral.approximation import Approximation
-from bridgewaves.proof.spectral.block import Block, Lift, Operator, SmallBlock
+from bridgewaves.proof.spectral.block import Block, Lift, SmallBlock, TorusOperator
 from bridgewaves.proof.spectral.counts import potential_parity, squared
-from bridgewaves.proof.spectral.section import Section, View
+from bridgewaves.proof.spectral.section import ClassSection, Section
 from bridgewaves.proof.spectral.symbols import lower_bound_of
 from bridgewaves.prover.boxes import box_below
 from bridgewaves.runtime.errors import NotProved
@@ -65,12 +65,12 @@ def _around_zero(image: Callable[[Array], Array], squares: Array, ceiling: float
     return negative, min(float(abs(values).min()), ceiling)
 
 
-def _gaps(H: Operator, block: Block, u: Approximation, ceiling: float) -> tuple[float, float, int]:
+def _gaps(H: TorusOperator, block: Block, u: Approximation, ceiling: float) -> tuple[float, float, int]:
     """The gap that a block can prove, the gap that it sees, and the negative eigenvalues that it sees."""
 
-    def lifted(gap: float) -> View:
+    def lifted(gap: float) -> ClassSection:
         operator = replace(H, lift=Lift.of(u.slice.lift(Fraction(gap)), u.cell))
-        return Section(operator, block, H.splitting(u.symmetry), 0, 0).views[u.symmetry]
+        return Section(operator, block, H.splitting(u.symmetry), 0, 0).by_class[u.symmetry]
 
     try:
         if not (wide := lifted(ceiling / 2)).frame.size:
@@ -81,7 +81,7 @@ def _gaps(H: Operator, block: Block, u: Approximation, ceiling: float) -> tuple[
     except SmallBlock:
         return 0, 1, 0
     most, proved = _around_zero(
-        lambda q: view.both(Matrix(q), view.compact(Matrix(q)))[0].mid, squares, ceiling
+        lambda q: view.lower_and_upper(Matrix(q), view.compact(Matrix(q)))[0].mid, squares, ceiling
     )
     return min(seen, proved) if least == most else 0, seen, least
 
@@ -105,7 +105,7 @@ def block_and_gap(
                 f"counting the eigenvalues would need a block of {modes} modes or more, which is too large"
             )
         square = squared(V, parity, tuple(2 * n for n in block.box))
-        H = Operator(cell.symbol, V, square, exact(floor), parity)
+        H = TorusOperator(cell.symbol, V, square, exact(floor), parity)
         proved, seen, negative = _gaps(H, block, u, least)
         if proved > seen / 2 or (fixed and proved > 0):
             return cutoff, _SAFETY * proved, negative

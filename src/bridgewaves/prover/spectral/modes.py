@@ -18,13 +18,14 @@ from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
 from bridgewaves.numerics.fast import tails
 from bridgewaves.numerics.krylov import beyond
+from bridgewaves.numerics.pencil import Model
+from bridgewaves.numerics.trials import lifting
 from bridgewaves.problem.exact import round_down
 from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.spectral.patch import Patch
 from bridgewaves.proof.spectral.residual import potential_of
+from bridgewaves.proof.stability.growth import model_of
 from bridgewaves.proof.stability.index import MOST
-from bridgewaves.proof.stability.model import Model
-from bridgewaves.proof.stability.modes import lifting
 from bridgewaves.proof.stability.trials import taper_powers
 from bridgewaves.runtime.errors import NotProved
 
@@ -108,7 +109,7 @@ def _ritz(
 
 def search(patch: Patch, parity: Parity, inertia: Fraction, scale: float = 1) -> Modes:
     """Look for the modes of a single wave."""
-    model = Model(patch.u, parity, _box(patch, _SEARCH_TAIL, scale, [0] * len(parity)), inertia)
+    model = model_of(patch.u, parity, _box(patch, _SEARCH_TAIL, scale, [0] * len(parity)), inertia)
     level, lifted = _level(patch, model)
     if not lifted:
         return Modes(model, level, 0, [], None, 0)
@@ -119,7 +120,7 @@ def search(patch: Patch, parity: Parity, inertia: Fraction, scale: float = 1) ->
         if not (new := beyond(basis, new)).shape[1]:
             break
         basis, images = np.hstack([basis, new]), np.hstack([images, model.H(new)])
-        slopes = np.hstack([slopes, model.slope(new)])
+        slopes = np.hstack([slopes, model.d1(new)])
         values, columns, residuals = _ritz(model, basis, images, slopes, slowest * _SHARP / _ROUGH)
         fast = values.real > max(slowest, values.real.max(initial=0) - slowest)
         aims = np.where(fast, _SHARP, _ROUGH if turn < _FOR_ALL else np.inf) * model.k * unit**2

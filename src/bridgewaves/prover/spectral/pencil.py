@@ -15,14 +15,14 @@ from flint import arb
 from bridgewaves.balls.ball import Ball
 from bridgewaves.certificate.stability.claims import Stability
 from bridgewaves.certificate.stability.confirmation import with_growth, with_probe
+from bridgewaves.numerics.pencil import Model
 from bridgewaves.problem.exact import round_down
 from bridgewaves.proof.spectral.patch import Patch
 from bridgewaves.proof.spectral.slabs import slabs
 from bridgewaves.proof.spectral.symbols import minorant
-from bridgewaves.proof.stability.growth import Growth, Proposal, Unlifted, proposed
+from bridgewaves.proof.stability.growth import Candidate, Growth, Unlifted, candidate
 from bridgewaves.proof.stability.imaginary import Probe, Uncounted, tilted_axes
 from bridgewaves.proof.stability.index import MOST, potential_error
-from bridgewaves.proof.stability.model import Model
 from bridgewaves.proof.stability.pencil import Disc
 from bridgewaves.proof.stability.verdict import class_name
 from bridgewaves.prover.spectral.modes import Modes, search, trial_box
@@ -74,7 +74,7 @@ def _about(centre: complex, zeros: int) -> tuple[Disc, list[Fraction]]:
     return Disc(real, imaginary, unit, zeros), radii
 
 
-def _smallest(proposal: Proposal, sizes: Sequence[Fraction]) -> Fraction | None:
+def _smallest(proposal: Candidate, sizes: Sequence[Fraction]) -> Fraction | None:
     """The first radius for which Theorem E holds with slack."""
     return next((radius for radius in sizes if proposal.mismatch(radius) < _SLACK), None)
 
@@ -104,7 +104,7 @@ def _enclosed(
     for disc, sizes in (_about(*centre) for centre in _centres(modes.growing)):
         growth = Growth(modes.model.parity, disc, modes.level, modes.lifted, box)
         try:
-            proposal = proposed(patch, radii, inertia, growth)
+            proposal = candidate(patch, radii, inertia, growth)
             if radius := _smallest(proposal, sizes):
                 found = with_growth(patch, claims, proposal, radius)
         except Unlifted as failure:

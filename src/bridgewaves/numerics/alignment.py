@@ -1,4 +1,4 @@
-"""Propose the translation that lays one wave over another. Nothing here is trusted: any answer is sound."""
+"""Propose the translation that lays one wave over another. A proof bounds their distance after it, whatever it is."""
 
 from collections.abc import Sequence
 
@@ -7,16 +7,19 @@ import numpy as np
 from bridgewaves.balls.basis import box_in, modes, sines
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
-from bridgewaves.proof.spectral.distance import Placed
+from bridgewaves.problem.problem import Problem
 
+Wave = tuple[Array, Problem]
+"""The coefficients of a series, and the periodic problem on its window."""
 _NEWTON_STEPS = 8
 _POINTS = 4
 """Points of the mesh for each wave number: enough that the best of them lies at the best crest of the correlation."""
 
 
-def _sampled(wave: Placed, points: Sequence[Array], lines: Sequence[int]) -> Array:
+def _sampled(wave: Wave, points: Sequence[Array], lines: Sequence[int]) -> Array:
+    """The values on a mesh. Along a line they are 0 outside the window."""
     a, cell = wave
-    values = a.mid * multiplicities(a.shape)
+    values = a * multiplicities(a.shape)
     for axis, (x, size, kind, q) in enumerate(zip(points, a.shape, cell.symmetry, cell.q)):
         angles = np.outer(modes(size, kind) * float(q), x)
         table = np.where(sines(size, kind)[:, None], np.sin(angles), np.cos(angles))
@@ -26,8 +29,11 @@ def _sampled(wave: Placed, points: Sequence[Array], lines: Sequence[int]) -> Arr
     return values
 
 
-def alignment(first: Placed, second: Placed, lines: Sequence[int]) -> list[float]:
-    """The steps s along the free axes at which ∫ first(x) second(x + s) dx is greatest. The two have one class."""
+def alignment(first: Wave, second: Wave, lines: Sequence[int]) -> list[float]:
+    """Return the steps s along the free axes at which ∫ first(x) second(x + s) dx is greatest.
+
+    The two waves have one class. The best point of a mesh is found by a fast transform, and refined by Newton's method.
+    """
     cell, waves = first[1], (first, second)
     lengths = np.max([[float(q.dual()) for q in own.q] for _, own in waves], axis=0)
     tops = np.max(

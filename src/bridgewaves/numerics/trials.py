@@ -1,18 +1,20 @@
-"""Trial functions for Theorem E, in plain floating point. Nothing here is believed: `pencil.mismatch` judges them."""
+"""Propose the trial functions of Theorem E, in the letters of Section 3 of growth.md.
 
+Any functions are sound, since the inequality of the theorem judges them.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy.linalg
 
-from bridgewaves.balls.basis import EVEN, ODD, shape_in
+from bridgewaves.balls.basis import EVEN, ODD, box_in, shape_in
 from bridgewaves.balls.matrix import Numbers
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
-from bridgewaves.proof.enclosures.boxes import Box
-from bridgewaves.proof.stability.model import Model, multiplier
-from bridgewaves.proof.stability.pencil import Side
-from bridgewaves.proof.stability.trials import taper
+from bridgewaves.numerics.pencil import Model, multiplier
 from bridgewaves.runtime.errors import require
 
 _LIFT = 4.0
@@ -21,7 +23,7 @@ _TOLERANCE = 1e-7
 
 
 def lifting(model: Model, level: float, number: int) -> tuple[Array, Array]:
-    """Propose Φ, and Y = (H − level) Φ."""
+    """Return Φ, so many functions on which H is below the level, and Y = (H − level) Φ, which lifts them."""
     require(level < model.symbol.min(), "that the level lies below the symbol")
     values, vectors = model.below(level, number)
     require(
@@ -32,13 +34,13 @@ def lifting(model: Model, level: float, number: int) -> tuple[Array, Array]:
 
 
 def _normalized(psi: Numbers, frame: Numbers) -> Numbers:
-    """Columns of the same span, which ψ maps to orthonormal ones."""
+    """Return columns with the span of `frame`, which ψ maps to orthonormal ones."""
     return frame @ np.linalg.inv(np.linalg.qr(psi @ frame, mode="r"))
 
 
 @dataclass(frozen=True, eq=False)
 class Expansion:
-    """The solutions of P_Y Ψ = Y at a centre, and of its transpose."""
+    """The matrix D(λ) = I − Yᵀ(P(λ) + YYᵀ)⁻¹Y, to first order about a centre. It is singular at the eigenvalues."""
 
     model: Model
     Y: Array
@@ -46,34 +48,31 @@ class Expansion:
 
     @cached_property
     def solutions(self) -> list[Numbers]:
+        """The solutions Ψ of (P + YYᵀ) Ψ = Y at the centre, and of the transpose, which is P at minus the centre."""
         return [self.model.solve(z, self.Y, self.Y, _TOLERANCE) for z in (self.centre, -self.centre)]
 
     @cached_property
     def linear(self) -> tuple[Numbers, Numbers]:
         """D at the centre, and its derivative."""
         right, left = self.solutions
-        return np.eye(right.shape[1]) - self.Y.T @ right, left.T @ self.model.rate(self.centre, right)
+        return np.eye(right.shape[1]) - self.Y.T @ right, left.T @ self.model.by_lambda(self.centre, right)
 
     @cached_property
     def roots(self) -> tuple[Numbers, Numbers, Numbers]:
         """The steps from the centre to the zeros of the linear D, nearest first, with right and left null vectors."""
-        import scipy.linalg  # slow to import, and a quick audit does not need it
-
         value, derivative = self.linear
         steps, left, right = scipy.linalg.eig(value, -derivative, left=True)
         order = np.argsort(abs(steps))
         return steps[order], right[:, order], left[:, order].conj()
 
     def _paired(self, middle: Numbers, frames: list[Numbers]) -> list[Numbers]:
-        """Right and left columns of the same spans and of like sizes, between which the matrix is I."""
+        """Return right and left columns of like sizes that span the `frames`, with leftᵀ · middle · right = I."""
         right, left = map(_normalized, self.solutions, frames)
         U, sizes, adjoint = np.linalg.svd(left.T @ middle @ right)
         return [right @ adjoint.conj().T / np.sqrt(sizes), left @ U.conj() / np.sqrt(sizes)]
 
     def frames(self, zeros: int) -> list[Numbers]:
-        """B and B′, for a disc of radius 1."""
-        import scipy.linalg
-
+        """Return B and B′, which bring the linear D to its normal form J on a disc of radius 1."""
         value, derivative = self.linear
         spans = [vectors[:, :zeros] for vectors in self.roots[1:]]
         right, left = null = self._paired(derivative, [x if x.imag.any() else x.real for x in spans])
@@ -85,7 +84,10 @@ class Expansion:
 
 @dataclass(frozen=True, eq=False)
 class Trials:
-    """Real columns, of which the first are Φ. For each side: B, and over them Ψ and its derivative by λ."""
+    """Real trial functions as `columns`, of which the first are Φ, for a disc that holds so many `zeros`.
+
+    `parts` has, for the right and the left side, B and the weights that combine the columns to Ψ and to dΨ/dλ.
+    """
 
     columns: Array
     zeros: int
@@ -93,34 +95,37 @@ class Trials:
 
     @classmethod
     def of(cls, expansion: Expansion, lifted: Array, zeros: int) -> "Trials":
+        """Solve for Ψ and its derivative on both sides, and take their real and imaginary parts as the functions."""
         model, m, frames = expansion.model, lifted.shape[1], expansion.frames(zeros)
         wanted = [lifted]
         for sign, psi, frame in zip((1, -1), expansion.solutions, frames):
             z = sign * expansion.centre
-            change = -sign * model.rate(z, psi @ frame[:, :zeros])
+            change = -sign * model.by_lambda(z, psi @ frame[:, :zeros])
             wanted += [psi @ frame, model.solve(z, expansion.Y, change, _TOLERANCE)]
         whole = np.hstack(wanted)
         columns, one = np.hstack([whole.real, whole.imag]), np.eye(whole.shape[1])
         used = columns.any(0)
         _, *weights = np.split(np.vstack([one, 1j * one])[used], np.cumsum([m, m, zeros, m]), axis=1)
-        slopes = [np.pad(x, ((0, 0), (0, m - zeros))) for x in weights[1::2]]
-        return cls(columns[:, used], zeros, list(zip(frames, weights[::2], slopes)))
+        derivatives = [np.pad(x, ((0, 0), (0, m - zeros))) for x in weights[1::2]]
+        return cls(columns[:, used], zeros, list(zip(frames, weights[::2], derivatives)))
 
-    def sides(self, radius: float) -> list[Side]:
-        """The right and the left side, for a disc of this radius."""
+    def sides(self, radius: float) -> list[tuple[Numbers, list[Numbers]]]:
+        """For each side: B, and the weights of Ψ as a polynomial in s, where λ = centre + radius · s."""
         scale = np.where(np.arange(len(self.parts[0][0])) < self.zeros, 1 / np.sqrt(radius), 1)
-        return [Side(B * scale, [psi * scale, slope * scale * radius]) for B, psi, slope in self.parts]
+        return [(B * scale, [psi * scale, derivative * scale * radius]) for B, psi, derivative in self.parts]
 
 
-def untapered(model: Model, columns: Array, powers: Box) -> list[Array]:
-    """For each column a series h, such that the taper times h is near it, also after 𝓛 is applied."""
-    import scipy.linalg
+def untapered(model: Model, columns: Array, tapers: Sequence[Array]) -> list[Array]:
+    """Return for each column a series h, such that the taper times h is near it, also after 𝓛 is applied.
 
+    `tapers` has the cosine coefficients of the taper along each axis. Each axis is one problem of least squares.
+    """
     a = np.zeros((*model.mask.shape, columns.shape[1]))
     a[model.mask] = columns
-    for axis, (power, kind, top) in enumerate(zip(powers, model.parity, model.box)):
-        if power:
-            product, mask = multiplier(taper((power,)), ((EVEN,), (kind,)), (top,))
+    box = box_in(model.mask.shape, model.parity)
+    for axis, (taper, kind, top) in enumerate(zip(tapers, model.parity, box)):
+        if power := len(taper) - 1:
+            product, mask = multiplier(taper, ((EVEN,), (kind,)), (model.mask.shape[axis],))
             skipped, (size,) = int(kind == ODD), shape_in([top - power], (kind,))
             weights = np.moveaxis(model.table, axis, 0).reshape(len(mask), -1)[mask, :1]
             rows = np.moveaxis(a, axis, 0)[mask]
@@ -130,3 +135,15 @@ def untapered(model: Model, columns: Array, powers: Box) -> list[Array]:
             h[skipped:] = scipy.linalg.lstsq(matrix, wanted, lapack_driver="gelsy")[0]
             a = np.moveaxis(h.reshape(size, *rows.shape[1:]), 0, axis)
     return list(np.moveaxis(a, -1, 0) / np.sqrt(multiplicities(a.shape[:-1])))
+
+
+def trial_functions(
+    model: Model, level: float, lifted: int, centre: complex, zeros: int, tapers: Sequence[Array]
+) -> tuple[Trials, list[Array]]:
+    """Propose the trial functions for a disc about the centre, and the series that give them when tapered."""
+    try:
+        functions, Y = lifting(model, level, lifted)
+        trials = Trials.of(Expansion(model, Y, centre), functions, zeros)
+        return trials, untapered(model, trials.columns, tapers)
+    except ValueError as error:  # SciPy's answer to a matrix that is not finite
+        raise np.linalg.LinAlgError(str(error)) from None

@@ -1,22 +1,18 @@
-"""The pencil on the torus, in plain floating point. Nothing here is believed."""
+"""The linearized beam on the torus, as a quadratic pencil in plain floating point (Section 1 of growth.md)."""
 
 from collections.abc import Callable
-from fractions import Fraction
 
 import numpy as np
+import scipy.linalg
+from scipy.sparse.linalg import LinearOperator, gmres
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.balls.basis import NONE, Parity, modes, product_parity, shape_in, spread, unfolded
+from bridgewaves.balls.basis import NONE, ODD, Parity, modes, product_parity, shape_in, unfolded
 from bridgewaves.balls.matrix import Numbers
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
 from bridgewaves.numerics.fast import mesh_for, to_coefficients, to_values
 from bridgewaves.numerics.krylov import beyond
-from bridgewaves.proof.enclosures.boxes import Box, shape_of
-from bridgewaves.proof.enclosures.linear import eigenvalues
-from bridgewaves.proof.spectral.approximation import Approximation
-from bridgewaves.proof.spectral.block import Block
-from bridgewaves.proof.spectral.residual import potential_of
 
 Map = Callable[[Numbers], Numbers]
 _SPARE, _STEPS, _ROUNDS = 3, 5, 12
@@ -26,13 +22,21 @@ _RESTART = 120
 _FINENESS = 1.5  # steps of the mesh for each wave number
 
 
-def multiplier(series: Ball, classes: tuple[Parity, Parity], box: Box) -> tuple[Map, np.ndarray]:
-    """The product with a series of the first class, on columns for the marked indices of the second."""
+def multiplier(
+    series: Array, classes: tuple[Parity, Parity], shape: tuple[int, ...]
+) -> tuple[Map, np.ndarray]:
+    """Return the map that multiplies by a series of the first class, on series of this shape in the second.
+
+    It acts on columns of coefficients in the orthonormal basis. The mask, which is also returned, marks the indices
+    that a column holds: all but the sines of index 0.
+    """
     own, parity = classes
-    mask = Block(np.ones(shape_of(box), bool)).mask(parity)
+    mask = np.ones(shape, bool)
+    for axis, kind in enumerate(parity):
+        np.moveaxis(mask, axis, 0)[0] &= kind != ODD
     roots, mesh = np.sqrt(multiplicities(mask.shape))[mask], mesh_for(mask.shape, _FINENESS, parity)
     wide = product_parity(parity, parity)
-    seen = series.resized(shape_in([m - 1 for m in mesh], own))
+    seen = Ball.exact(series).resized(shape_in([m - 1 for m in mesh], own))
     values = to_values(unfolded(seen, own, wide).mid, mesh, wide)
 
     def product(x: Numbers) -> Numbers:
@@ -46,19 +50,23 @@ def multiplier(series: Ball, classes: tuple[Parity, Parity], box: Box) -> tuple[
 
 
 class Model:
-    """P(λ) = H − 2kcλ∂₁ + kλ² on a box of a transverse class. A column holds coefficients in the orthonormal basis."""
+    """P(λ) = H − 2kcλ∂₁ + kλ², where H = 𝓛 + V, on a box of modes of a class with no symmetry in x₁.
 
-    def __init__(self, u: Approximation, parity: Parity, box: Box, inertia: Fraction) -> None:
-        slope = potential_of(u)
-        self.parity, self.box, self.k, self.c = parity, box, float(inertia), float(u.cell.speeds[0])
-        self.potential, self.mask = multiplier(slope.near, (slope.parity, parity), box)
-        self.table = spread(eigenvalues(u.cell.symbol, box), parity).mid
+    `table` has the symbol of 𝓛 for each index of the box, and q is the least wave number along x₁. The `classes` are
+    those of the series V and of the box. A column holds coefficients in the orthonormal basis.
+    """
+
+    def __init__(
+        self, table: Array, V: Array, classes: tuple[Parity, Parity], q: float, k: float, c: float
+    ) -> None:
+        self.table, self.parity, self.k, self.c = table, classes[1], k, c
+        self.potential, self.mask = multiplier(V, classes, table.shape)
         self.symbol = self.table[self.mask][:, None]
         numbers = modes(len(self.mask), NONE)[np.nonzero(self.mask)[0]]
-        self.xi = float(u.cell.q[0]) * numbers[:, None]
+        self.xi = q * numbers[:, None]
 
     def series(self, column: Numbers) -> Numbers:
-        """The coefficients of a column, as the rest of the package holds them."""
+        """Turn a column into an array of Fourier coefficients."""
         a = np.zeros(self.mask.shape, column.dtype)
         a[self.mask] = column
         return a / np.sqrt(multiplicities(a.shape))
@@ -66,7 +74,7 @@ class Model:
     def H(self, x: Numbers) -> Numbers:
         return self.symbol * x + self.potential(x)
 
-    def slope(self, x: Numbers) -> Numbers:
+    def d1(self, x: Numbers) -> Numbers:
         """∂₁x, in the layout 1, sin, cos, sin, cos."""
         rows = (self.xi * x).reshape(len(self.mask), -1)
         result = np.zeros_like(rows)
@@ -75,21 +83,21 @@ class Model:
 
     def free(self, z: complex, x: Numbers) -> Numbers:
         """P(z) x without the potential."""
-        return (self.symbol + self.k * z * z) * x - 2 * self.k * self.c * z * self.slope(x)
+        return (self.symbol + self.k * z * z) * x - 2 * self.k * self.c * z * self.d1(x)
 
     def free_inverse(self, z: complex, x: Numbers) -> Numbers:
-        diagonal, drag = self.symbol + self.k * z * z, 2 * self.k * self.c * z
-        return (diagonal * x + drag * self.slope(x)) / (diagonal**2 + (drag * self.xi) ** 2)
+        """Solve `free`, which couples only the sine and the cosine of one wave number."""
+        diagonal, coupling = self.symbol + self.k * z * z, 2 * self.k * self.c * z
+        return (diagonal * x + coupling * self.d1(x)) / (diagonal**2 + (coupling * self.xi) ** 2)
 
-    def rate(self, z: complex, x: Numbers) -> Numbers:
+    def by_lambda(self, z: complex, x: Numbers) -> Numbers:
         """P′(z) x."""
-        return 2 * self.k * (z * x - self.c * self.slope(x))
+        return 2 * self.k * (z * x - self.c * self.d1(x))
 
     def solve(
         self, z: complex, Y: Array, right: Numbers, tolerance: float, steps: int = 4 * _RESTART
     ) -> Numbers:
-        """Approximate (P(z) + YYᵀ)⁻¹ right. The transpose of P(z) is P(−z)."""
-        from scipy.sparse.linalg import LinearOperator, gmres  # slow to import
+        """Approximate (P(z) + YYᵀ)⁻¹ right by GMRES, with `free_inverse` as the preconditioner."""
 
         def scaled(y: Numbers) -> Numbers:
             x = self.free_inverse(z, y.reshape(-1, 1))
@@ -108,10 +116,8 @@ class Model:
     ) -> tuple[Array, Numbers]:
         """The lowest eigenvalues of inverse · (free + V) for a positive `free`, with vectors that it makes orthonormal.
 
-        A few more than `number` are returned, and these are rough.
+        This is a restarted block Krylov method. A few more than `number` are returned, and those are rough.
         """
-        import scipy.linalg
-
         width = min(number + _SPARE, len(self.symbol))
         noise = np.random.default_rng(0).standard_normal((len(self.symbol), width))
         vectors, values = inverse(self.potential(inverse(noise))), np.full(width, np.inf)
@@ -133,6 +139,6 @@ class Model:
         return values, vectors
 
     def below(self, level: float, number: int, start: Array | None = None) -> tuple[Array, Array]:
-        """`lowest` for H − level, which has as many negative eigenvalues as it gives negative values."""
+        """Apply `lowest` to H − level. As many values are negative as H has eigenvalues below the level."""
         shifted = self.symbol - level
         return self.lowest(lambda x: shifted * x, lambda x: x / shifted, number, start)
