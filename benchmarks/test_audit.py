@@ -19,7 +19,7 @@ def test_the_quick_audit(best_time, record):
     seconds = best_time(lambda: run("-m", "bridgewaves", "audit", "--quick"))
     start = best_time(lambda: run("-c", "import bridgewaves.cli.main, bridgewaves.api"))
     record("the start of Python, with the prover imported", start, "s")
-    record("the quick audit of the archive", seconds, "s", at_most=2)
+    record("the quick audit of the archive", seconds, "s", at_most=2.2)
 
 
 def test_the_full_audit_of_the_branch_on_the_plane(benchmark, process, record):

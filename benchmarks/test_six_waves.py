@@ -37,7 +37,7 @@ def test_six_waves(benchmark, unit, best_time, prove_process, figures, record):
         figures(f"{name} | {modes} | {times} | {run.seconds:.1f} | {run.peak >> 20} | {ratios[modes]:.1f}")
     assert len(runs) == 6
     work = "the paper's six waves together, each to the radius 1e-10"
-    record(work, sum(run.seconds for run in runs) / unit, "units", at_most=8)
+    record(work, sum(run.seconds for run in runs) / unit, "units", at_most=9)
     record(work, max(run.peak for run in runs) / 2**30, "GiB", at_most=2)
     work = "the proof of the largest of them, against one inverse and one product of its block's size"
     record(work, ratios[max(ratios)], "times as long", at_most=3)

@@ -5,7 +5,6 @@ import signal
 import subprocess
 import sys
 import tracemalloc
-from contextlib import nullcontext
 from fractions import Fraction
 from itertools import count
 from pathlib import Path
@@ -15,9 +14,7 @@ from samples import run
 
 import bridgewaves as bw
 from bridgewaves.cli import terminal
-from bridgewaves.cli.clock import reading
 from bridgewaves.prover.fourier.method import Fourier
-from bridgewaves.runtime.progress import announce
 
 RANGE = "prove --c-range 1.15 1.3 --q 0.2 --family one-peak -o wave.json"
 
@@ -112,17 +109,3 @@ def test_a_long_range_leaves_ctrl_c_to_python(monkeypatch):
     before = list(map(signal.getsignal, terminal.STOPS))
     run(RANGE)
     assert seen == [signal.SIG_DFL, before[1]] and list(map(signal.getsignal, terminal.STOPS)) == before
-
-
-def test_the_share_that_is_done_never_falls(monkeypatch):
-    commands = []
-    monkeypatch.setattr(terminal, "monotonic", iter([0, 0, 80]).__next__)
-    monkeypatch.setattr(
-        subprocess, "Popen", lambda command, **options: commands.append(command) or nullcontext()
-    )
-    with terminal.progress():
-        announce(100, 0)
-        announce(120, 0)
-    gone, expected, _, shown = map(float, commands[-1][-4:])
-    assert reading(90, gone + expected, "", shown) == "90 s elapsed, about 2 min to go"
-    assert reading(170, gone + expected, "", shown) == "3 min elapsed, about 85% done"

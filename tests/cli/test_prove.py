@@ -14,7 +14,6 @@ from samples import PENDULUM, run, sample, written
 import bridgewaves as bw
 from bridgewaves.balls.rounding import OutOfRange
 from bridgewaves.certificate.audit import compare
-from bridgewaves.cli.clock import reading
 from bridgewaves.proof.properties.compare import Relation
 
 PROBLEM = "--c 1.3 --q 0.1"
@@ -194,16 +193,6 @@ def test_a_long_proof_is_announced_with_advice_that_can_be_taken(monkeypatch, fl
     err = run("prove", WAVE, flags, "-o a.json").err
     assert re.search(r"should take about 3 min and 0.2 GiB.*\nenclosures", err)
     assert ("--method spectral" in err) == advised
-
-
-def test_the_clock_reads_the_time_and_the_share_until_its_input_ends():
-    command = [sys.executable, "-m", "bridgewaves.cli.clock", "1200", "3600", "0.05"]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as clock:
-        print("inverse", file=clock.stdin, flush=True)
-        line = next(line for line in clock.stderr if ":" in line)
-        clock.stdin.close()
-        assert (line, clock.wait()) == ("20 min elapsed, about 25% done: inverse\n", 0)
-    assert reading(50, 40, "Z") == "50 s elapsed, longer than expected: Z"
 
 
 def test_the_version():

@@ -21,7 +21,7 @@ def confine(tmp_path, monkeypatch):
             (path := tmp_path / "fs" / name).parent.mkdir(parents=True, exist_ok=True)
             path.write_text(f"{content}\n")
 
-    monkeypatch.setattr(machine, "_PROCESS", tmp_path)
+    monkeypatch.setattr(machine, "PROCESS_FOLDER", tmp_path)
     monkeypatch.setattr("os.sched_getaffinity", lambda process: range(16), raising=False)
     return confined
 
@@ -66,3 +66,11 @@ def test_prove_and_audit_keep_to_the_limit(confine):
     assert "over the limit of 0.0879 GiB" in audit(certificate).cause
     with pytest.raises(InputError, match="over the limit of 0.0879 GiB"):
         prove(problem, family="one-peak")
+
+
+def test_a_system_without_rlimit_has_the_shared_memory(confine, monkeypatch):
+    """As macOS, where psutil has neither the method nor its constants."""
+    monkeypatch.delattr(psutil.Process, "rlimit", raising=False)
+    for name in ("RLIMIT_AS", "RLIMIT_DATA", "RLIM_INFINITY"):
+        monkeypatch.delattr(psutil, name, raising=False)
+    assert machine.memory() == psutil.virtual_memory().total

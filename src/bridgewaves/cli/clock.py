@@ -1,44 +1,42 @@
-"""The clock of a long proof. It is a process of its own, since no thread runs during some calls of a library.
+"""The line that tells how long a command has run, how far it has got, and what it is doing."""
 
-Its arguments are the seconds already gone, those still expected, those between two readings, and the share that an
-earlier clock has shown. Each line of its input names the current step, and the end of its input stops it.
-"""
-
-import os
-import sys
-from threading import Thread
+from collections.abc import Callable
 from time import monotonic
 
 from bridgewaves.runtime.progress import duration
 
-CLEAR = "\r\x1b[K"
+_NEARLY_ALL = 0.99
+"""From this share of the expected time on, a percentage would read as 100."""
 
 
-def reading(elapsed: float, expected: float, step: str, shown: float = 0) -> str:
-    """The share never falls: while a corrected estimate puts it below what was shown, the time to go stands for it."""
-    state = f"about {elapsed / expected:.0%} done"
-    if elapsed >= 0.99 * expected:
-        state = "longer than expected"
-    elif elapsed < shown * expected:
-        state = f"about {duration(expected - elapsed)} to go"
-    return f"{duration(elapsed)} elapsed, {state}" + (f": {step}" if step else "")
+class Clock:
+    """The time since a command began, its current `step`, and the latest forecast. `now` gives the time in seconds."""
 
+    def __init__(self, now: Callable[[], float] = monotonic) -> None:
+        self.step = "starting"
+        self._now, self._start = now, now()
+        self._expected_total: float | None = None
+        self._largest_share = 0.0
 
-def main(gone: float, expected: float, period: float, shown: float = 0) -> None:
-    start, steps = monotonic() - gone, [""]
-    reader = Thread(target=lambda: steps.extend(map(str.strip, sys.stdin)), daemon=True)
-    reader.start()
-    while True:
-        reader.join(period)
-        if not reader.is_alive():
-            return
-        line = reading(monotonic() - start, gone + expected, steps[-1], shown)
-        if sys.stderr.isatty():
-            sys.stderr.write(CLEAR + line[: (os.get_terminal_size(2).columns or 80) - 1])
+    def expect(self, seconds_to_go: float) -> None:
+        """Take a new forecast, and remember the share that the previous one had reached."""
+        elapsed = self._now() - self._start
+        if self._expected_total:
+            self._largest_share = max(self._largest_share, elapsed / self._expected_total)
+        self._expected_total = elapsed + seconds_to_go
+
+    def reading(self) -> str:
+        """Return a line such as "20 min elapsed, about 25% done: inverse".
+
+        The share never falls. While a longer forecast would put it below one already shown, the time to go is given.
+        """
+        elapsed, total = self._now() - self._start, self._expected_total
+        if total is None:
+            state = ""
+        elif elapsed >= _NEARLY_ALL * total:
+            state = ", longer than expected"
+        elif elapsed < self._largest_share * total:
+            state = f", about {duration(total - elapsed)} to go"
         else:
-            sys.stderr.write(line + "\n")
-        sys.stderr.flush()
-
-
-if __name__ == "__main__":
-    main(*map(float, sys.argv[1:]))
+            state = f", about {elapsed / total:.0%} done"
+        return f"{duration(elapsed)} elapsed{state}: {self.step}"

@@ -1,4 +1,7 @@
-"""The command `bridgewaves`."""
+"""The command `bridgewaves`, which gathers the subcommands.
+
+Each of them imports the mathematics only once it runs, so that `--help` and a mistyped option answer at once.
+"""
 
 import sys
 
@@ -6,11 +9,11 @@ import typer
 
 from bridgewaves.cli import audit, continuation, export, gallery, plot, prove, show, simulate
 from bridgewaves.cli.arguments import ListingCommand
-from bridgewaves.cli.terminal import reporting_failures, start_lightly
+from bridgewaves.cli.terminal import reporting_failures
 from bridgewaves.cli.version import version_option
 
 app = typer.Typer(
-    help="Prove travelling waves of the suspension bridge equation, and audit the certificates.",
+    help="Prove waves of the suspension bridge equation and of other equations, and audit the certificates.",
     epilog="""Examples:
 
 bridgewaves prove --c 1.25 --L 40 30 --family one-peak -o wave.json
@@ -39,6 +42,6 @@ app.command("continue")(continuation.continuation)
 
 
 def main() -> None:
-    start_lightly()
+    """Run the command that the arguments name, and exit with its status."""
     with reporting_failures():
         app(sys.argv[1:])

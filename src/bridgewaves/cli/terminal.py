@@ -1,56 +1,46 @@
-"""Progress and failures, on standard error."""
+"""What a command writes on standard error: its progress, its warnings and its failure. Also how a signal ends it."""
 
-import atexit
 import errno
-import gc
 import io
 import logging
 import os
 import signal
-import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from math import inf
-from time import monotonic
+from threading import Event, Thread
 from typing import Any, TextIO
 
-from bridgewaves.cli import clock
+from bridgewaves.cli.clock import Clock
 from bridgewaves.runtime.errors import InputError, NotProved
 from bridgewaves.runtime.files import printable
-from bridgewaves.runtime.progress import duration, logger
+from bridgewaves.runtime.progress import logger
 
 STOPS = (signal.SIGTERM, signal.SIGINT)
-_YOUNG_OBJECTS, _LARGE_BLOCK = 50_000, 30 << 20
-_TICK, _BEAT = 0.5, 10.0
-"""The seconds between two readings of the clock, on a terminal and in a log."""
-
-
-def start_lightly() -> None:
-    """Set up a process that is ours alone, before numpy is imported."""
-    # Importing makes many objects and no garbage, so collect seldom, and not at all as the process ends.
-    gc.set_threshold(_YOUNG_OBJECTS)
-    atexit.register(gc.freeze)
-    # Once glibc has freed a large block, it reuses the memory of smaller ones: see M_MMAP_THRESHOLD in mallopt(3).
-    bytes(_LARGE_BLOCK)
+"""The signals with which a user or a scheduler stops a command."""
+_TERMINATIONS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
 def _abandon(stream: TextIO) -> None:
-    """Drop what a stream still holds, or Python would try again to write it as it exits."""
+    """Drop what a broken stream still holds, or Python would try again to write it as it exits."""
     with suppress(OSError), open(os.devnull, "w") as nowhere:
         os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def say(text: str) -> None:
+    """Print on standard error, with control characters escaped. A broken stream is no reason to stop a proof."""
     try:
         print(*map(printable, text.split("\n")), sep="\n", file=sys.stderr, flush=True)
-    except OSError:  # a proof matters more than its log
+    except OSError:
         _abandon(sys.stderr)
 
 
 @contextmanager
-def at_once(signals: Sequence[signal.Signals] = STOPS) -> Iterator[None]:
-    """Let these signals kill the process, while it writes no file. A handler would have to wait for LAPACK."""
+def killable(signals: Sequence[signal.Signals] = STOPS) -> Iterator[None]:
+    """Within the block, let these signals kill the process at once. The block must write no file.
+
+    Python's own handlers run only between two calls of a library, and one call of LAPACK can take minutes.
+    """
     with ExitStack() as stack:
         for number in signals:
             if callable(handler := signal.getsignal(number)):  # one that is ignored stays so
@@ -59,92 +49,139 @@ def at_once(signals: Sequence[signal.Signals] = STOPS) -> Iterator[None]:
         yield
 
 
-class _Display(logging.Handler):
-    """Finished steps as lines. Below them a spinner, which gives way to the clock once a long proof is announced."""
+class _Printer(logging.Handler):
+    """Prints each message of the package as a line."""
 
-    def __init__(self, stops: Sequence[signal.Signals]) -> None:
+    def emit(self, record: logging.LogRecord) -> None:
+        say(record.getMessage())
+
+
+@contextmanager
+def _logging_to(handler: logging.Handler, level: int) -> Iterator[None]:
+    """Within the block, send the package's messages of at least this level to this handler alone."""
+    with ExitStack() as stack:
+        for earlier in list(logger.handlers):
+            logger.removeHandler(earlier)
+            stack.callback(logger.addHandler, earlier)
+        stack.callback(logger.setLevel, logger.level)
+        stack.callback(logger.removeHandler, handler)
+        logger.setLevel(level)
+        logger.addHandler(handler)
+        yield
+
+
+@contextmanager
+def showing_warnings() -> Iterator[None]:
+    """Within the block, print the package's warnings, such as that on a doubtful spelling. The library prints none."""
+    with _logging_to(_Printer(), logging.WARNING):
+        yield
+
+
+@contextmanager
+def _printing_readings(clock: Clock, period: float) -> Iterator[None]:
+    """Within the block, a thread prints the clock's reading every `period` seconds."""
+    has_ended = Event()
+
+    def repeat() -> None:
+        while not has_ended.wait(period):
+            say(clock.reading())
+
+    thread = Thread(target=repeat, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        has_ended.set()
+        thread.join()
+
+
+class _Display(logging.Handler):
+    """Prints a line for each finished step, and shows the clock.
+
+    A terminal has the clock below the lines all the time. A log gets it every `period` seconds, once a long proof has
+    been announced. Whatever must be undone at the end is put on `cleanup`.
+    """
+
+    def __init__(self, stops: Sequence[signal.Signals], period: float, cleanup: ExitStack) -> None:
         super().__init__()
-        self.start, self.step, self.live = monotonic(), "starting", ExitStack()
-        self.stops, self.total, self.shown = stops, inf, 0.0
+        self.stops, self.period, self.cleanup = stops, period, cleanup
+        self.clock, self.is_announced = Clock(), False
         self.console: Any = None
-        self.clock: subprocess.Popen[bytes] | None = None
         if sys.stderr.isatty():
-            from rich.console import Console
+            from rich.console import Console  # slow to import
 
             self.console = Console(stderr=True)
-            self.live.enter_context(self.console.status(self))
+            cleanup.enter_context(self.console.status(self))
 
     def __rich__(self) -> Any:
+        """Rich's own thread asks for this several times a second."""
         from rich.text import Text
 
-        return Text(f"{duration(monotonic() - self.start)} elapsed: {self.step}")
+        return Text(self.clock.reading(), no_wrap=True, overflow="ellipsis")
+
+    def become_killable(self) -> None:
+        """From here to the end of the display, let the `stops` kill the process at once."""
+        self.cleanup.enter_context(killable(self.stops))
+        if self.console:
+            self.console.show_cursor()  # or a killed process would leave it hidden
 
     def emit(self, record: logging.LogRecord) -> None:
         line = printable(record.getMessage())
         if record.levelno < logging.INFO:
-            self.step = line
-            if self.clock and self.clock.stdin:
-                with suppress(OSError):
-                    self.clock.stdin.write(line.encode("ascii", "replace") + b"\n")
+            self.clock.step = line
         elif self.console:
-            self._clear()
             self.console.print(line, style="dim", markup=False, highlight=False, emoji=False)
         else:
             say(record.getMessage())
-        if expected := getattr(record, "expected", None):
-            self.live.close()
-            self.live.enter_context(at_once(self.stops))
-            with suppress(OSError):  # the proof matters more than its clock
-                self._wind(expected)
-
-    def _clear(self) -> None:
-        if self.clock and self.console:
-            print(end=clock.CLEAR, file=sys.stderr, flush=True)
-
-    def _wind(self, expected: float) -> None:
-        gone = monotonic() - self.start
-        self.shown, self.total = max(self.shown, gone / self.total), gone + expected
-        times = (gone, expected, _TICK if self.console else _BEAT, self.shown)
-        command = [sys.executable, "-P", "-m", clock.__name__, *map(str, times)]
-        self.live.callback(self._clear)
-        self.clock = self.live.enter_context(
-            subprocess.Popen(command, bufsize=0, stdin=subprocess.PIPE, start_new_session=True)
-        )
+        if seconds := getattr(record, "expected", None):
+            self.clock.expect(seconds)
+            if not self.is_announced:
+                self.is_announced = True
+                self.become_killable()
+                if not self.console:
+                    self.cleanup.enter_context(_printing_readings(self.clock, self.period))
 
 
 @contextmanager
-def progress(stops: Sequence[signal.Signals] = STOPS, *, is_long: bool = False) -> Iterator[None]:
-    """Print a line as each step ends. On a terminal, also show the current step and the time.
+def progress(
+    stops: Sequence[signal.Signals] = STOPS, *, is_long: bool = False, period: float = 10
+) -> Iterator[None]:
+    """Within the block, print a line as each step ends, and show the time: in a log, every `period` seconds.
 
-    Once a long proof is announced, or from the start if the work `is_long`, the `stops` end it at once.
+    Once a long proof is announced, or from the start if the work `is_long`, the `stops` kill the process at once.
     """
-    with ExitStack() as stack:
-        handler = _Display(stops)
-        stack.callback(handler.live.close)
-        stack.callback(logger.setLevel, logger.level)
-        stack.callback(logger.removeHandler, handler)
-        logger.setLevel(logging.DEBUG)
-        logger.addHandler(handler)
+    with ExitStack() as cleanup:
+        display = _Display(stops, period, cleanup)
         if is_long:
-            stack.enter_context(at_once(stops))
-            if handler.console:
-                handler.console.show_cursor()  # or a killed process would leave it hidden
+            display.become_killable()
+        with _logging_to(display, logging.DEBUG):
+            yield
+
+
+@contextmanager
+def _exiting_when_terminated() -> Iterator[None]:
+    """Within the block, SIGTERM and SIGHUP raise SystemExit, so that scratch files and workers are cleaned up."""
+    with ExitStack() as stack:
+        for number in _TERMINATIONS:
+            if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
+                earlier = signal.signal(number, lambda received, frame: sys.exit(128 + received))
+                stack.callback(signal.signal, number, earlier)
         yield
 
 
 @contextmanager
 def reporting_failures() -> Iterator[None]:
-    """Turn a failure into one message and its exit status. Being terminated cleans up as Ctrl-C does."""
-    previous = signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    """Run the block as a command: print its warnings, and turn a failure into one message and its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     # A command shows no window, and a notebook's choice may not be installed.
     os.environ["MPLBACKEND"] = "agg"
     try:
-        try:
-            yield
-        finally:
-            print(end="", flush=True)
+        with _exiting_when_terminated(), showing_warnings():
+            try:
+                yield
+            finally:
+                print(end="", flush=True)  # a full disk shows only now
     except InputError as error:
         say(f"error: {error}")
         sys.exit(2)
@@ -163,5 +200,3 @@ def reporting_failures() -> Iterator[None]:
         sys.exit(2)
     except KeyboardInterrupt:
         sys.exit(130)
-    finally:
-        signal.signal(signal.SIGTERM, previous)

@@ -1,1 +1,1 @@
-"""What every part needs to run: the two exceptions, progress, files, schemas, and the limits of the machine."""
+"""What every part needs to run: the two exceptions, progress, files, and the limits of the machine."""

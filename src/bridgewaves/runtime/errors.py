@@ -2,13 +2,15 @@
 
 
 class Failure(Exception):
+    """What the two have in common: a message for the user, which a command prints without a traceback."""
+
     def __reduce__(self) -> tuple[object, ...]:
-        """Unpickle without `__init__`, whose arguments are not the message in every subclass. Process pools need it."""
+        """Unpickle without `__init__`, whose arguments are not the message in every subclass. Pools need it."""
         return type(self).__new__, (type(self), *self.args), vars(self)
 
 
 class InputError(Failure, ValueError):
-    """The input cannot be used. The message names the cause and the mend. Exit status 2."""
+    """The input cannot be used. The message names the cause, and what to do. Exit status 2."""
 
 
 class NotProved(Failure):
@@ -16,6 +18,6 @@ class NotProved(Failure):
 
 
 def require(holds: bool, hypothesis: str) -> None:
-    """Refuse unless the hypothesis is known to hold."""
+    """Raise NotProved unless the hypothesis is known to hold. A comparison that cannot be decided is False."""
     if not holds:
         raise NotProved(f"the hypothesis {hypothesis} fails")

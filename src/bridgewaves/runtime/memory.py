@@ -1,4 +1,8 @@
-"""Keep the floating-point work to a limit on memory. Whoever is about to make large arrays asks here first."""
+"""Keep the floating-point work to a limit on memory.
+
+The prover knows the limit, and the search knows the sizes of its arrays. They meet here, so that the limit need not be
+handed down through every call: the prover installs a check, and whoever is about to make large arrays calls `reserve`.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,7 +13,7 @@ _CHECK: ContextVar[Callable[[int], None] | None] = ContextVar("check", default=N
 
 @contextmanager
 def checked_by(check: Callable[[int], None]) -> Iterator[None]:
-    """Within the block, let `check` refuse a number of bytes."""
+    """Within the block, `reserve` calls `check` with a number of bytes. It refuses them by raising an exception."""
     token = _CHECK.set(check)
     try:
         yield
@@ -18,5 +22,6 @@ def checked_by(check: Callable[[int], None]) -> Iterator[None]:
 
 
 def reserve(doubles: int) -> None:
+    """Raise what the installed check raises, if so many doubles exceed its limit. Nothing is allocated."""
     if check := _CHECK.get():
         check(8 * doubles)

@@ -1,4 +1,4 @@
-"""Report long steps through the logger `bridgewaves`."""
+"""Report steps and warnings through the logger `bridgewaves`. The commands print them, and the library does not."""
 
 import logging
 from collections.abc import Iterator
@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from time import perf_counter
 
 logger = logging.getLogger("bridgewaves")
+logger.addHandler(logging.NullHandler())  # with no handler at all, Python would print the warnings
 LONG = 10
 """The seconds beyond which a proof is announced."""
 
@@ -22,6 +23,7 @@ def stage(name: str, detail: str = "") -> Iterator[None]:
 
 
 def duration(seconds: float) -> str:
+    """Return a time in the unit that suits it, such as "40 s", "3 min" or "2.5 h"."""
     if seconds < 100:
         return f"{seconds:.0f} s"
     return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.1f} h"

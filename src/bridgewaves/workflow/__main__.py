@@ -5,7 +5,7 @@ from argparse import ArgumentParser
 from importlib import import_module
 from pathlib import Path
 
-from bridgewaves.cli.terminal import progress, reporting_failures, start_lightly
+from bridgewaves.cli.terminal import progress, reporting_failures
 from bridgewaves.workflow.layout import ENTRIES
 
 _MODULES = {
@@ -21,7 +21,6 @@ def main() -> None:
     parser.add_argument("step", choices=_MODULES)
     parser.add_argument("wildcards", nargs="*")
     arguments = parser.parse_args()
-    start_lightly()
     with reporting_failures(), progress():  # importing takes long enough to be interrupted
         from bridgewaves.workflow.plan import ENTRIES_VARIABLE, HOME_VARIABLE, Plan
 

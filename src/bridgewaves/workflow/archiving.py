@@ -6,7 +6,7 @@ from bridgewaves.archive.findings import staleness
 from bridgewaves.archive.relations import related_throughout
 from bridgewaves.certificate.audit import audit
 from bridgewaves.certificate.storage import load, save
-from bridgewaves.cli.terminal import at_once
+from bridgewaves.cli.terminal import killable
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.runtime.errors import InputError, NotProved
@@ -19,7 +19,7 @@ def _store(entry: Entry, source: Path, target: Path) -> str:
     fresh = load(source)
     if cause := staleness(entry, fresh):
         return f"skipped, since it is out of date: {cause}"
-    with at_once():
+    with killable():
         stored = audit(target, quick=True).certificate
         if stored and stored.name == entry.name and not staleness(entry, stored):
             is_same = related_throughout(fresh, stored) in (Relation.SAME, Relation.TRANSLATED)

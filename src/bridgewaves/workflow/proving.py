@@ -7,7 +7,7 @@ import numpy as np
 
 from bridgewaves.api import prove_request
 from bridgewaves.certificate.storage import dumps, loads, save
-from bridgewaves.cli.terminal import at_once
+from bridgewaves.cli.terminal import killable
 from bridgewaves.experience.known import experience_of
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.numerics.series import Series
@@ -48,7 +48,7 @@ def prove(plan: Plan, name: str) -> None:
 def leg(plan: Plan, name: str, number: str) -> None:
     """Prove one leg of a branch. Stopping short is a result, which the join reports."""
     request, stretch = Request.of(plan.entries[name]), branch.Stretch()
-    with at_once():
+    with killable():
         branch.prove_leg(request, _wave(request, name), legs(request)[int(number)], stretch)
         certificate = branch.certified(request, stretch.proofs)
     logger.info("%s", stretch.cause or "the whole leg is proved")
