@@ -2,18 +2,11 @@ from itertools import product
 
 import numpy as np
 import pytest
-from scipy.fft import next_fast_len
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.balls.basis import EVEN, NONE, ODD
+from bridgewaves.balls.basis import EVEN, NONE, ODD, modes, sines
 from bridgewaves.balls.transform import synthesize
-from bridgewaves.numerics.fast import fast_length, mesh_for, to_coefficients, to_values
-
-
-def test_the_fast_lengths_are_those_of_scipy():
-    assert [fast_length(n) for n in np.arange(1, 1100)] == [
-        next_fast_len(n, real=True) for n in range(1, 1100)
-    ]
+from bridgewaves.numerics.fast import mesh_for, to_coefficients, to_values, values_at_angles
 
 
 @pytest.mark.parametrize("shape", [(7,), (5, 3), (131, 151), (5, 3, 7)])
@@ -32,3 +25,13 @@ def test_the_transforms_of_each_class_agree_with_the_rigorous_one(shape):
 
 def test_no_more_modes_are_given_than_the_mesh_holds():
     assert np.allclose(to_coefficients(np.ones(3), (5,)), [1, 0, 0])
+
+
+@pytest.mark.parametrize("kind", [EVEN, ODD, NONE])
+def test_a_long_series_is_summed_at_any_points_as_accurately_as_term_by_term(kind):
+    random = np.random.default_rng(0)
+    a, angles = random.standard_normal((1501, 2)), random.uniform(-7, 7, 400)
+    a[0] *= kind != ODD
+    phases = np.outer(angles.astype(np.longdouble), modes(len(a), kind))
+    exact = 2 * np.where(sines(len(a), kind), np.sin(phases), np.cos(phases)) @ a - a[0]
+    assert abs(values_at_angles(a, kind, angles).T - exact).max() < 1e-13 * abs(a).sum()

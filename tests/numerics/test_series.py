@@ -6,7 +6,8 @@ from any_class import PAIRS, random_series, values
 
 from bridgewaves import Problem
 from bridgewaves.balls.basis import NONE
-from bridgewaves.numerics.series import Series, denoised
+from bridgewaves.numerics.coefficients import denoised
+from bridgewaves.numerics.series import Series
 
 CELL = Problem.of(c="1.3", L=["3", "5"])
 ODD_CELL = Problem.of(equation="Laplacian u + u^3", L=[3, 5])
@@ -77,3 +78,12 @@ def test_copies_are_translates():
         wave.values([x - 1, x]) + wave.values([x + 0.3, x])
     )
     assert wave.largest(0)[1] == abs(wave.coefficients[1:3]).max() and len(wave.largest(0)) == 4
+
+
+def test_each_component_is_treated_as_a_series_of_its_own():
+    first, wider = of_class((NONE, NONE)), replace(ODD_CELL, symmetry=(NONE, NONE), q=CELL.q[::-1])
+    pair = Series(np.array([first.coefficients, -2 * first.coefficients]), first.cell)
+    for change in (lambda w: w.moved(wider), lambda w: w.recast((0, 1)), lambda w: w.copies([1, 2])):
+        assert change(pair).components[1] == pytest.approx(-2 * change(first).coefficients)
+    assert (pair.norm, pair.energies.sum()) == pytest.approx((3 * first.norm, 5 * first.energies.sum()))
+    assert pair.summit == first.summit and pair.component(1).origin == pytest.approx(-2 * first.origin)

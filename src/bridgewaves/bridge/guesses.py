@@ -6,7 +6,7 @@ import numpy as np
 
 from bridgewaves.balls.rounding import Array
 from bridgewaves.numerics.fast import Shape
-from bridgewaves.numerics.series import Series, grid
+from bridgewaves.numerics.series import Series, sample_points
 from bridgewaves.problem.problem import Problem
 from bridgewaves.search.galerkin import Galerkin
 from bridgewaves.search.newton import newton
@@ -29,7 +29,7 @@ def _first_shape(problem: Problem) -> Shape:
 def envelope(problem: Problem, sign: int) -> Series:
     """A small wave packet, as near c = √2. The sign −1 leads to one peak, and +1 to two."""
     shape, eps = _first_shape(problem), _rate(problem)
-    along, *across = np.meshgrid(*grid(problem, shape), indexing="ij", sparse=True)
+    along, *across = np.meshgrid(*sample_points(problem, shape), indexing="ij", sparse=True)
     distance = eps * np.sqrt((_ALONG * along) ** 2 + sum((_ACROSS * x) ** 2 for x in across))
     amplitude = _AMPLITUDES[problem.dimension - 1] * eps
     return Series.from_values(sign * amplitude * np.cos(along) / np.cosh(distance), shape, problem)
@@ -47,7 +47,7 @@ def spread(problem: Problem, profile: Array, step: float) -> Series:
     shape, eps = _first_shape(problem), _rate(problem)
     if problem.dimension == 1:  # too few modes would pin peaks that lie far apart
         shape = (3 * shape[0],)
-    along, *across = np.meshgrid(*grid(problem, shape), indexing="ij", sparse=True)
+    along, *across = np.meshgrid(*sample_points(problem, shape), indexing="ij", sparse=True)
     values = np.interp(along, step * np.arange(len(profile)), profile, right=0)
     values = values * np.exp(-sum((_SPREAD * eps * x) ** 2 for x in across))
     return Series.from_values(values, shape, problem)
@@ -58,7 +58,7 @@ def bump(problem: Problem, seed: int) -> Series:
     shape = _first_shape(problem)
     line = Problem(problem.equation, problem.speeds, problem.q[:1])
     profile = Series(newton(Galerkin(line, shape[:1]), envelope(line, -1).coefficients, 1e-6), line)
-    along, *across = np.meshgrid(*grid(problem, shape), indexing="ij", sparse=True)
+    along, *across = np.meshgrid(*sample_points(problem, shape), indexing="ij", sparse=True)
     width = _BUMP_WIDTH / _rate(problem)
     inside = np.maximum(1 - sum((x / width) ** 2 for x in across), 1e-3)
     values = _BUMP_HEIGHT * profile.along(along.ravel()).reshape(along.shape) * np.exp(4 - 4 / inside)

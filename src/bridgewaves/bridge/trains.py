@@ -68,7 +68,7 @@ def _shots(problem: Problem, wanted: list[float]) -> Iterator[Route]:
     profiles.sort(key=lambda u: peaks.miss(peaks.located(u, shooting.STEP)[0], wanted))
     for profile in profiles[:_MOST_SHOTS]:
         guess = guesses.spread(problem, profile, shooting.STEP)
-        guess = replace(guess, coefficients=DEEPER[problem.dimension - 1] * guess.coefficients)
+        guess = replace(guess, components=DEEPER[problem.dimension - 1] * guess.coefficients)
         yield "shooting on the line" if problem.dimension > 1 else "shooting", partial(solved, guess)
 
 

@@ -1,6 +1,9 @@
-"""A trigonometric series on a cell, in plain floating point. Nothing here is rigorous, and no proof rests on it."""
+"""Trigonometric series on a cell, in plain floating point. Nothing here is rigorous, and no proof rests on it.
 
-from collections.abc import Sequence
+A cell is a periodic problem. It stands for an unbounded axis by a window, as if that were one period.
+"""
+
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import prod
@@ -9,24 +12,26 @@ from typing import Protocol
 import numpy as np
 
 from bridgewaves.balls.ball import Ball, resized
-from bridgewaves.balls.basis import EVEN, NONE, Parity, box_in, modes, shape_in, sines, unfolded
+from bridgewaves.balls.basis import EVEN, NONE, Parity, box_in, modes, sines, unfolded
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
+from bridgewaves.numerics.coefficients import denoised, l1_terms, needed_shape, paired_shape, tail_norms
 from bridgewaves.numerics.fast import (
     Shape,
     complex_modes,
     mesh_for,
     real_modes,
-    tails,
     to_coefficients,
     to_values,
+    values_at_angles,
 )
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.problem import Number, Problem
 from bridgewaves.runtime.memory import reserve
 
-_ON_GRID = 6  # the arrays that are made on a grid at a time
-_TABLE = 1 << 21  # the most doubles in one table of the basis
+_SAMPLING_FINENESS = 1.5
+_ARRAYS_ON_A_GRID = 6
+"""Sampling a function on a grid holds about so many arrays of its size at a time."""
 
 
 class Stored(Protocol):
@@ -36,50 +41,24 @@ class Stored(Protocol):
     def cell_at(self, at: Number | None = None) -> Problem: ...
 
 
-def half_periods(problem: Problem) -> tuple[float, ...]:
-    return tuple(float(q.dual()) for q in problem.q)
+def half_periods(cell: Problem) -> tuple[float, ...]:
+    """Return the L_i = π/q_i of a periodic problem."""
+    return tuple(float(q.dual()) for q in cell.q)
 
 
-def whole(shape: Sequence[int], parity: Parity) -> Shape:
-    """Enlarge a shape so that, along an axis without symmetry, each sine has its cosine."""
-    return shape_in(box_in(shape, parity), parity)
-
-
-def grid(cell: Problem, shape: Shape) -> list[Array]:
-    """Points from which `Series.from_values` recovers a series of this shape."""
-    points = _points(cell, mesh_for(shape, 1.5, cell.symmetry))
-    reserve(_ON_GRID * prod(map(len, points)))
-    return points
-
-
-def _points(cell: Problem, mesh: Shape) -> list[Array]:
+def mesh_points(cell: Problem, mesh: Shape) -> list[Array]:
+    """Return the points of each axis at steps of L_i / mesh_i: on [0, L_i], or on [−L_i, L_i] without symmetry."""
     return [
         np.linspace(-length, length, 2 * m + 1) if kind == NONE else np.linspace(0, length, m + 1)
         for length, m, kind in zip(half_periods(cell), mesh, cell.symmetry)
     ]
 
 
-def sizes(a: Array) -> Array:
-    """The terms of the ℓ¹ norm."""
-    return abs(a) * multiplicities(a.shape)
-
-
-def outer_masses(a: Array) -> list[Array]:
-    """For each axis and each n, the ℓ¹ norm of the modes whose index on that axis is at least n."""
-    return tails(sizes(a))
-
-
-def needed_shape(a: Array, losses: Sequence[float], parity: Parity = ()) -> Shape:
-    """The smallest shape that loses at most so much of the norm on each axis."""
-    masses = zip(outer_masses(a), losses, strict=True)
-    return whole([max(int((mass > loss).sum()), 2) for mass, loss in masses], parity)
-
-
-def denoised(a: Array, loss: float) -> Array:
-    """Zero the smallest modes, which ν̄^n would blow up."""
-    terms = sizes(a)
-    ordered = np.sort(terms, axis=None)
-    return np.where(terms >= ordered[min(int(np.searchsorted(ordered.cumsum(), loss)), a.size - 1)], a, 0)
+def sample_points(cell: Problem, shape: Shape) -> list[Array]:
+    """Return points of each axis, on whose grid the values of a series of this shape determine it."""
+    points = mesh_points(cell, mesh_for(shape, _SAMPLING_FINENESS, cell.symmetry))
+    reserve(_ARRAYS_ON_A_GRID * prod(map(len, points)))
+    return points
 
 
 def evaluate(f: Nonlinearity, u: Array) -> Array:
@@ -96,37 +75,60 @@ def evaluate(f: Nonlinearity, u: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """u(x) = Σ γ_n a_n Π φ_n(q_i x_i), on the box |x_i| ≤ L_i of the periodic problem `cell`, in its class."""
+    """A function w(x) = Σ γ_n a_n Π φ_n(q_i x_i) on the box |x_i| ≤ L_i of a cell, with one or more components.
 
-    coefficients: Array
+    The basis φ_n is that of the cell's symmetry, as balls/basis.py describes. The components are the unknowns of the
+    cell's normal form: scaled, and without the background. What takes or gives a single array of coefficients or of
+    values is for a series with one component, such as `component` gives.
+    """
+
+    components: Array
+    """The coefficients a_n, with the shape (m, *shape). For one component, the first axis may be left out."""
     cell: Problem
+
+    def __post_init__(self) -> None:
+        if self.components.ndim == self.cell.dimension:
+            object.__setattr__(self, "components", self.components[None])
 
     @classmethod
     def stored(cls, certificate: Stored, at: Number | None = None) -> "Series":
-        """ū of a certificate; on a branch, at a value of the parameter."""
+        """Return the approximation that a certificate holds; on a branch, at a value of the parameter."""
         return cls(certificate.coefficients(at), certificate.cell_at(at))
 
     @classmethod
     def from_values(cls, values: Array, shape: Shape, cell: Problem) -> "Series":
-        """The first modes of the function that has these values on a mesh of the cell, such as `grid`."""
-        return cls(to_coefficients(values, whole(shape, cell.symmetry), cell.symmetry), cell)
+        """Return the first modes of the function that has these values on a mesh, such as that of `sample_points`.
+
+        Several components lie along a first axis of the values.
+        """
+        shape, each = paired_shape(shape, cell.symmetry), values.reshape(-1, *values.shape[-cell.dimension :])
+        return cls(np.array([to_coefficients(w, shape, cell.symmetry) for w in each]), cell)
+
+    # What the series is
+
+    @property
+    def coefficients(self) -> Array:
+        """The coefficients of the only component."""
+        (a,) = self.components
+        return a
+
+    def component(self, index: int) -> "Series":
+        """Return one component, as a series on the same cell."""
+        return Series(self.components[index], self.cell)
 
     @property
     def shape(self) -> Shape:
-        return self.coefficients.shape
+        """The shape of each component."""
+        return self.components.shape[1:]
 
     @property
     def lengths(self) -> tuple[float, ...]:
+        """The half periods L_i."""
         return half_periods(self.cell)
 
     @property
     def symmetry(self) -> Parity:
         return self.cell.symmetry
-
-    @property
-    def norm(self) -> float:
-        """The ℓ¹ norm, which bounds |u|."""
-        return float(sizes(self.coefficients).sum())
 
     @property
     def spans(self) -> list[tuple[float, float]]:
@@ -139,105 +141,142 @@ class Series:
         numbers = map(modes, self.shape, self.symmetry)
         return [n.astype(np.float64) * np.pi / length for n, length in zip(numbers, self.lengths)]
 
+    # How large it is, over all components
+
+    @property
+    def moduli(self) -> Array:
+        """For each mode, the sum of |a_n| over the components."""
+        return abs(self.components).sum(0)
+
+    @property
+    def norm(self) -> float:
+        """The ℓ¹ norm, which bounds |w|."""
+        return float(l1_terms(self.moduli).sum())
+
     @property
     def energies(self) -> Array:
-        """What each mode adds to the integral of u² over the cell."""
-        return prod(2 * length for length in self.lengths) * multiplicities(self.shape) * self.coefficients**2
+        """What each mode adds to the integral of |w|² over the cell."""
+        return self._volume * multiplicities(self.shape) * (self.components**2).sum(0)
 
     def inner(self, a: Array) -> float:
-        """The integral over the cell of u times the series with these coefficients."""
-        return prod(2 * x for x in self.lengths) * np.sum(multiplicities(a.shape) * self.coefficients * a)
+        """Return the integral over the cell of w times the series with these coefficients or components."""
+        return float(self._volume * np.sum(multiplicities(self.shape) * self.components * a))
+
+    @property
+    def _volume(self) -> float:
+        return prod(2 * length for length in self.lengths)
 
     def largest(self, axis: int) -> Array:
-        """For each wave number along an axis, the largest modulus of a coefficient."""
-        by_index = abs(np.moveaxis(self.coefficients, axis, 0)).reshape(self.shape[axis], -1).max(1)
+        """Return, for each wave number along an axis, the largest of the `moduli`."""
+        by_index = np.moveaxis(self.moduli, axis, 0).reshape(self.shape[axis], -1).max(1)
         found = np.zeros(box_in(self.shape, self.symmetry)[axis] + 1)
         np.maximum.at(found, modes(self.shape[axis], self.symmetry[axis]), by_index)
         return found
 
+    def magnitudes(self, fineness: float) -> tuple[list[Array], Array]:
+        """Return the points of a mesh, as `sampled` does, and the Euclidean norm |w| of the components there."""
+        mesh = mesh_for(self.shape, fineness, self.symmetry)
+        return mesh_points(self.cell, mesh), np.linalg.norm(self.components_on(mesh), axis=0)
+
     @property
     def summit(self) -> list[float]:
-        """A point near which |u| is greatest."""
-        points, values = self.sampled(2)
-        return [float(x[i]) for x, i in zip(points, np.unravel_index(abs(values).argmax(), values.shape))]
+        """A point near which |w| is greatest."""
+        points, magnitudes = self.magnitudes(2)
+        return [float(x[i]) for x, i in zip(points, np.unravel_index(magnitudes.argmax(), magnitudes.shape))]
 
     @cached_property
     def focus(self) -> list[float]:
-        """Where to cut the wave: at 0 along an even axis, and along any other at its summit, to two decimals."""
+        """The point through which a figure cuts the wave: 0 along an even axis, and else its summit, rounded."""
         summit = [0.0] * len(self.shape) if self.cell.is_even else self.summit
-        return [0 if kind == EVEN else round(x, 2) + 0.0 for x, kind in zip(summit, self.symmetry)]
+        return [0 if kind == EVEN else round(x, 2) + 0.0 for x, kind in zip(summit, self.symmetry)]  # no −0
 
-    def _table(self, axis: int, x: Array) -> Array:
-        """φ_j at these points of an axis, with a row for each j."""
-        phases = np.pi / 2 * sines(self.shape[axis], self.symmetry[axis])
-        return np.cos(np.outer(self.wave_numbers[axis], x) - phases[:, None])
+    # Its values
 
     def values(self, points: Sequence[Array]) -> Array:
-        """Evaluate on the grid that these points of each axis span."""
-        u = self.coefficients * multiplicities(self.shape)
-        for axis, x in zip(range(len(self.shape)), points, strict=True):
-            batches = np.array_split(x, 1 + len(x) * self.shape[axis] // _TABLE)
-            u = np.concatenate([np.tensordot(u, self._table(axis, batch), (0, 0)) for batch in batches], -1)
-        return u
+        """Return the values on the grid that these points of each axis span."""
+        w = self.coefficients
+        for x, length, kind in zip(points, self.lengths, self.symmetry, strict=True):
+            w = values_at_angles(w, kind, np.asarray(x) * (np.pi / length))
+        return w
 
     def along(self, x: Array) -> Array:
-        """Evaluate on the x₁ axis."""
+        """Return the values at these points of the x₁ axis."""
         return self.values([x, *[np.zeros(1)] * (self.cell.dimension - 1)]).ravel()
 
     @property
     def origin(self) -> float:
+        """The value at x = 0."""
         return self.along(np.zeros(1)).item()
 
-    def on_axis(self, mesh: int) -> Array:
-        """Evaluate on the span of the x₁ axis at steps of L₁ / mesh, by a fast transform."""
+    def on_axis(self, steps: int) -> Array:
+        """Return the values on the span of the x₁ axis, at steps of L₁ / steps."""
         a = self.coefficients * multiplicities((1, *self.shape[1:]))
         for size, kind in zip(self.shape[:0:-1], self.symmetry[:0:-1]):
-            a = a @ ~sines(size, kind)
-        return to_values(a, (mesh,), self.symmetry[:1])
+            a = a @ ~sines(size, kind)  # at 0 a cosine is 1, and a sine 0
+        return to_values(a, (steps,), self.symmetry[:1])
+
+    def components_on(self, mesh: Shape) -> Array:
+        """Return the values of all components at the `mesh_points`, with the components along a first axis."""
+        return np.array([to_values(a, mesh, self.symmetry) for a in self.components])
 
     def on_mesh(self, mesh: Shape) -> tuple[list[Array], Array]:
-        """Return the points of each span at steps of L_i / mesh_i, and the values there, by a fast transform."""
-        return _points(self.cell, mesh), to_values(self.coefficients, mesh, self.symmetry)
+        """Return the `mesh_points`, and the values there."""
+        return mesh_points(self.cell, mesh), to_values(self.coefficients, mesh, self.symmetry)
 
     def sampled(self, fineness: float) -> tuple[list[Array], Array]:
-        """As `on_mesh`, with at least so many steps in half a period for each wave number."""
+        """As `on_mesh`, with at least `fineness` steps in half a period for each wave number."""
         return self.on_mesh(mesh_for(self.shape, fineness, self.symmetry))
 
-    def trimmed(self, loss: float) -> "Series":
-        """Cut to the smallest box that loses at most `loss` of the norm, and zero the modes that are mere noise."""
-        cut = resized(self.coefficients, self.needed_shape(0.9 * loss / self.cell.dimension))
-        return Series(denoised(cut, 0.1 * loss), self.cell)
+    # Other series that are made from it
+
+    def _mapped(self, change: Callable[[Array], Array], cell: Problem | None = None) -> "Series":
+        """Change the coefficients of each component in the same way."""
+        return Series(np.array([change(a) for a in self.components]), cell or self.cell)
 
     def resized(self, shape: Shape) -> "Series":
-        return replace(self, coefficients=resized(self.coefficients, whole(shape, self.symmetry)))
+        """Cut the modes to a shape, or fill it with zeros."""
+        return self._mapped(lambda a: resized(a, paired_shape(shape, self.symmetry)))
 
     def needed_shape(self, loss: float) -> Shape:
-        """The smallest shape that loses at most so much of the norm on each axis."""
-        return needed_shape(self.coefficients, [loss] * self.cell.dimension, self.symmetry)
+        """Return the smallest shape that leaves out at most `loss` of the ℓ¹ norm along each axis."""
+        return needed_shape(self.moduli, [loss] * self.cell.dimension, self.symmetry)
+
+    def trimmed(self, loss: float) -> "Series":
+        """Cut to a small shape, and set the modes that are mere noise to 0. At most `loss` of the ℓ¹ norm is lost."""
+        cut = self.resized(self.needed_shape(0.9 * loss / self.cell.dimension))
+        return cut._mapped(lambda a: denoised(a, 0.1 * loss / len(self.components)))
 
     def moved(self, cell: Problem) -> "Series":
         """Put a localized wave on another cell of its class: cut off, or extended by its values on the edge."""
         if cell.q == self.cell.q:
             return replace(self, cell=cell)
-        old, new, parity = self.lengths, half_periods(cell), self.symmetry
-        shape = whole([int(n * y / x) + 2 for n, x, y in zip(self.shape, old, new, strict=True)], parity)
-        values = self.values([x.clip(-end, end) for x, end in zip(grid(cell, shape), old)])
-        return Series.from_values(values, shape, cell)
+        stretches = np.divide(half_periods(cell), self.lengths)
+        shape = paired_shape([int(n * x) + 2 for n, x in zip(self.shape, stretches)], self.symmetry)
+        points = [x.clip(-edge, edge) for x, edge in zip(sample_points(cell, shape), self.lengths)]
+        values = [self.component(j).values(points) for j in range(len(self.components))]
+        return Series.from_values(np.array(values), shape, cell)
 
     def recast(self, symmetry: Parity) -> "Series":
-        """The part of the series that has this symmetry: all of it, if the class is wider."""
+        """Return the part of the series that has this symmetry, in the basis of that class. A wider class has all."""
         if symmetry == self.symmetry:
             return self
         joint = tuple(x if x == y else NONE for x, y in zip(self.symmetry, symmetry, strict=True))
-        a = unfolded(Ball.exact(self.coefficients), self.symmetry, joint).mid
-        for axis, (kind, wanted) in enumerate(zip(joint, symmetry)):
-            if kind != wanted:
-                c = complex_modes(a.swapaxes(axis, -1))
-                a = (c.real if wanted == EVEN else -c.imag).swapaxes(axis, -1)
-        return Series(a + 0.0, replace(self.cell, symmetry=symmetry))
 
-    def copies(self, steps: Sequence[float]) -> "Series":
-        """The sum of u(x₁ − step) over the steps. The first axis has no symmetry."""
-        c = complex_modes(self.coefficients.swapaxes(0, -1))
-        c *= np.exp(-1j * np.outer(steps, self.wave_numbers[0][::2])).sum(0)
-        return replace(self, coefficients=real_modes(c, self.shape[0]).swapaxes(0, -1))
+        def part(a: Array) -> Array:
+            a = unfolded(Ball.exact(a), self.symmetry, joint).mid
+            for axis, (kind, wanted) in enumerate(zip(joint, symmetry)):
+                if kind != wanted:
+                    c = complex_modes(a.swapaxes(axis, -1))
+                    a = (c.real if wanted == EVEN else -c.imag).swapaxes(axis, -1)
+            return a + 0.0  # no −0
+
+        return self._mapped(part, replace(self.cell, symmetry=symmetry))
+
+    def copies(self, positions: Sequence[float]) -> "Series":
+        """Return the sum of the translates w(x₁ − s) over the positions s. The first axis must have no symmetry."""
+        factors = np.exp(-1j * np.outer(positions, self.wave_numbers[0][::2])).sum(0)
+        return self._mapped(lambda a: real_modes(complex_modes(a.T) * factors, len(a)).T)
+
+
+# The old names, until their callers have moved.
+whole, sizes, outer_masses, grid = paired_shape, l1_terms, tail_norms, sample_points

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from bridgewaves.balls.rounding import Array
-from bridgewaves.numerics.series import Series, sizes
+from bridgewaves.numerics.coefficients import l1_terms
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.nonlinearity import EXPONENTIAL, taylor_polynomial
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.runtime.progress import logger
@@ -75,12 +76,12 @@ class _State:
     rate: float
 
     def ahead(self, length: float) -> "_State":
-        wave = replace(self.wave, coefficients=self.wave.coefficients + length * self.drift)
+        wave = replace(self.wave, components=self.wave.coefficients + length * self.drift)
         return replace(self, wave=wave, value=self.value + length * self.rate)
 
     @property
     def tangent(self) -> Series:
-        return replace(self.wave, coefficients=self.drift)
+        return replace(self.wave, components=self.drift)
 
     @property
     def size(self) -> float:
@@ -142,8 +143,8 @@ class _Tracer:
             along = np.float64(self.dot(guess, drift, 1))
             shift = 0.0 if fixed else float(-self.dot(guess, step, 0) / along)
             step += shift * drift
-            wave, value = replace(wave, coefficients=a + step), value + shift
-            is_small = sizes(step).sum() < _CONVERGED * wave.norm and abs(shift) < _CONVERGED * self.unit
+            wave, value = replace(wave, components=a + step), value + shift
+            is_small = l1_terms(step).sum() < _CONVERGED * wave.norm and abs(shift) < _CONVERGED * self.unit
             if is_small and iteration:  # the direction must come from a point that was already corrected
                 rate = float(np.copysign(1 / self.length(_State(wave, value, drift, 1)), along))
                 return _State(wave, value, rate * drift, rate)
@@ -175,7 +176,7 @@ class _Tracer:
     def first(self, start: Series, heading: float) -> _State:
         value, loss = float(start.cell.values[0]), _ENDS * self.accuracy * min(start.norm, _DEEP)
         wave = start.trimmed(loss)
-        wave = replace(wave, coefficients=newton(self.system(wave, value), wave.coefficients, 1e-8))
+        wave = replace(wave, components=newton(self.system(wave, value), wave.coefficients, 1e-8))
         state = _State(wave, value, np.zeros(wave.shape), heading)
         self.scale = state.size
         return self.settled(self.corrected(state, fixed=True), is_end=True)
@@ -213,7 +214,7 @@ def _between(old: _State, new: _State, length: float, share: float) -> _State:
     guess, end = old.ahead(share * length), old.ahead(length)
     a = guess.wave.coefficients + share**2 * (new.wave.coefficients - end.wave.coefficients)
     value = guess.value + share**2 * (new.value - end.value)
-    return replace(guess, wave=replace(old.wave, coefficients=a), value=value)
+    return replace(guess, wave=replace(old.wave, components=a), value=value)
 
 
 def _first_zero(polynomial: Polynomial) -> float | None:

@@ -8,7 +8,8 @@ from math import prod
 import numpy as np
 
 from bridgewaves.balls.ball import resized
-from bridgewaves.numerics.series import Series, half_periods, sizes
+from bridgewaves.numerics.coefficients import l1_terms
+from bridgewaves.numerics.series import Series, half_periods
 from bridgewaves.problem.problem import Problem
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.runtime.progress import logger
@@ -67,7 +68,7 @@ def follow(wave: Series, value: Fraction, lines: Sequence[int] = ()) -> Series:
         predicted = a + (there - c) * slope
         try:
             found = newton(Galerkin(cell.at(Fraction(there)), shape), predicted, 1e-4, steps=6)
-            miss = sizes(found - predicted).sum() / wave.norm
+            miss = l1_terms(found - predicted).sum() / wave.norm
         except NotFound:
             miss = np.inf
         if growth := next((factor for most, factor in _GROWTH.items() if miss < most), None):

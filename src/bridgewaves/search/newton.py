@@ -5,8 +5,9 @@ from math import prod
 import numpy as np
 
 from bridgewaves.balls.rounding import Array
+from bridgewaves.numerics.coefficients import l1_terms, paired_shape, tail_norms
 from bridgewaves.numerics.fast import Shape
-from bridgewaves.numerics.series import Series, outer_masses, sizes, whole
+from bridgewaves.numerics.series import Series
 from bridgewaves.runtime.errors import NotProved
 from bridgewaves.search.galerkin import Galerkin
 
@@ -33,7 +34,7 @@ def newton(system: Galerkin, a: Array, tolerance: float, steps: int = 60) -> Arr
         if not np.isfinite(merit):
             break
         step = -system.solve(system.linearized(a), residual, 1e-6)
-        if sizes(step).sum() <= max(tolerance, 1e-11) * sizes(a).sum():
+        if l1_terms(step).sum() <= max(tolerance, 1e-11) * l1_terms(a).sum():
             return a + step
         step /= 1 + 2 * system.energy(a, step) / size
         for length in 0.5 ** np.arange(10):
@@ -50,14 +51,14 @@ def newton(system: Galerkin, a: Array, tolerance: float, steps: int = 60) -> Arr
 def wanted_shape(wave: Series, loss: float) -> Shape:
     """Extrapolate the decay of a wave to a shape whose last tenth, on each axis, holds less than `loss`."""
     shape = []
-    for mass in outer_masses(wave.coefficients):
+    for mass in tail_norms(wave.coefficients):
         size = len(mass)
         middle, edge = mass[size // 2], mass[size - 2 - size // 10] if size > 1 else 0
         if edge > loss:
             rate = np.log(max(middle / edge, np.e)) / (0.4 * size)
             size = min(int(1.08 * size + np.log(edge / loss) / rate), 2 * size) + 2
         shape.append(size)
-    return whole(shape, wave.symmetry)
+    return paired_shape(shape, wave.symmetry)
 
 
 def resolved(wave: Series, loss: float) -> Series:

@@ -13,8 +13,9 @@ from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
 from bridgewaves.inputs.arrays.grids import Grid
 from bridgewaves.inputs.entries.keys import Mode
+from bridgewaves.numerics.coefficients import tail_norms
 from bridgewaves.numerics.fast import mesh_for
-from bridgewaves.numerics.series import Series, evaluate, grid, half_periods, outer_masses
+from bridgewaves.numerics.series import Series, evaluate, half_periods, sample_points
 from bridgewaves.problem.problem import Problem
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.search.galerkin import Galerkin, symbol_values
@@ -39,11 +40,11 @@ def _expanded(problem: Problem, sampler: Sampler, dwarfs: float = _DWARFS) -> Se
     counts = tuple(min(int(1.2 * length) + 16, (2000, 200, 40)[len(lengths) - 1]) for length in lengths)
     while True:
         shape = shape_in([count - 1 for count in counts], parity)
-        values, symbol = sampler(grid(problem, shape)), symbol_values(problem.symbol, shape, parity)
+        values, symbol = sampler(sample_points(problem, shape)), symbol_values(problem.symbol, shape, parity)
         slope = abs(evaluate(problem.nonlinearity.derivative, values)).max()
         level = dwarfs * np.fmax(slope, abs(symbol.flat[0])) or np.inf
         a = Series.from_values(values, shape, problem).coefficients / (1 + (symbol / level) ** 2)
-        rough = [not mass[len(mass) // 2] < _TAIL * mass[0] for mass in outer_masses(a)]
+        rough = [not mass[len(mass) // 2] < _TAIL * mass[0] for mass in tail_norms(a)]
         counts = tuple(2 * count if grow else count for count, grow in zip(counts, rough))
         if not any(rough) or prod(counts) > _MOST_MODES:
             break

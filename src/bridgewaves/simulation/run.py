@@ -9,7 +9,7 @@ from scipy import fft
 
 from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.certificate import Certificate
-from bridgewaves.numerics.fast import tails
+from bridgewaves.numerics.fast import tail_sums
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Number
 from bridgewaves.proof.stability.flows import FLOWS, GRADIENT, Flow
@@ -113,7 +113,7 @@ def _shape(wave: Series, flow: Flow, settings: Settings) -> list[int]:
     """An even grid that loses a hundredth of the perturbation from ū, in the energy norm, and holds all |ξ_i| ≤ 2."""
     mass = stiffness(wave.cell, flow, list(np.ix_(*(xi**2 for xi in wave.wave_numbers))))[0] * wave.energies
     shape = []
-    for length, xi, beyond in zip(wave.lengths, wave.wave_numbers, tails(mass)):
+    for length, xi, beyond in zip(wave.lengths, wave.wave_numbers, tail_sums(mass)):
         highest = xi[beyond > (settings.perturbation / 100) ** 2 * mass.sum()].max()
         modes = max(round(highest * length / pi) + 1, 2 * length / pi)
         shape.append(2 * fft.next_fast_len(ceil(settings.refine * modes) + 1, real=True))
