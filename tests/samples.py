@@ -42,8 +42,12 @@ def sample(kind):
 
 
 def document(kind, changes=()):
-    """The JSON of a sample. Each change maps a place such as `bounds.Y` to a value, or to a function of the old one."""
-    data = json.loads(dumps(sample(kind)))
+    """The JSON of a sample, with changes."""
+    return changed(json.loads(dumps(sample(kind))), changes)
+
+
+def changed(data, changes):
+    """Edit JSON in place. Each change maps a place such as `bounds.Y` to a value, or to a function of the old one."""
     for place, value in dict(changes).items():
         *parents, last = (int(step) if step.isdigit() else step for step in place.split("."))
         holder = reduce(getitem, parents, data)

@@ -8,7 +8,7 @@ from strategies import float_weights
 
 import bridgewaves as bw
 from bridgewaves.archive.findings import audit_files
-from bridgewaves.certificate.audit import compare
+from bridgewaves.certificate.comparison import compare
 from bridgewaves.proof.properties.compare import Relation
 
 ARCHIVE = Path(__file__).parent.parent / "certificates"

@@ -9,7 +9,7 @@ import pytest
 
 import bridgewaves as bw
 from bridgewaves.balls.basis import NONE, ODD
-from bridgewaves.certificate.audit import compare
+from bridgewaves.certificate.comparison import compare
 from bridgewaves.proof.properties.compare import Relation
 
 ARCHIVE = Path(__file__).parent.parent / "certificates"

@@ -14,8 +14,8 @@ from samples import document, run, sample, with_proof, written
 from solitary_samples import solitary
 
 from bridgewaves import Problem, load, prove
-from bridgewaves.archive import kinds
 from bridgewaves.archive.kinds import wrong_kind
+from bridgewaves.archive.profile import is_small_on_edge, values_on_mesh
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD
 from bridgewaves.balls.rounding import rigorous
@@ -24,6 +24,7 @@ from bridgewaves.bridge.peaks import line_depth
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.inputs.entries.keys import FAMILIES
 from bridgewaves.inputs.entries.reading import read_entries
+from bridgewaves.inputs.entries.request import Request
 
 STORED = Path(__file__).parents[2] / "certificates"
 
@@ -34,7 +35,7 @@ def stored(name):
 
 
 def asking(**kind):
-    return Entry.of({"c": "1.3", "q": ["0.01"], **kind})
+    return Request.outline(Entry.of({"c": "1.3", "q": ["0.01"], **kind}))
 
 
 @pytest.mark.parametrize(
@@ -131,7 +132,9 @@ def test_each_entry_of_the_census_matches_its_own_wave_alone():
     assert len(entries) >= 40
     for entry in entries:
         rivals = [x.name for x in entries if abs(x.peaks[0] - entry.peaks[0]) < 3]
-        assert [name for name in rivals if not wrong_kind(entry, stored(name))] == [entry.name]
+        assert [name for name in rivals if not wrong_kind(Request.outline(entry), stored(name))] == [
+            entry.name
+        ]
 
 
 @pytest.mark.parametrize("size", [1, 2, 37, 300])
@@ -144,7 +147,7 @@ def test_the_values_on_a_mesh_against_arb(size, kind, first):
         return (arb.sin_pi_fmpq if is_sine else arb.cos_pi_fmpq)(fmpq(n * k, mesh))
 
     with rigorous():
-        values = kinds._on_mesh(Ball.exact(a), kind, first + np.arange(mesh + 1), mesh)
+        values = values_on_mesh(Ball.exact(a), kind, first + np.arange(mesh + 1), mesh)
         assert values.shape == (mesh + 1,) and values.rad.max() < 1e-9
         for k in (0, 1, 63, 64, 65, 700, 1023, 1024):
             true = sum(min(j + 1, 2) * arb(x) * basis(j, first + k) for j, x in enumerate(a))
@@ -156,4 +159,4 @@ def test_the_edge_is_judged_by_its_values_where_its_norm_is_too_large(bound, sma
     """On the edge ū = cos x − cos 3x, whose norm is 2 and whose modulus reaches 1.5396."""
     a = Ball.exact(np.outer([0, 0.5, 0, -0.5], [2, 0.5]))
     with rigorous():
-        assert kinds._is_small_on_edge(a, Fraction(1, 10), (0, 0), 1, bound) is small
+        assert is_small_on_edge(a, Fraction(1, 10), (0, 0), 1, bound) is small

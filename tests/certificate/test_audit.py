@@ -8,7 +8,7 @@ import pytest
 from samples import document, encoded, restated, sample, times, with_proof
 
 import bridgewaves as bw
-from bridgewaves.certificate.audit import compare
+from bridgewaves.certificate.comparison import compare
 from bridgewaves.proof.properties.compare import Relation
 
 WAVES = ["line", "plane", "series", "cells"]

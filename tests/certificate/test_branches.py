@@ -9,8 +9,8 @@ import pytest
 from samples import document, encoded, restated, sample, times, with_proof
 
 import bridgewaves as bw
-from bridgewaves.certificate.audit import compare
 from bridgewaves.certificate.claims import establish
+from bridgewaves.certificate.comparison import compare
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.proof.radii import Radii
 

@@ -1,23 +1,31 @@
-"""Files, claims and comparisons: cases in which one key, one end or one check decides. Nothing is proved here."""
+"""Files, claims and comparisons: cases in which one key, one end or one check decides."""
 
 import json
 from dataclasses import replace
 from fractions import Fraction
-from importlib import import_module
 from pathlib import Path
+from time import perf_counter
 from types import SimpleNamespace
 
 import pytest
+from samples import changed
 
 import bridgewaves as bw
 from bridgewaves.balls.basis import EVEN, NONE
-from bridgewaves.certificate import claims, coefficients, fourier, limits, spectral, statement, storage
+from bridgewaves.certificate import (
+    claims,
+    coefficients,
+    comparison,
+    limits,
+    statement,
+    storage,
+)
 from bridgewaves.certificate.claims import Asymmetry, Line, Peaks
+from bridgewaves.certificate.validation import validated
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.proof.spectral.contraction import Piecewise
 from bridgewaves.runtime.errors import InputError, NotProved
 
-auditing = import_module("bridgewaves.certificate.audit")
 ONE = Fraction(1)
 
 
@@ -29,17 +37,13 @@ def opened(name):
     return storage.loads(json.dumps(stored(name)))
 
 
-def refuse(*_):
-    raise InputError("asked")
-
-
-def test_only_a_full_audit_that_accepts_has_recomputed(monkeypatch):
-    wave, clock = opened("1/wave"), iter(range(10, 99))
-    monkeypatch.setattr(auditing, "perf_counter", lambda: next(clock))
-    monkeypatch.setattr(auditing, "_check", lambda *_: None)
-    assert (bw.audit(wave).seconds, bw.audit(wave, quick=True).recomputed) == (1, False)
-    monkeypatch.setattr(auditing, "_check", refuse)
-    assert not bw.audit(wave).recomputed
+def test_only_a_full_audit_that_accepts_has_recomputed():
+    wave, start = opened("1/wave"), perf_counter()
+    full, quick = bw.audit(wave), bw.audit(wave, quick=True)
+    assert full.recomputed and quick and not quick.recomputed
+    assert 0 < full.seconds + quick.seconds < perf_counter() - start
+    moved = wave.properties.model_copy(update={"origin": (ONE, ONE)})
+    assert not bw.audit(replace(wave, properties=moved)).recomputed
 
 
 @pytest.mark.parametrize(
@@ -53,37 +57,27 @@ def test_only_a_full_audit_that_accepts_has_recomputed(monkeypatch):
         ({"equation": "u'' + 3 u + u^2", "set": {}}, {"c": (2, 4)}, None),
     ],
 )
-def test_where_two_certificates_are_compared(monkeypatch, first, second, expected):
-    def about(options):
-        usual = {"equation": "u'' + c u + mu u + u^2", "q": [1], "set": {"mu": 0}}
-        return SimpleNamespace(problem=bw.Problem.of(**usual | options))
-
-    monkeypatch.setattr(auditing, "relation_at", lambda a, b, *values: values)
-    assert auditing.compare(about(first), about(second)) == expected
+def test_where_two_problems_are_compared(first, second, expected):
+    usual = {"equation": "u'' + c u + mu u + u^2", "q": [1], "set": {"mu": 0}}
+    assert comparison.common_values(*(bw.Problem.of(**usual | x) for x in (first, second))) == expected
 
 
-def solved(r_min, r_max, nu=None, free=()):
-    return SimpleNamespace(
-        centre=lambda _: r_min,
-        cell_at=lambda _: None,
-        radius=r_min,
-        proof=SimpleNamespace(nu=nu, radii=SimpleNamespace(r_min=r_min, r_max=r_max)),
-        problem=SimpleNamespace(free=free, circles=(), unbounded=()),
-    )
+def solved(r_min, r_max, nu=None):
+    return SimpleNamespace(proof=SimpleNamespace(nu=nu), radii=SimpleNamespace(r_min=r_min, r_max=r_max))
 
 
 @pytest.mark.parametrize("order", [1, -1])
 @pytest.mark.parametrize(("nu", "near"), [(None, 99), ((ONE,), 8)])
-def test_the_radii_of_a_comparison_in_the_sup_norm(monkeypatch, order, nu, near):
-    monkeypatch.setattr(auditing.distance, "relation", lambda *x: x[3:])
-    assert auditing.relation_at(*(solved(1, 10), solved(2, 100, nu))[::order], None, None) == (3, near)
+def test_only_a_proof_without_a_weight_gives_uniqueness_in_the_sup_norm(order, nu, near):
+    assert comparison.distance_for_equality(*(solved(1, 10), solved(2, 100, nu))[::order]) == near
 
 
 @pytest.mark.parametrize("order", [1, -1])
-def test_one_free_wave_makes_it_a_comparison_of_translates(monkeypatch, order):
-    monkeypatch.setattr(auditing.translates, "relation", lambda *_: Relation.MIRRORED)
-    pair = (solved(1, 10), solved(2, 100, free=(0,)))[::order]
-    assert auditing.relation_at(*pair, None, None) is Relation.MIRRORED
+def test_one_free_wave_makes_it_a_comparison_of_translates(order):
+    free = bw.load(Path(__file__).parent / "released" / "f46ac59" / "free-circle.json")
+    problem = bw.Problem.of(equation=free.problem.equation, set={"mu": 1}, L=[4])
+    even = bw.prove(problem, guess="-1.5*cos(pi*x/4)")
+    assert comparison.compare(*(free, even)[::order]) is Relation.TRANSLATED
 
 
 def test_a_branch_is_asked_at_one_value_in_its_range():
@@ -110,7 +104,7 @@ ACROSS, INSIDE = Asymmetry(axis=2, through=(ONE, -ONE)), Line(axis=2, at=-ONE, b
 @pytest.mark.parametrize("x", [Fraction(-2), Fraction(1, 10**6 + 1)])
 def test_a_position_is_a_simple_fraction_of_the_window(x):
     with pytest.raises(InputError, match="a position"):
-        claims._position(x)
+        validated(Line, {"axis": 1, "at": x, "bound": ONE})
 
 
 @pytest.mark.parametrize(
@@ -184,27 +178,30 @@ def test_a_multiple_of_the_bridge_has_a_second_reading():
 
 
 @pytest.mark.parametrize(
-    ("module", "check", "name"),
+    ("name", "place", "value", "cause"),
     [
-        *((storage, check, "1/wave") for check in ("check_blocks", "check_positions", "check_memory")),
-        (spectral, "shares", "2/branch"),
+        ("2/branch", "truncation.pieces.0.window", ["12*pi"], "rational ratios"),
+        ("1/wave", "properties.lines", [{"axis": 1, "at": "-1", "bound": "1"}], "a position"),
+        ("2/wave", "truncation.jac", [30_000] * 3, "more than the limit of 4194304 modes"),
+        ("1/wave", "truncation.row", [30_000], "no certificate may ask for more"),
     ],
 )
-def test_no_file_is_read_without_its_checks(monkeypatch, module, check, name):
-    monkeypatch.setattr(module, check, refuse)
-    with pytest.raises(InputError, match="asked"):
-        opened(name)
+def test_no_file_is_read_without_its_checks(name, place, value, cause):
+    with pytest.raises((InputError, NotProved), match=cause):
+        storage.loads(json.dumps(changed(stored(name), {place: value})))
 
 
-def test_the_pieces_of_a_periodic_branch_are_joined(monkeypatch):
-    monkeypatch.setattr(fourier, "check_joins", refuse)
-    with pytest.raises(InputError, match="asked"):
-        opened("1/branch").proof.check_joins()
+def test_the_pieces_of_a_periodic_branch_are_joined():
+    proof = opened("1/branch").proof
+    first, second = proof.parts
+    moved = replace(second, coefficients=2 * second.coefficients)
+    with pytest.raises(NotProved, match="do not join"):
+        replace(proof, parts=[first, moved]).check_joins()
 
 
 def test_the_limit_on_time_starts_with_the_pass(monkeypatch):
     monkeypatch.setattr(limits, "thread_time", lambda: 1e9)
-    assert list(limits.in_time("ab")) == ["a", "b"]
+    assert list(limits.within_time_limit("ab")) == ["a", "b"]
 
 
 def piecewise():
@@ -262,7 +259,7 @@ def test_a_spectral_proof_needs_no_stability_and_has_format_3_unless_it_is_even(
 
 @pytest.mark.parametrize(("name", "version", "packed"), [("1/wave", 1, False), ("2/wave", 2, True)])
 def test_only_format_1_never_packs(monkeypatch, name, version, packed):
-    monkeypatch.setattr(coefficients, "_LARGE", 1)
+    monkeypatch.setattr(coefficients, "MOST_UNPACKED", 1)
     data = json.loads(storage.dumps(opened(name)))
     assert (data["format"], "zlib" in data["coefficients"]["encoding"]) == (version, packed)
 

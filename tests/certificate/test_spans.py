@@ -11,7 +11,7 @@ from proof.spectral.proved import restated
 from samples import run, times
 
 import bridgewaves as bw
-from bridgewaves.certificate.audit import compare
+from bridgewaves.certificate.comparison import compare
 from bridgewaves.certificate.stability.claims import summary
 from bridgewaves.certificate.storage import dumps
 from bridgewaves.proof.properties.compare import Relation

@@ -68,7 +68,7 @@ def test_only_a_large_array_is_packed_and_every_bit_comes_back():
 def test_a_packed_certificate(audited, monkeypatch, kind):
     plain = dumps(proved(kind))
     with monkeypatch.context() as context:
-        context.setattr(coefficients, "_LARGE", 0)
+        context.setattr(coefficients, "MOST_UNPACKED", 0)
         text = dumps(proved(kind))
     assert PACKED in text and dumps(audited(text, quick=True).certificate) == plain
 

@@ -13,7 +13,7 @@ from samples import PENDULUM, run, sample, written
 
 import bridgewaves as bw
 from bridgewaves.balls.rounding import OutOfRange
-from bridgewaves.certificate.audit import compare
+from bridgewaves.certificate.comparison import compare
 from bridgewaves.proof.properties.compare import Relation
 
 PROBLEM = "--c 1.3 --q 0.1"

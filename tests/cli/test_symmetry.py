@@ -14,6 +14,7 @@ import bridgewaves as bw
 from bridgewaves.archive.kinds import wrong_kind
 from bridgewaves.certificate.storage import dumps
 from bridgewaves.inputs.entries.entry import Entry
+from bridgewaves.inputs.entries.request import Request
 from bridgewaves.numerics.series import Series
 from bridgewaves.report.properties import asymmetries
 
@@ -172,7 +173,7 @@ def test_the_theorem_names_the_slice_and_the_asymmetry():
 )
 def test_the_troughs_of_an_entry_are_confirmed(peaks, passes):
     entry = Entry.of({"c": 1.3, "L": "inf", "symmetry": "none", "peaks": peaks})
-    assert (wrong_kind(entry, bw.load(TRAIN)) is None) == passes
+    assert (wrong_kind(Request.outline(entry), bw.load(TRAIN)) is None) == passes
 
 
 WITNESS = [{"axis": 1, "through": ["0"]}]

@@ -27,10 +27,13 @@ class Findings:
     verdicts: Mapping[Path, Verdict]
     relations: Sequence[tuple[Path, Path, Relation]]
     entries: Path | None
+    """The file of entries with which the certificates were compared, if any."""
     faults: Sequence[str]
+    """A line for each certificate that is stale or missing."""
 
     @property
     def accepted(self) -> bool:
+        """Whether every file was accepted, and none is stale or missing."""
         return all(self.verdicts.values()) and not self.faults
 
     def certificate(self, file: Path) -> Certificate:
@@ -41,18 +44,22 @@ class Findings:
 
 
 def staleness(entry: Entry, certificate: Certificate) -> str | None:
-    """Name the first respect in which a certificate is not the one that the entry asks for. No label makes it so."""
+    """Name the first respect in which a certificate is not the one that the entry asks for; None if there is none.
+
+    The content decides. A label in the file can make it stale, but cannot make it match.
+    """
     if certificate.problem != entry.problem:
         return f"it is for {certificate.problem}, but the entry has {entry.problem}"
     if entry.radius and not certificate.radius <= entry.radius:
         return f"its radius {to_text(certificate.radius)} exceeds the entry's {to_text(entry.radius)}"
-    if certificate.proof.method != Request.outline(entry).method:
+    request = Request.outline(entry)
+    if certificate.proof.method != request.method:
         return "its method is not the entry's"
     agreements = {"nu": not certificate.proof.nu or certificate.proof.nu == entry.weight}
     for key, value in entry.truncation.given.items():
         wanted = tuple(map(str, entry.window or ())) if key == "window" else value
         agreements[key] = all(keys.get(key) == wanted for keys in certificate.proof.truncations)
-    # A guess is no property of a solution, so its label can only object.
+    # No property of a solution shows which guess led to it, so there the label is all that can be compared.
     if not (entry.problem.is_bridge and (entry.family or entry.peaks)):
         agreements["recorded starting guess"] = certificate.provenance.get("wave") == entry.kind
     if wrong := next((what for what, agrees in agreements.items() if not agrees), None):
@@ -62,11 +69,12 @@ def staleness(entry: Entry, certificate: Certificate) -> str | None:
     flow = Flow.chosen(entry.flow, entry.problem) if entry.stability else None
     if flow and certificate.stability and certificate.stability.flow != flow.name:
         return f"it has no verdict for the flow {flow.name}, which the entry asks for"
-    cause = wrong_kind(entry, certificate)
+    cause = wrong_kind(request, certificate)
     return cause and f"its kind of wave is not shown to be {entry.kind}: {cause}"
 
 
 def _faults(entries: Mapping[str, Entry], verdicts: Mapping[Path, Verdict]) -> list[str]:
+    """Return a line for each accepted certificate that is stale, and for each entry that has none."""
     faults, seen = [], set()
     for path, verdict in verdicts.items():
         certificate = verdict.certificate
@@ -80,6 +88,7 @@ def _faults(entries: Mapping[str, Entry], verdicts: Mapping[Path, Verdict]) -> l
 
 
 def _files(path: Path) -> list[Path]:
+    """Return the file itself, or the JSON files in a folder and below it."""
     if not os.path.exists(path):
         raise InputError(f"there is no file or folder {path}")
     if not path.is_dir():
@@ -90,7 +99,7 @@ def _files(path: Path) -> list[Path]:
 
 
 def _entries_beside(paths: Sequence[Path]) -> Path | None:
-    """The archive is a folder `certificates` with a file theorems.yaml beside it."""
+    """Return theorems.yaml, if the one path is a folder `certificates` with that file beside it."""
     beside = paths[0].resolve().parent / "theorems.yaml"
     is_archive = len(paths) == 1 and paths[0].resolve().name == "certificates" and beside.is_file()
     return Path(os.path.relpath(beside)) if is_archive else None

@@ -1,14 +1,14 @@
 """How the solutions of two valid certificates are related."""
 
-from bridgewaves.certificate.audit import compare, relation_at
 from bridgewaves.certificate.certificate import Certificate
+from bridgewaves.certificate.comparison import compare, is_same_equation, relation_at
 from bridgewaves.proof.properties.compare import Relation
 
 
 def told_apart(first: Certificate, second: Certificate) -> bool:
     """Whether the stated values show that two waves of one problem differ, also after any shift in their class."""
     problem, other = first.problem, second.problem
-    if problem.is_branch or (problem.symbols, problem.nonlinearity) != (other.symbols, other.nonlinearity):
+    if problem.is_branch or not is_same_equation(problem, other):
         return False
     # A shift along a circle changes u(0), and so does a translation along an axis without symmetry.
     is_pinned = len(problem.unbounded) == problem.dimension and not problem.free and not other.free
@@ -18,12 +18,15 @@ def told_apart(first: Certificate, second: Certificate) -> bool:
 
 
 def related(first: Certificate, second: Certificate) -> Relation | None:
-    """None if they share no equation and domain, whatever their symmetries. Values settle most pairs, at no cost."""
+    """Relate two solutions; return None if they share no equation and domain, whatever their symmetries.
+
+    The stated values settle most pairs at no cost, so they are tried first.
+    """
     return Relation.DIFFERENT if told_apart(first, second) else compare(first, second)
 
 
 def related_throughout(first: Certificate, second: Certificate) -> Relation | None:
-    """As `related`, but a branch is held only against one of the same range, and at both ends."""
+    """As `related`, but a branch is compared only with one of the same range, and at both of its ends."""
     if not (first.problem.is_branch or second.problem.is_branch):
         return related(first, second)
     if first.problem != second.problem:

@@ -1,7 +1,6 @@
 """Check certificates: quickly, or by recomputing every bound."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 from os import PathLike
 from time import perf_counter
 
@@ -11,8 +10,6 @@ from bridgewaves.certificate.claims import confirm_values, confirm_wave
 from bridgewaves.certificate.limits import MAX_FILE, check_memory, machine_memory
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.storage import dumps, loads
-from bridgewaves.proof.properties.compare import Relation, relation
-from bridgewaves.proof.spectral import distance, translates
 from bridgewaves.runtime.errors import InputError, NotProved
 from bridgewaves.runtime.files import as_path, read_text
 from bridgewaves.runtime.progress import stage
@@ -37,6 +34,7 @@ class Verdict:
 
 @rigorous()
 def _check(certificate: Certificate, quick: bool) -> None:
+    """Refuse unless one of the proofs that the file may mean holds. The cause given is that of the first."""
     failures = []
     for proof in certificate.proof.readings(certificate.problem):
         try:
@@ -47,6 +45,7 @@ def _check(certificate: Certificate, quick: bool) -> None:
 
 
 def _check_proof(certificate: Certificate, proof: Proof, quick: bool) -> None:
+    """Refuse unless the claims of the certificate follow from this proof. The cheap checks come first."""
     proof.check_hypotheses(certificate.problem)
     confirm_wave(proof.solution, certificate.properties)
     if quick:
@@ -68,49 +67,3 @@ def audit(source: Certificate | str | PathLike[str], *, quick: bool = False) -> 
     except (InputError, NotProved) as error:
         cause = str(error)
     return Verdict(certificate, not quick and cause is None, cause, perf_counter() - start)
-
-
-def compare(first: Certificate, second: Certificate) -> Relation | None:
-    """Relate the solutions of two valid certificates, if they have a problem in common.
-
-    Two branches are compared at the least value that they share.
-    """
-    first, second = sorted((first, second), key=lambda x: len(x.problem.values))
-    problem, other, own, value = first.problem, second.problem, None, None
-    if problem.q != other.q:
-        return None
-    if problem.is_branch:
-        own = max(problem.values[0], other.values[0])
-        if problem.parameter != other.parameter or own > problem.values[1]:
-            return None
-        problem = problem.at(own)
-    if other.is_branch:
-        value = next(iter(problem.parameters.get(other.parameter, ())), None)
-        if value is None or not other.values[0] <= value <= other.values[1]:
-            return None
-        other = other.at(value)
-    if (problem.symbol, problem.nonlinearity) != (other.symbol, other.nonlinearity):
-        return None
-    return relation_at(first, second, own, value)
-
-
-def relation_at(
-    first: Certificate, second: Certificate, one: Fraction | None, other: Fraction | None
-) -> Relation:
-    """Relate two solutions of one problem. Each value says where on its certificate's branch the solution is."""
-    a, b, x, y = first.centre(one), second.centre(other), first.proof, second.proof
-    try:
-        if x.nu and y.nu:
-            return relation((a, x.nu, x.radii), (b, y.nu, y.radii))
-        placed = (a, first.cell_at(one)), (b, second.cell_at(other))
-        if first.problem.free or second.problem.free:
-            lines = first.problem.unbounded
-            found = translates.relation(placed[0], x.radii.r_max, placed[1], second.radius, lines)
-            if found is Relation.UNDECIDED:
-                found = translates.relation(placed[1], y.radii.r_max, placed[0], first.radius, lines)
-            return found
-        # Only a proof without a weight gives uniqueness in the sup norm.
-        near = max(p.radii.r_max - q.radii.r_min for p, q in ((x, y), (y, x)) if not p.nu)
-        return distance.relation(*placed, first.problem.circles, first.radius + second.radius, near)
-    except NotProved:  # a weight overflowed on the other's box, or the windows have no common mesh
-        return Relation.UNDECIDED

@@ -22,8 +22,8 @@ from bridgewaves.proof.spectral.contraction import Bounds
 from bridgewaves.runtime.errors import InputError
 
 
-def either(at: Number | None, c: Number | None) -> Number | None:
-    """The value of the parameter that varies on a branch, under either of its names."""
+def branch_value(at: Number | None, c: Number | None) -> Number | None:
+    """Return the value of the parameter that varies on a branch, which a caller may give as `at` or as `c`."""
     if at is not None and c is not None:
         raise InputError("at and c are two names for the value on a branch: give only at")
     return c if at is None else at
@@ -38,11 +38,15 @@ class Certificate:
     problem: Problem
     """The equation, its parameters and its domain."""
     proof: Proof
+    """The approximation, its truncations and the stated bounds."""
     properties: Properties
+    """What is claimed of the values of the solution."""
     provenance: Mapping[str, str]
+    """Where the certificate was made. It claims nothing."""
 
     @property
     def radii(self) -> Radii | Bounds:
+        """The stated bounds, with the radii of existence and of uniqueness that follow from them."""
         return self.proof.radii
 
     @property
@@ -66,7 +70,7 @@ class Certificate:
         return statement(self.theorem)
 
     def _part(self, at: Number | None) -> tuple[Any, Fraction | None]:
-        """The part of the proof that holds a value of the parameter, and on a branch that value."""
+        """Return the piece of a branch that holds `at`, and `at` as a fraction; or else the one wave, and None."""
         name, values, advice = self.problem.parameter, self.problem.values, ""
         wanted = None if at is None else rational(str(at))
         if self.problem.is_branch:
@@ -80,23 +84,23 @@ class Certificate:
         raise InputError(f"the certificate is for {covered}{advice}")
 
     def cell_at(self, at: Number | None = None) -> Problem:
-        """The periodic problem on whose box ū is a series."""
+        """Return the periodic problem on whose box ū is a series."""
         part, value = self._part(at)
         cell = self.proof.cell(part)
         return cell if value is None else cell.at(value)
 
     def centre(self, at: Number | None = None) -> Ball:
-        """Enclose ā."""
+        """Enclose the coefficients of ū. They are exact for a single wave."""
         part, value = self._part(at)
         return Ball.exact(part.coefficients) if value is None else part.at(value)
 
     def window(self, at: Number | None = None, *, c: Number | None = None) -> tuple[Frequency, ...]:
         """The half widths L_i of the box on which ū is a series. Along a line, ū is 0 beyond them."""
-        return self.cell_at(either(at, c)).window
+        return self.cell_at(branch_value(at, c)).window
 
     def coefficients(self, at: Number | None = None, *, c: Number | None = None) -> Array:
         """Return ā: exactly for a single wave, and rounded to doubles on a branch."""
-        return self.centre(either(at, c)).mid.copy()
+        return self.centre(branch_value(at, c)).mid.copy()
 
     @rigorous()
     def evaluate(self, x: Any, at: Number | None = None, *, c: Number | None = None) -> tuple[Any, Any]:
@@ -106,7 +110,7 @@ class Certificate:
         prints as.
         """
         self_test()
-        at, d, points = either(at, c), self.problem.dimension, np.array(x, dtype=object, ndmin=1)
+        at, d, points = branch_value(at, c), self.problem.dimension, np.array(x, dtype=object, ndmin=1)
         if d == 1 and points.shape[-1] != 1:
             points = points[..., None]
         if points.shape[-1] != d:

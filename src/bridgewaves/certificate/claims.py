@@ -1,4 +1,7 @@
-"""The properties that a certificate claims, and how they are established and confirmed."""
+"""What a certificate claims of the values of its solution: the key `properties`.
+
+`establish` proves such claims for a new certificate, and the two `confirm` functions check those of a file.
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -13,32 +16,35 @@ from bridgewaves.problem.exact import round_down, round_up, to_text
 from bridgewaves.proof.properties.solution import Interval, Solution
 from bridgewaves.runtime.errors import InputError, NotProved
 
-_POSITIONS = (
+_RULE_FOR_POSITIONS = (
     "a position is a fraction of L from 0 to 1, with at most six decimals; from -1, if its axis is not even"
 )
 
 
-def _ordered(ends: Interval) -> Interval:
+def _checked_interval(ends: Interval) -> Interval:
     if not ends[0] <= ends[1]:
         raise InputError("the lower end of an interval comes first")
     return ends
 
 
-def _position(x: Fraction) -> Fraction:
+def _checked_position(x: Fraction) -> Fraction:
     if not (-1 <= x <= 1 and x.denominator <= 10**6):
-        raise InputError(_POSITIONS)
+        raise InputError(_RULE_FOR_POSITIONS)
     return x
 
 
-def _size(x: Fraction) -> Fraction:
+def _checked_bound(x: Fraction) -> Fraction:
     if not x >= 0:
         raise InputError("a bound on |u| is not negative")
     return x
 
 
-Ends = Annotated[tuple[Real, Real], AfterValidator(_ordered)]
-Position = Annotated[Real, AfterValidator(_position)]
+Ends = Annotated[tuple[Real, Real], AfterValidator(_checked_interval)]
+"""The two ends of an interval."""
+Position = Annotated[Real, AfterValidator(_checked_position)]
+"""A coordinate x_i, as a fraction of the half width L_i."""
 Axis = Annotated[StrictInt, Field(ge=1, le=3)]
+"""An axis, counted from 1."""
 
 
 class Line(Model):
@@ -46,11 +52,14 @@ class Line(Model):
 
     axis: Axis
     at: Position
-    bound: Annotated[Real, AfterValidator(_size)]
+    bound: Annotated[Real, AfterValidator(_checked_bound)]
 
 
 class Peaks(Model):
-    """Each period has at least `count` separate regions where u < level. Wells and walls are the witnesses."""
+    """Each period has at least `count` separate regions where u < level.
+
+    The witnesses are values of x₁: wells, where u is below the level on the x₁ axis, and walls, where it is above.
+    """
 
     count: Annotated[StrictInt, Field(ge=1, le=128)]
     level: Real
@@ -66,12 +75,14 @@ class Asymmetry(Model):
 
 
 class Properties(Model):
-    """Facts about the true solution; on a branch, about the solution at every speed."""
+    """Facts about the true solution; on a branch, about the solution at every value of the parameter."""
 
     origin: Ends
+    """Encloses u(0)."""
     minimum: Ends
     maximum: Ends
     depends_on: Annotated[tuple[Axis, ...], Field(min_length=1, max_length=3)]
+    """The variables in which u is not constant."""
     lines: Annotated[tuple[Line, ...], Field(max_length=64)]
     peaks: Peaks | None = None
     asymmetric: Annotated[tuple[Asymmetry, ...], Field(min_length=1, max_length=3)] | None = None
@@ -89,15 +100,17 @@ def check_positions(claims: Properties, symmetry: Parity) -> None:
             )
         positions += enumerate(witness.through)
     if any(x < 0 and symmetry[axis : axis + 1] == (EVEN,) for axis, x in positions):
-        raise InputError(f"properties: {_POSITIONS}")
+        raise InputError(f"properties: {_RULE_FOR_POSITIONS}")
 
 
 def _enclosures(solution: Solution) -> dict[str, Interval]:
+    """Enclose u(0) and the extremes of u, under the names of their keys."""
     origin = solution.values(dict.fromkeys(range(solution.dimension), Fraction(0)))
     return {"origin": origin, "minimum": solution.minimum(), "maximum": solution.maximum()}
 
 
-def _size_on(solution: Solution, axis: int, at: Fraction) -> Fraction:
+def _bound_on_line(solution: Solution, axis: int, at: Fraction) -> Fraction:
+    """Bound |u| where x_axis = at · L_axis. The axis is counted from 1."""
     return max(map(abs, solution.values({axis - 1: at})))
 
 
@@ -124,7 +137,7 @@ def establish(
     if not axes:
         raise NotProved("the ball may contain u = 0 or another constant, so it is not a wave")
     _confirm_peaks(solution, peaks)
-    sizes = [round_up(_size_on(solution, *line) * Fraction(101, 100), 2) for line in lines]
+    sizes = [round_up(_bound_on_line(solution, *line) * Fraction(101, 100), 2) for line in lines]
     return Properties(
         **{name: outward(*ends) for name, ends in _enclosures(solution).items()},
         depends_on=axes,
@@ -135,6 +148,7 @@ def establish(
 
 
 def _confirm_peaks(solution: Solution, peaks: Peaks | None) -> None:
+    """Refuse unless the witnesses show as many regions as are claimed."""
     if peaks and not (count := solution.regions_below(peaks.level, peaks.wells, peaks.walls)) >= peaks.count:
         raise NotProved(f"properties.peaks claims {peaks.count} regions, but its witnesses show {count}")
 
@@ -160,7 +174,7 @@ def confirm_values(solution: Solution, claims: Properties) -> None:
             found = f"[{to_text(round_down(low, 15))}, {to_text(round_up(high, 15))}]"
             raise NotProved(f"properties.{name} does not contain the recomputed enclosure {found}")
     for line in claims.lines:
-        if not (size := _size_on(solution, line.axis, line.at)) <= line.bound:
+        if not (size := _bound_on_line(solution, line.axis, line.at)) <= line.bound:
             found = to_text(round_up(size, 4))
             raise NotProved(
                 f"properties.lines: the bound on axis {line.axis} is below the recomputed {found}"

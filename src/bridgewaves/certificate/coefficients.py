@@ -12,12 +12,16 @@ from bridgewaves.certificate.limits import MAX_COEFFICIENTS
 from bridgewaves.certificate.schema import PACKED, PLAIN, CoefficientsRecord
 from bridgewaves.runtime.errors import InputError, require
 
-_LARGE = 1 << 17
+MOST_UNPACKED = 1 << 17
+"""An array with more coefficients is written packed, if the format allows."""
 
 
 def encode(a: Array, may_pack: bool) -> dict[str, Any]:
-    """A large array is packed: byte 0 of every double, then byte 1 and so on, compressed by zlib."""
-    data, packed = a.astype("<f8").tobytes(), may_pack and a.size > _LARGE
+    """Return the key `coefficients` of a file.
+
+    A packed array holds byte 0 of every double, then byte 1 and so on: like bytes together compress well.
+    """
+    data, packed = a.astype("<f8").tobytes(), may_pack and a.size > MOST_UNPACKED
     if packed:
         data = zlib.compress(np.frombuffer(data, np.uint8).reshape(-1, 8).T.tobytes())
     encoding = PACKED if packed else PLAIN
@@ -25,6 +29,7 @@ def encode(a: Array, may_pack: bool) -> dict[str, Any]:
 
 
 def _unpacked(data: bytes, count: int) -> Array:
+    """Return exactly `count` doubles from packed data. No more is decompressed, however much the stream holds."""
     if count > MAX_COEFFICIENTS:
         raise InputError(f"there are more than the limit of {MAX_COEFFICIENTS} coefficients")
     stream = zlib.decompressobj()
@@ -38,6 +43,7 @@ def _unpacked(data: bytes, count: int) -> Array:
 
 
 def decode(record: CoefficientsRecord) -> Array:
+    """Return the array that the key `coefficients` holds, or refuse data that does not fill its shape."""
     try:
         data = base64.b64decode(record.data, validate=True)
     except ValueError:

@@ -10,7 +10,7 @@ from pydantic import Field, StrictInt
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import Array
-from bridgewaves.certificate.limits import in_time, memory_needed
+from bridgewaves.certificate.limits import memory_needed, within_time_limit
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.schema import MAX_ORDER, Box, Pieces, Rates, Record, SweepRecord
 from bridgewaves.certificate.theorem import Theorem
@@ -27,6 +27,8 @@ from bridgewaves.runtime.errors import require
 
 
 class TruncationRecord(Model):
+    """The key `truncation` of a single wave."""
+
     gal: Box
     jac: Box
     alias: Box
@@ -40,15 +42,21 @@ class TruncationRecord(Model):
 
 
 class PieceRecord(TruncationRecord):
+    """A piece of a branch. Its range is under the key `c`, whichever parameter varies."""
+
     c: tuple[Real, Real]
     sweep: SweepRecord
 
 
 class PiecesRecord(Model):
+    """The key `truncation` of a branch."""
+
     pieces: Annotated[tuple[PieceRecord, ...], Pieces]
 
 
 class BoundsRecord(Model):
+    """The key `bounds`: those of the radii theorem of periodic.md."""
+
     Y: Real
     Z: Real
     W: Real
@@ -56,6 +64,8 @@ class BoundsRecord(Model):
 
 
 class FourierRecord(Record):
+    """The keys that the files of a wave and of a branch share."""
+
     method: Literal["aliasing", "series"]
     nu: Rates
     bounds: BoundsRecord
@@ -69,20 +79,23 @@ class BranchRecord(FourierRecord):
     truncation: PiecesRecord
 
 
-_KEYS = tuple(TruncationRecord.model_fields)
+_TRUNCATION_KEYS = tuple(TruncationRecord.model_fields)
 
 
 def _part_fields(part: Wave | Piece) -> dict[str, Any]:
-    own = {key: value for key in _KEYS if (value := getattr(part.truncation, key)) is not None}
+    """Return the keys that a wave or a piece has under `truncation`."""
+    own = {key: value for key in _TRUNCATION_KEYS if (value := getattr(part.truncation, key)) is not None}
     return {"c": part.problem.values, **own, "sweep": asdict(part.sweep)} if part.sweep else own
 
 
-def _rescaled(part: Wave | Piece, divisor: Fraction) -> Wave | Piece:
+def _with_cutoff_divided(part: Wave | Piece, divisor: Fraction) -> Wave | Piece:
     t = part.truncation
     return part if t.cutoff is None else replace(part, truncation=replace(t, cutoff=t.cutoff / divisor))
 
 
 class FourierProof(Proof[Wave | Piece, Radii]):
+    """A periodic wave, or a branch of them, proved in a weighted ℓ¹ norm. `Proof` describes the methods."""
+
     records = WaveRecord, BranchRecord
     format = 1
 
@@ -94,7 +107,7 @@ class FourierProof(Proof[Wave | Piece, Radii]):
     @classmethod
     def read_part(cls, record: Any, truncation: Any, problem: Problem, values: Array) -> Wave | Piece:
         require(not problem.unbounded, "that an unbounded axis comes with the method spectral")
-        t = Truncation(nu=record.nu, **{key: getattr(truncation, key) for key in _KEYS})
+        t = Truncation(nu=record.nu, **{key: getattr(truncation, key) for key in _TRUNCATION_KEYS})
         if problem.is_branch:
             return Piece(problem, values, t, Sweep(**dict(truncation.sweep)))
         return Wave(problem, values, t)
@@ -136,16 +149,24 @@ class FourierProof(Proof[Wave | Piece, Radii]):
         return value_at_point(a, angles) + arb(0, 1) * to_arb(self.radii.r_min)
 
     def memory(self) -> int:
-        return max(memory_needed(part.problem, part.truncation, part.sweep) for part in in_time(self.parts))
+        return max(
+            memory_needed(part.problem, part.truncation, part.sweep) for part in within_time_limit(self.parts)
+        )
 
     def readings(self, problem: Problem) -> list[Self]:
-        """For a multiple of the bridge, `cutoff` may refer to λ of the equation as it is written."""
+        """For k times the bridge equation, try `cutoff` as a bound on the bridge's symbol, and on k times that.
+
+        Releases have written both, and any block is sound.
+        """
         if problem.divisor == 1 or not isinstance(problem.divisor, Fraction):
             return [self]
-        return [self, type(self)([_rescaled(part, problem.divisor) for part in self.parts], self.radii)]
+        return [
+            self,
+            type(self)([_with_cutoff_divided(part, problem.divisor) for part in self.parts], self.radii),
+        ]
 
     def check_hypotheses(self, problem: Problem) -> None:
-        for part in in_time(self.parts):
+        for part in within_time_limit(self.parts):
             part.check_hypotheses()
 
     def check_joins(self) -> None:

@@ -21,7 +21,9 @@ from bridgewaves.runtime.errors import InputError
 
 GIB = 1 << 30
 MAX_FILE = 64 << 20
+"""Bytes in a file."""
 MAX_MEMORY = 16 * GIB
+"""Bytes that the proof in a file may need."""
 MAX_VALUES = 200_000
 """Values in a file, other than the coefficients."""
 MAX_BLOCK_BOXES = 1 << 22
@@ -31,12 +33,13 @@ MAX_COEFFICIENTS = 1 << 25
 MAX_SECONDS = 20
 """Processor time for one pass over the pieces that recomputes no bound. An honest piece takes milliseconds."""
 _BASE = 200 << 20
+"""Bytes that Python and the libraries take."""
 _COLUMNS, IMAGES = 50, 6
 """A count takes about so many columns in a class, plus 2/(3 gap), and keeps so many arrays of their size."""
 T = TypeVar("T")
 
 
-def in_time(pieces: Iterable[T]) -> Iterator[T]:
+def within_time_limit(pieces: Iterable[T]) -> Iterator[T]:
     """Yield the pieces while there is time: a short file can pair a costly equation with a thousand of them."""
     start = thread_time()
     for piece in pieces:
@@ -46,13 +49,13 @@ def in_time(pieces: Iterable[T]) -> Iterator[T]:
 
 
 def _mesh_doubles(mesh: Box, arrays: int) -> int:
-    """So many arrays on a mesh, and the table of cosines of its longest axis."""
+    """Count the doubles in so many arrays on a mesh, and in the table of cosines of its longest axis."""
     return arrays * prod(shape_of(mesh)) + 6 * max(mesh) ** 2
 
 
 @rigorous()
 def memory_needed(problem: Problem, t: Truncation, sweep: Sweep | None = None) -> int:
-    """Estimate the peak memory of the bounds, in bytes."""
+    """Estimate the peak memory of a proof in ℓ¹, in bytes."""
     mesh = (*t.fft, sweep.fft) if sweep else t.fft
     sampling = _mesh_doubles(mesh, 2 * (1 << len(mesh)) + 16)
     convolution = _mesh_doubles(tuple(map(sum, zip(t.row, t.col))), 18)
@@ -66,12 +69,13 @@ def memory_needed(problem: Problem, t: Truncation, sweep: Sweep | None = None) -
 
 
 def check_blocks(boxes: Iterable[Box]) -> None:
+    """Refuse boxes `jac` that are too large to read, before anything is evaluated on them."""
     if sum(prod(shape_of(jac)) for jac in boxes) > MAX_BLOCK_BOXES:
         raise InputError(f"the boxes jac of the pieces hold more than the limit of {MAX_BLOCK_BOXES} modes")
 
 
 def count_doubles(modes: int, dimension: int, gap: Fraction) -> int:
-    """The columns of a count and their images, in all classes, for a block of so many modes."""
+    """Count the doubles that a count of eigenvalues keeps, in all classes, for a block of so many modes."""
     return IMAGES * min((modes << dimension) * min(modes, _COLUMNS + int(2 / (3 * gap))), MOST_ENTRIES)
 
 
@@ -92,11 +96,12 @@ def patch_memory(patch: Patch, stability: bool = True) -> int:
 
 
 def machine_memory() -> int:
-    """The most that a proof may use here."""
+    """Return the most bytes that a proof may use on this machine."""
     return min(MAX_MEMORY, machine.memory() * 9 // 10)
 
 
 def check_memory(needed: int, allowed: int, mend: str) -> None:
+    """Refuse a proof that needs more bytes than are allowed. `mend` tells the user what to do."""
     if needed > allowed:
         raise InputError(
             f"the truncations need about {needed / GIB:.3g} GiB of memory, "

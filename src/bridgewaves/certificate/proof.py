@@ -22,15 +22,16 @@ from bridgewaves.proof.spectral.contraction import Bounds
 from bridgewaves.proof.spectral.patch import Patch
 
 Part = TypeVar("Part", bound=Wave | Piece | Patch)
-Sizes = TypeVar("Sizes", Radii, Bounds)
+"""One wave, or one piece of a branch."""
+StatedBounds = TypeVar("StatedBounds", Radii, Bounds)
 
 
 @dataclass(frozen=True, eq=False)
-class Proof(ABC, Generic[Part, Sizes]):
+class Proof(ABC, Generic[Part, StatedBounds]):
     """One wave, or the pieces of a branch in order, with the bounds and radii that serve them all."""
 
     parts: Sequence[Part]
-    radii: Sizes
+    radii: StatedBounds
     stability: Stability | None = None
 
     records: ClassVar[tuple[type[Record], type[Record]]]
@@ -53,20 +54,22 @@ class Proof(ABC, Generic[Part, Sizes]):
 
     @classmethod
     @abstractmethod
-    def read(cls, record: Any, problem: Problem, parts: Sequence[Part]) -> Self: ...
+    def read(cls, record: Any, problem: Problem, parts: Sequence[Part]) -> Self:
+        """Build the proof from the file's record, and the parts that `read_part` gave."""
 
     @abstractmethod
     def fields(self, truncation: object) -> dict[str, Any]:
-        """The method's keys of a file, in their order, with this as the `truncation`."""
+        """Return the method's keys of a file, in their order, with this as the `truncation`."""
 
     @property
     @abstractmethod
     def truncations(self) -> list[dict[str, Any]]:
-        """The keys of each part in a file."""
+        """For each part, the keys that it has under `truncation` in a file."""
 
     @property
     @abstractmethod
-    def method(self) -> str: ...
+    def method(self) -> str:
+        """The key `method` of a file."""
 
     @property
     @abstractmethod
@@ -80,7 +83,8 @@ class Proof(ABC, Generic[Part, Sizes]):
 
     @property
     @abstractmethod
-    def solution(self) -> Solution: ...
+    def solution(self) -> Solution:
+        """The functions within the radius of ū, of which the properties are proved."""
 
     @abstractmethod
     def theorem(self, problem: Problem) -> Theorem:
@@ -88,7 +92,7 @@ class Proof(ABC, Generic[Part, Sizes]):
 
     @abstractmethod
     def cell(self, part: Part) -> Problem:
-        """The periodic problem on whose box the part's ū is a series."""
+        """Return the periodic problem on whose box the part's ū is a series."""
 
     @abstractmethod
     def enclosure(self, part: Part, a: Ball, x: Sequence[arb]) -> arb:
@@ -99,7 +103,7 @@ class Proof(ABC, Generic[Part, Sizes]):
         """Estimate the peak memory of `confirm`, in bytes."""
 
     def readings(self, problem: Problem) -> list[Self]:
-        """The proofs that the file may mean. They state the same theorem, so any one of them proves it."""
+        """Return the proofs that the file may mean. They state the same theorem, so any one of them proves it."""
         return [self]
 
     @abstractmethod

@@ -8,15 +8,22 @@ from bridgewaves.certificate.claims import Properties
 from bridgewaves.certificate.validation import Model, Name, Real, Remark
 
 FORMAT = 3
+"""The latest format. All earlier ones are read too."""
 PLAIN, PACKED = "base64-float64-le", "base64-zlib-float64-planes"
+"""The two encodings of the coefficients."""
 MAX_INDEX, MAX_ORDER, MAX_PIECES, MAX_SEGMENTS = 30_000, 200, 1000, 1000
 Index = Annotated[StrictInt, Field(ge=0, le=MAX_INDEX)]
-PerAxis, Pieces = Field(min_length=1, max_length=3), Field(min_length=1, max_length=MAX_PIECES)
+PerAxis = Field(min_length=1, max_length=3)
+"""The length of a list with one item for each axis."""
+Pieces = Field(min_length=1, max_length=MAX_PIECES)
+"""The length of a list with one item for each piece of a branch."""
 Box = Annotated[tuple[Index, ...], PerAxis]
 Rates = Annotated[tuple[Real, ...], PerAxis]
 
 
 class ProblemRecord(Model):
+    """The key `problem`, which holds the arguments of `Problem.of`."""
+
     equation: Remark
     c: StrictStr | tuple[StrictStr, StrictStr] | None = None
     q: Annotated[tuple[StrictStr, ...], PerAxis]
@@ -25,6 +32,8 @@ class ProblemRecord(Model):
 
 
 class SweepRecord(Model):
+    """How a piece of a branch is resolved in its parameter (branches.md)."""
+
     degree: Index
     alias: Annotated[StrictInt, Field(ge=0, le=MAX_ORDER)]
     fft: Index
@@ -33,6 +42,8 @@ class SweepRecord(Model):
 
 
 class RadiusRecord(Model):
+    """The radii of existence and of uniqueness."""
+
     min: Real
     max: Real
 
@@ -44,6 +55,8 @@ class CoefficientsRecord(Model):
 
 
 class Record(Model):
+    """A whole file."""
+
     format: StrictInt
     name: Name
     statement: StrictStr

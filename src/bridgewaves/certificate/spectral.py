@@ -10,7 +10,7 @@ from pydantic import StrictStr
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import shape_in
 from bridgewaves.balls.rounding import Array
-from bridgewaves.certificate.limits import in_time, patch_memory
+from bridgewaves.certificate.limits import patch_memory, within_time_limit
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.schema import Box, PerAxis, Pieces, RadiusRecord, Rates, Record, SweepRecord
 from bridgewaves.certificate.stability import confirmation
@@ -34,6 +34,8 @@ from bridgewaves.runtime.errors import require
 
 
 class ContractionRecord(Model):
+    """The key `bounds`: those of Theorem A of solitary.md."""
+
     Y: Real
     Z: Real
     W: Real
@@ -45,6 +47,8 @@ class ContractionRecord(Model):
 
 
 class PatchRecord(Model):
+    """The key `truncation` of a single wave."""
+
     window: Annotated[tuple[StrictStr, ...], PerAxis]
     rates: Rates
     gal: Box
@@ -56,18 +60,24 @@ class PatchRecord(Model):
     gap: Real
 
 
-class SweptPatchRecord(PatchRecord):
+class PieceRecord(PatchRecord):
+    """A piece of a branch. Its range is under the key `c`, whichever parameter varies."""
+
     c: tuple[Real, Real]
     sweep: SweepRecord
     bounds: ContractionRecord | None = None
     radius: RadiusRecord | None = None
 
 
-class PatchesRecord(Model):
-    pieces: Annotated[tuple[SweptPatchRecord, ...], Pieces]
+class PiecesRecord(Model):
+    """The key `truncation` of a branch."""
+
+    pieces: Annotated[tuple[PieceRecord, ...], Pieces]
 
 
 class SpectralRecord(Record):
+    """The keys that the files of a wave and of a branch share."""
+
     method: Literal["spectral"]
     stability: StabilityRecord | None = None
 
@@ -78,7 +88,7 @@ class SpectralWaveRecord(SpectralRecord):
 
 
 class SpectralBranchRecord(SpectralRecord):
-    truncation: PatchesRecord
+    truncation: PiecesRecord
     bounds: ContractionRecord | None = None
 
 
@@ -92,6 +102,7 @@ def _contraction(record: Any, dimension: int) -> Contraction:
 
 
 def _read_bounds(record: Any, dimension: int) -> Bounds:
+    """Read the bounds of a file, which stand at its top or else in every piece."""
     pieces = getattr(record.truncation, "pieces", ())
     if record.bounds:
         require(
@@ -112,6 +123,10 @@ def _bounds_fields(radii: Contraction) -> dict[str, Any]:
 
 
 def _part_fields(patch: Patch) -> dict[str, Any]:
+    """Return the keys that a wave or a piece has under `truncation`.
+
+    On a branch the series has a last axis for the parameter, whose sizes go under `sweep`.
+    """
     d, box, sampling = patch.problem.dimension, patch.u.box, vars(patch.u.sampling)
     own: dict[str, Any] = {"window": tuple(map(str, patch.window)), "rates": patch.rates, "gal": box[:d]}
     own |= {key: values[:d] for key, values in sampling.items()}
@@ -123,6 +138,8 @@ def _part_fields(patch: Patch) -> dict[str, Any]:
 
 
 class SpectralProof(Proof[Patch, Bounds]):
+    """A wave, or a branch of waves, proved by Theorem A of solitary.md. `Proof` describes the methods."""
+
     records = SpectralWaveRecord, SpectralBranchRecord
     method = "spectral"
 
@@ -133,18 +150,18 @@ class SpectralProof(Proof[Patch, Bounds]):
         return stability_format(self.stability, [x.problem for x in self.parts]) if self.stability else 2
 
     @property
-    def each(self) -> list[tuple[Patch, Contraction]]:
+    def parts_with_bounds(self) -> list[tuple[Patch, Contraction]]:
         """The parts, with the bounds that serve them."""
         return [(patch, self.radii.of_piece(k)) for k, patch in enumerate(self.parts)]
 
     @classmethod
     def joined(cls, proofs: Sequence[Self]) -> Self:
-        parts, radii = zip(*(pair for proof in proofs for pair in proof.each))
+        parts, radii = zip(*(pair for proof in proofs for pair in proof.parts_with_bounds))
         return cls(parts, Contraction.common(radii))
 
     @classmethod
     def piecewise(cls, proofs: Sequence[Self]) -> Self:
-        parts, radii = zip(*(pair for proof in proofs for pair in proof.each))
+        parts, radii = zip(*(pair for proof in proofs for pair in proof.parts_with_bounds))
         return cls(parts, Piecewise(radii))
 
     @classmethod
@@ -181,7 +198,7 @@ class SpectralProof(Proof[Patch, Bounds]):
             return list(map(_part_fields, self.parts))
         return [
             _part_fields(patch) | _bounds_fields(radii) | {"radius": {"min": radii.r_min, "max": radii.r_max}}
-            for patch, radii in self.each
+            for patch, radii in self.parts_with_bounds
         ]
 
     @property
@@ -201,7 +218,9 @@ class SpectralProof(Proof[Patch, Bounds]):
     def memory(self) -> int:
         growth = self.stability and self.stability.facts.growth
         trials = growth.memory(self.parts[0].u.sampling.alias) if growth else 0
-        return max(trials, *(patch_memory(patch, bool(self.stability)) for patch in in_time(self.parts)))
+        return max(
+            trials, *(patch_memory(patch, bool(self.stability)) for patch in within_time_limit(self.parts))
+        )
 
     def check_hypotheses(self, problem: Problem) -> None:
         check_class(problem)
@@ -210,7 +229,7 @@ class SpectralProof(Proof[Patch, Bounds]):
         check_joins(self.parts, self.radii)
 
     def confirm(self) -> None:
-        for patch, radii in self.each:
+        for patch, radii in self.parts_with_bounds:
             patch.confirm(radii)
             if self.stability:
                 confirmation.confirm(patch, radii, self.stability)

@@ -16,7 +16,7 @@ from bridgewaves.certificate.limits import (
     MAX_VALUES,
     check_blocks,
     check_memory,
-    in_time,
+    within_time_limit,
 )
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.schema import FORMAT, PLAIN
@@ -39,6 +39,7 @@ _METHODS: dict[str, type[Proof]] = {
 
 
 def _problem_fields(problem: Problem) -> dict[str, Any]:
+    """Return the key `problem` of a file."""
     c = problem.speeds[0] if len(problem.speeds) == 1 else problem.speeds
     speed = {"c": c} if problem.speeds else {}
     settings = {"set": problem.settings} if problem.settings else {}
@@ -81,7 +82,7 @@ def save(certificate: Certificate, path: str | PathLike[str]) -> None:
     write_text(as_path(path), text)
 
 
-def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _object_without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     result: dict[str, Any] = {}
     for key, value in pairs:
         if key in result:
@@ -90,24 +91,29 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return result
 
 
-def _integer(text: str) -> int:
+def _short_integer(text: str) -> int:
     if len(text) > MAX_DIGITS:
         raise InputError(f"a number has {len(text)} digits; the limit is {MAX_DIGITS}")
     return int(text)
 
 
-def _inexact(text: str) -> NoReturn:
+def _refuse_float(text: str) -> NoReturn:
     raise InputError(
         f'the bare number {text[:30]} is not allowed: a real number is finite text, such as "1.3"'
     )
 
 
 def _parse(text: str) -> dict[str, Any]:
+    """Read JSON within the limits, with exact numbers alone, and check that its format is known."""
     if sum(map(text.count, ",[{")) > MAX_VALUES:
         raise InputError(f"not a certificate: it has more than the limit of {MAX_VALUES} values")
     try:
         data = json.loads(
-            text, object_pairs_hook=_unique, parse_int=_integer, parse_float=_inexact, parse_constant=_inexact
+            text,
+            object_pairs_hook=_object_without_duplicates,
+            parse_int=_short_integer,
+            parse_float=_refuse_float,
+            parse_constant=_refuse_float,
         )
     except json.JSONDecodeError as error:
         raise InputError(f"not valid JSON, perhaps cut off: {error}") from None
@@ -122,7 +128,7 @@ def _parse(text: str) -> dict[str, Any]:
     return data
 
 
-def _parts(kind: type[Proof], record: Any, problem: Problem) -> list[Any]:
+def _read_parts(kind: type[Proof], record: Any, problem: Problem) -> list[Any]:
     """Read the one wave, or the pieces of a branch, which must cover its range."""
     values, pieces = decode(record.coefficients), getattr(record.truncation, "pieces", None)
     require(bool(pieces) == problem.is_branch, "that pieces and a range come together")
@@ -130,7 +136,10 @@ def _parts(kind: type[Proof], record: Any, problem: Problem) -> list[Any]:
     if not pieces:
         return [kind.read_part(record, record.truncation, problem, values)]
     chunks = split(values, [shape_of((*t.gal, t.sweep.degree)) for t in pieces])
-    parts = [kind.read_part(record, t, problem.at(*t.c), chunk) for t, chunk in in_time(zip(pieces, chunks))]
+    parts = [
+        kind.read_part(record, t, problem.at(*t.c), chunk)
+        for t, chunk in within_time_limit(zip(pieces, chunks))
+    ]
     check_cover(problem, [part.problem for part in parts])
     return parts
 
@@ -147,7 +156,7 @@ def loads(text: str) -> Certificate:
     if problem.is_even and record.problem.symmetry:
         raise InputError("problem.symmetry: it is left out if every axis is even")
     check_positions(record.properties, problem.symmetry)
-    proof = kind.read(record, problem, _parts(kind, record, problem))
+    proof = kind.read(record, problem, _read_parts(kind, record, problem))
     plain = record.problem.set is None and record.coefficients.encoding == PLAIN
     if record.format < (needed := max(proof.format, 1 if plain else 2)):
         raise InputError(f"what this file says would need format {needed}, not {record.format}")

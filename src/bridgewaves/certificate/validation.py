@@ -19,6 +19,7 @@ from bridgewaves.runtime.errors import InputError
 
 
 def _real(value: object) -> Fraction:
+    """Read an exact number. A JSON decimal would have been rounded already, so only text will do."""
     if isinstance(value, Fraction):
         return value
     if not isinstance(value, str):
@@ -29,7 +30,9 @@ def _real(value: object) -> Fraction:
 Real = Annotated[Fraction, PlainValidator(_real), PlainSerializer(to_text, return_type=str)]
 _PRINTABLE = r"^[^\p{Cc}\p{Cf}\p{Zl}\p{Zp}]*$"
 Name = Annotated[str, StringConstraints(min_length=1, max_length=200, pattern=_PRINTABLE)]
+"""One short line of text that is safe to print."""
 Remark = Annotated[str, StringConstraints(max_length=10_000, pattern=_PRINTABLE)]
+"""One line of text that is safe to print, and may be long or empty."""
 _CAUSES = {
     "missing": "it is missing",
     "string_pattern_mismatch": "it must be one line of printable text",
@@ -37,6 +40,7 @@ _CAUSES = {
     "tuple_type": "it must be a list",
     "model_type": "it must be a set of keys and values",
 }
+"""Our words for pydantic's kinds of error."""
 
 
 class Model(BaseModel):
@@ -48,7 +52,8 @@ class Model(BaseModel):
 M = TypeVar("M", bound=Model)
 
 
-def _unknown(key: str, keys: Iterable[str]) -> str:
+def _unknown_key(key: str, keys: Iterable[str]) -> str:
+    """Say that a key is unknown, and which of `keys` it may be a misspelling of."""
     places = {place.rpartition(".")[2].lower(): place for place in keys}
     close = get_close_matches(key[:40].lower(), places, 1)
     return "unknown key" + (f"; did you mean {places[close[0]]}?" if close else "")
@@ -65,6 +70,6 @@ def validated(model: type[M], data: Any, keys: Iterable[str] = ()) -> M:
             place = ".".join(ascii(step)[:40].strip("'") for step in error["loc"])
             cause = _CAUSES.get(error["type"], error["msg"].removeprefix("Value error, "))
             if error["type"] == "extra_forbidden":
-                cause = _unknown(str(error["loc"][-1]), keys)
+                cause = _unknown_key(str(error["loc"][-1]), keys)
             causes.append(f"{place}: {cause}" if place else cause)
         raise InputError("; ".join(causes)) from None

@@ -1,5 +1,6 @@
 """Make and save figures, without pyplot or a display, and whatever the user's matplotlibrc says."""
 
+import io
 import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +17,7 @@ from bridgewaves.runtime.errors import InputError
 from bridgewaves.runtime.files import replacing
 
 Destination = str | PathLike[str] | None
+"""Where to save a figure, or None if it is only returned."""
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 """The properties of a text that may hold a user's words."""
 _MARK = {"linestyle": "none", "markersize": 10, "markerfacecolor": "none", "markeredgewidth": 1.8}
@@ -25,9 +27,11 @@ VERDICTS: dict[str, dict[str, Any]] = {
     "spectrally stable": {"color": "#2460b0", "marker": "s", **_MARK},
 }
 """How a wave with a verdict is marked."""
+_NOTEBOOK_DPI = 80
 _TITLE_WIDTH = 0.92
 """The share of its panel that a title may fill."""
 _METADATA: dict[str, dict[str, Any]] = {"png": {}, "pdf": {"CreationDate": None}}
+"""For each format, what keeps the file the same from run to run."""
 
 
 @contextmanager
@@ -38,14 +42,25 @@ def default_style() -> Iterator[None]:
 
 
 class _Figure(Figure):
-    """Ticks are made when a figure is drawn, which a notebook does after it has been returned."""
+    """A figure that keeps the default style whenever it is drawn, and that a notebook shows without pyplot.
+
+    Ticks are made when a figure is drawn, which a notebook does after it has been returned.
+    """
 
     def draw(self, renderer: RendererBase) -> None:
         with default_style():
             super().draw(renderer)
 
+    @default_style()
+    def _repr_png_(self) -> bytes:
+        """Return the picture, by IPython's protocol for rich display."""
+        picture = io.BytesIO()
+        self.savefig(picture, format="png", dpi=_NOTEBOOK_DPI)
+        return picture.getvalue()
+
 
 def figure_format(path: Path) -> str:
+    """Return png or pdf, by the suffix of the path, and refuse any other."""
     if (suffix := path.suffix.lower()[1:]) not in _METADATA:
         raise InputError(f"{path}: the suffix names no format of figures: use .png or .pdf")
     return suffix
@@ -60,7 +75,7 @@ def new_figure(width: float, height: float, path: Destination) -> Figure:
 
 @default_style()
 def saved(figure: Figure, path: Destination) -> Figure:
-    """Save the figure if there is a path."""
+    """Return the figure, after saving it if there is a path."""
     if path is not None:
         kind = figure_format(Path(path))
         with replacing(Path(path)) as scratch:
@@ -76,4 +91,5 @@ def set_title(panel: Figure | SubFigure, text: str) -> None:
 
 
 def wrapped(text: str, width: int) -> str:
+    """Break a text into at most three lines, and cut off the rest."""
     return textwrap.fill(text, width, max_lines=3, placeholder=" …")

@@ -1,8 +1,9 @@
 """The proven depth −min u or height max u, against the speed or another parameter."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Collection, Mapping, Sequence
+from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -17,6 +18,7 @@ from bridgewaves.report.canvas import LITERAL, VERDICTS, wrapped
 from bridgewaves.report.words import point_upward
 
 _INTERVALS = 16
+"""A branch is drawn at the ends of so many equal parts of its range."""
 _MARKERS = "osD^v<>"
 
 
@@ -36,14 +38,14 @@ def _depths(certificate: Certificate, upward: bool) -> list[tuple[Problem, Inter
 
 
 def _abscissa(problems: Sequence[Problem]) -> str | None:
-    """The parameter that varies, or else c, if every problem has it."""
+    """Choose the parameter for the horizontal axis: one that varies, or else c. Every problem must have it."""
     shared = [name for name in problems[0].parameters if all(name in x.parameters for x in problems)]
     varying = [name for name in shared if len({v for x in problems for v in x.parameters[name]}) > 1]
     return next(iter(varying), "c" if "c" in shared else None)
 
 
-def _family(problem: Problem, name: str | None) -> str:
-    """What the problems of one series have in common."""
+def _fixed_values(problem: Problem, name: str | None) -> str:
+    """Describe all of a problem that does not vary along the horizontal axis, which shows the parameter `name`."""
     others = [f"{key} = {range_text(x)}" for key, x in problem.parameters.items() if key != name]
     domain = problem.domain if name else f"q = ({', '.join(['q₁', *map(str, problem.q[1:])])})"
     return ", ".join([*others, domain])
@@ -58,42 +60,61 @@ def _shade(axes: Axes, claims: Stability, name: str) -> None:
             axes.axvspan(float(low), float(high), color=colour, alpha=0.12, linewidth=0, label=label)
 
 
+class _Group(NamedTuple):
+    """What the points of one line of the diagram share. Each branch has a line of its own."""
+
+    equation: str
+    kind_of_wave: str
+    fixed_values: str
+    branch: Certificate | None
+
+
+def _label(group: _Group, groups: Collection[_Group]) -> str:
+    """Name a line by its fixed values, and by its equation and its kind of wave where those differ."""
+    words = [group.equation] if len({x.equation for x in groups}) > 1 else []
+    if len({x.kind_of_wave for x in groups}) > 1:
+        words.append(group.kind_of_wave)
+    return wrapped(", ".join([*words, group.fixed_values, *(["branch"] if group.branch else [])]), 40)
+
+
+def _draw_lines(axes: Axes, lines: Mapping[_Group, Sequence[tuple[float, float, float]]]) -> None:
+    """Draw each group's points (x, least depth, greatest depth), on a logarithmic axis if they differ much."""
+    for (group, points), marker in zip(lines.items(), cycle(_MARKERS)):
+        x, least, most = np.array(sorted(points)).T
+        style = marker + ("-" if group.branch else ":")
+        axes.errorbar(x, (least + most) / 2, (most - least) / 2, fmt=style, ms=4, label=_label(group, lines))
+    depths = [least for points in lines.values() for _, least, _ in points]
+    if 0 < 20 * min(depths) < max(depths):
+        axes.set_yscale("log")
+
+
 def draw_depths(axes: Axes, certificates: Sequence[Certificate]) -> None:
-    """Draw one series for each domain and kind of wave, against a parameter or else q₁, and mark the verdicts.
+    """Draw one line for each domain and kind of wave, against a parameter or else q₁, and mark the verdicts.
 
     Waves that point upward show their height.
     """
     name = _abscissa([each.problem for each in certificates])
     upward = point_upward(certificates)
-    series: dict[tuple[Any, ...], list[tuple[float, ...]]] = defaultdict(list)
+    lines: dict[_Group, list[tuple[float, float, float]]] = defaultdict(list)
     marks: dict[str, list[tuple[float, float]]] = defaultdict(list)
     for each in certificates:
         branch, claims = each if each.problem.is_branch else None, each.stability
-        key = each.problem.equation, each.provenance.get("wave", "wave"), _family(each.problem, name), branch
+        kind = each.provenance.get("wave", "wave")
+        group = _Group(each.problem.equation, kind, _fixed_values(each.problem, name), branch)
         for problem, (low, high) in _depths(each, upward):
             x = float(problem.parameters[name][0] if name else problem.q[0])
-            series[key].append((x, float(low), float(high)))
+            lines[group].append((x, float(low), float(high)))
             if claims and not branch:
                 marks[claims.verdict or ""].append((x, float(low + high) / 2))
         if claims and name == each.problem.parameter:
             _shade(axes, claims, name)
-    depths = []
-    for number, ((*words, branch), rows) in enumerate(series.items()):
-        xs, least, most = np.array(sorted(rows)).T
-        parts = [word for i, word in enumerate(words) if i == 2 or len({key[i] for key in series}) > 1]
-        style = _MARKERS[number % len(_MARKERS)] + ("-" if branch else ":")
-        parts += ["branch"] if branch else []
-        middle = (least + most) / 2
-        axes.errorbar(xs, middle, (most - least) / 2, fmt=style, ms=4, label=wrapped(", ".join(parts), 40))
-        depths += list(least)
+    _draw_lines(axes, lines)
     for verdict, look in VERDICTS.items():
         if marks[verdict]:
             axes.plot(*zip(*marks[verdict]), label=verdict, **look)
-    if 0 < 20 * min(depths) < max(depths):
-        axes.set_yscale("log")
     top, bottom = ("sup", "inf") if any(x.problem.unbounded for x in certificates) else ("max", "min")
     word, extreme = ("height", top) if upward else ("depth", f"−{bottom}")
     axes.set(xlabel=name or "q₁", ylabel=f"{word}, {extreme} u", title=f"Proven {word}")
     axes.grid(alpha=0.3)
-    for text in axes.legend(fontsize="small", ncols=1 + len(series) // 16).get_texts():
+    for text in axes.legend(fontsize="small", ncols=1 + len(lines) // 16).get_texts():
         text.set(**LITERAL)

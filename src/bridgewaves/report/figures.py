@@ -5,7 +5,7 @@ from math import ceil, sqrt
 
 from matplotlib.figure import Figure
 
-from bridgewaves.certificate.certificate import Certificate, either
+from bridgewaves.certificate.certificate import Certificate, branch_value
 from bridgewaves.problem.exact import rational, to_text
 from bridgewaves.problem.problem import BRIDGE, Number
 from bridgewaves.report.canvas import Destination, default_style, new_figure, saved, set_title, wrapped
@@ -18,6 +18,7 @@ _MOST_PANELS = 36
 
 
 def _check(certificates: Sequence[Certificate], view: str = "all") -> None:
+    """Refuse what is no certificate, and an unknown view."""
     if not certificates or not all(isinstance(each, Certificate) for each in certificates):
         raise InputError("a figure needs a certificate: read one with load(path)")
     if view != "all" and view not in VIEWS:
@@ -25,6 +26,7 @@ def _check(certificates: Sequence[Certificate], view: str = "all") -> None:
 
 
 def _caption(certificate: Certificate, at: Number | None, width: int) -> str:
+    """Return the name, the equation unless it is the bridge's, and the setting, in lines of this width."""
     problem = certificate.problem if at is None else certificate.problem.at(rational(str(at)))
     equation = [] if problem.equation == BRIDGE else [problem.wording]
     return "\n".join(wrapped(line, width) for line in (certificate.name, *equation, setting(problem)))
@@ -44,7 +46,7 @@ def plot(
     The view is all, surface, top, section or decay. A branch shows its depth or height, or its wave `at` a value.
     """
     _check([certificate], view)
-    at = either(at, c)
+    at = branch_value(at, c)
     if view != "all":
         wave = DrawnWave.of(certificate, at)
         single_view(figure := new_figure(7, 5, path), wave, view)

@@ -30,6 +30,7 @@ _SCOPE = {
         "The name and the provenance are labels, not claims",
     ),
 }
+"""What is verified and what is taken on trust: by a quick audit (True), and by a full one (False)."""
 _SPECTRAL_SCOPE = {
     True: (
         "For the spectral method also that the Morse index and the verdict follow "
@@ -46,6 +47,7 @@ _SPECTRAL_SCOPE = {
         "and a verdict on those of stability-criteria.md and growth.md",
     ),
 }
+"""What is added to `_SCOPE` if some file has the spectral method."""
 _MOST_LISTED = 6
 """More pairs of different solutions of one problem are counted, and not listed."""
 _COMPARED = (
@@ -60,6 +62,7 @@ def unproved(text: str) -> str:
 
 
 def _row(verdict: Verdict) -> dict[str, Any]:
+    """Return the record of one file. Of a rejected file, no claim is repeated."""
     certificate = verdict.certificate
     accepted = "proved" if verdict.recomputed else "consistent"
     status = accepted if verdict else "rejected"
@@ -74,6 +77,7 @@ def _row(verdict: Verdict) -> dict[str, Any]:
 
 
 def _stability(claims: Stability) -> dict[str, Any]:
+    """Return the record of a file's stability, with exact numbers as text."""
     growth = claims.facts.growth
     return {
         "flow": claims.flow,
@@ -88,7 +92,7 @@ def _stability(claims: Stability) -> dict[str, Any]:
 
 
 def _scope(findings: Findings) -> tuple[str, str]:
-    """What was verified, and what was taken on trust."""
+    """Return what was verified, and what was taken on trust."""
     verified, trusted = _SCOPE[findings.quick]
     if not any(x.certificate and not x.certificate.proof.nu for x in findings.verdicts.values()):
         return verified, trusted
@@ -97,6 +101,7 @@ def _scope(findings: Findings) -> tuple[str, str]:
 
 
 def as_record(findings: Findings) -> dict[str, Any]:
+    """Return all findings, in types that JSON has."""
     verified, trusted = _scope(findings)
     return {
         "level": "quick" if findings.quick else "full",
@@ -119,12 +124,13 @@ def as_record(findings: Findings) -> dict[str, Any]:
 
 
 def as_json(findings: Findings) -> str:
+    """Return what `audit --json` prints."""
     text = json.dumps(as_record(findings), indent=2)
     return unproved(text) if findings.quick else text
 
 
 def _census(problem: Problem, pairs: list[tuple[Path, Path, Relation]]) -> str:
-    """Count the pairs that differ, and some files of which every two differ."""
+    """Return one sentence for many solutions of a problem: how many pairs differ, and how many solutions at least."""
     files = dict.fromkeys(file for *pair, _ in pairs for file in pair)
     apart = {frozenset(pair) for *pair, relation in pairs if relation is Relation.DIFFERENT}
     distinct: list[Path] = []
@@ -139,13 +145,14 @@ def _census(problem: Problem, pairs: list[tuple[Path, Path, Relation]]) -> str:
 
 
 def _problems(findings: Findings, pair: tuple[Any, ...]) -> list[Problem]:
-    """The problems of two related files: one at the value at which they were compared, and then any branch."""
+    """Return the problem at which two files were compared, and the other file's, which is a branch if either is."""
     problems = (findings.certificate(file).problem for file in pair[:2])
     first, second = sorted(problems, key=lambda x: len(x.values))
     return [first.at(max(first.values[0], second.values[0])) if first.is_branch else first, second]
 
 
 def _relations(findings: Findings) -> Iterator[str]:
+    """Yield a line for each related pair, problem by problem. Many pairs that differ share one line."""
     problems: dict[object, tuple[Problem, list[tuple[Path, Path, Relation]]]] = {}
     for pair in findings.relations:
         single = _problems(findings, pair)[0]
@@ -164,6 +171,7 @@ def _relations(findings: Findings) -> Iterator[str]:
 
 
 def as_text(findings: Findings) -> str:
+    """Return what `audit` prints: a table of the files, the causes of rejection, the relations, and the scope."""
     record = as_record(findings)
     rows = [
         row | stability_cells(verdict.certificate.stability if verdict and verdict.certificate else None)

@@ -14,6 +14,7 @@ def display(formula: str) -> Display:
 
 
 def _leaf(node: Node) -> str:
+    """Typeset a name, a number or a derivative."""
     (text,) = node.marks
     if text.startswith("u_") and node.form is Form.SIGN:
         return f"u_{{{text[2:]}}}"
@@ -50,5 +51,6 @@ def symbol(lam: Symbol, letter: str) -> str:
 
 
 def nonlinearity(G: Nonlinearity) -> str:
+    """Write G as a sum, with the transcendental terms first and then the powers, the highest first."""
     ordered = sorted(G.terms, key=lambda term: (bool(term[0].rate or term[0].turn), term[0]), reverse=True)
     return sum_of((k, factors_of(atom, "u")) for atom, k in ordered)

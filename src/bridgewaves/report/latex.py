@@ -21,11 +21,13 @@ _SYMBOLS = {
     "||": r"\|",
     "<=": r"\le ",
 }
+"""The LaTeX of the words and signs that have one."""
 _TOKEN = re.compile(rf"\^([0-9]+)|({DECIMAL})|u_bar|{NAME}|\|\||<=|\S")
+"""An exponent (group 1), a number (group 2), a word or a sign."""
 
 
 def _word(word: str) -> str:
-    """A sign, or a name with its digits as an index."""
+    """Typeset a sign, or a name with its digits as an index."""
     if word in _SYMBOLS or not (name := re.fullmatch("([A-Za-z]+)_?([0-9]*)", word)):
         return _SYMBOLS.get(word, word)
     stem, index = name.groups()
@@ -39,6 +41,7 @@ def _word(word: str) -> str:
 
 
 def _token(match: re.Match[str]) -> str:
+    """Typeset a token. A number such as 1e-5 becomes a product, in brackets where it is a divisor or a base."""
     if match[1]:
         return f"^{{{match[1]}}}"
     digits, _, exponent = (match[2] or "").lower().partition("e")

@@ -28,8 +28,13 @@ from bridgewaves.report.canvas import (
 from bridgewaves.report.views import DrawnWave, surface, top
 from bridgewaves.report.words import setting
 
-_SAMPLES, _NEAR, _GREY = 120, Fraction(1, 50), "#555555"
+_SAMPLES = 120
+"""A branch is drawn with so many steps."""
+_INSET_WIDTH = Fraction(1, 50)
+"""The range of speeds, up to the greatest, that an inset enlarges."""
+_GREY = "#555555"
 _BESIDE: dict[str, Any] = {"textcoords": "offset points", "va": "center", "size": "x-small"}
+"""The properties of a text beside a bar."""
 
 
 def _verdict(certificate: Certificate) -> str:
@@ -41,12 +46,12 @@ def _colour(verdict: str) -> str:
 
 
 def momentum_of(certificate: Certificate, c: Fraction) -> float:
-    """c‖∂₁ū‖² on the window, by Parseval's identity, in floating point."""
+    """Return c‖∂₁ū‖² on the window, by Parseval's identity, in floating point."""
     u = Series.stored(certificate, c)
     return float(c) * float(u.energies.reshape(u.shape[0], -1).sum(1) @ u.wave_numbers[0] ** 2)
 
 
-def _branch(axes: Axes, branch: Certificate, start: Fraction = Fraction(0)) -> None:
+def _draw_branch(axes: Axes, branch: Certificate, start: Fraction = Fraction(0)) -> None:
     """Draw a branch from some speed on, in the colour of its verdict where that holds."""
     parts = {branch.problem.speeds: ("exists", 1.0)}
     spans = branch.stability.spans if branch.stability else []
@@ -59,7 +64,8 @@ def _branch(axes: Axes, branch: Certificate, start: Fraction = Fraction(0)) -> N
             axes.plot(list(map(float, cs)), values, color=_colour(word), linewidth=width, label=label)
 
 
-def _points(axes: Axes, waves: Sequence[Certificate]) -> None:
+def _draw_waves(axes: Axes, waves: Sequence[Certificate]) -> None:
+    """Mark the momentum of single waves, each by its verdict."""
     for verdict in dict.fromkeys(map(_verdict, waves)):
         chosen = [(x, x.problem.speeds[0]) for x in waves if _verdict(x) == verdict]
         look = VERDICTS.get(verdict, {"color": _GREY, "marker": ".", "linestyle": "none"})
@@ -75,15 +81,15 @@ def momentum(certificates: Sequence[Certificate], path: Destination = None) -> F
     branches = [x for x in certificates if x.problem.is_branch]
     waves = [x for x in certificates if x not in branches]
     for branch in branches:
-        _branch(axes, branch)
-    _points(axes, waves)
+        _draw_branch(axes, branch)
+    _draw_waves(axes, waves)
     axes.legend(loc="lower left")
-    start = max(x.problem.speeds[-1] for x in certificates) - _NEAR
+    start = max(x.problem.speeds[-1] for x in certificates) - _INSET_WIDTH
     if len(crowded := [x for x in waves if x.problem.speeds[0] > start]) > 1:
         inset = axes.inset_axes((0.63, 0.6, 0.34, 0.35))
         for branch in branches:
-            _branch(inset, branch, start)
-        _points(inset, crowded)
+            _draw_branch(inset, branch, start)
+        _draw_waves(inset, crowded)
         inset.margins(0.2)
         inset.locator_params(nbins=4)
         inset.ticklabel_format(useOffset=False)
@@ -122,15 +128,15 @@ def census(certificates: Sequence[Certificate], path: Destination = None) -> Fig
     return saved(figure, path)
 
 
-def _height(disc: Disc) -> str:
-    """Two eigenvalues near the real axis may be real or not."""
+def _imaginary_part(disc: Disc) -> str:
+    """Describe the imaginary part of an enclosed eigenvalue. A disc that meets the real axis may leave it open."""
     if disc.is_real:
         return "real"
     return f"± {float(disc.imaginary):.2g} i" if disc.imaginary > disc.radius else "real, or nearly"
 
 
 def _plane_of_eigenvalues(axes: Axes, claims: Sequence[Stability]) -> None:
-    """Each enclosed eigenvalue in the first quadrant, and on the imaginary axis each iω of Theorem I."""
+    """Mark each enclosed eigenvalue, and on the imaginary axis each iω of Theorem I of growth.md."""
     points = {
         "unstable": [complex(x.facts.growth.centre) for x in claims if x.facts.growth],
         "spectrally stable": [1j * float(probe.omega) for x in claims for probe in x.facts.probes],
@@ -155,7 +161,7 @@ def spectra(certificates: Sequence[Certificate], path: Destination = None) -> Fi
         growth, verdict = each.stability and each.stability.facts.growth, _verdict(each)
         words, rate, colour = verdict, 0.0, _colour(verdict)
         if growth:
-            words, rate = _height(growth.disc), float(growth.disc.real)
+            words, rate = _imaginary_part(growth.disc), float(growth.disc.real)
             rates.barh(row, rate, 0.7, color=colour, alpha=0.35 if growth.disc.is_real else 1)
         rates.annotate(words, (rate, row), (3, 0), color=colour, **_BESIDE)
     names = [wrapped(each.name, 30) for each in certificates]

@@ -24,6 +24,7 @@ def _document() -> dict[str, Any]:
 
 
 def credit() -> str:
+    """Return the sentence that names the source of the published figures."""
     return _document()["credit"]
 
 

@@ -24,7 +24,9 @@ _ANSWERS = {
     Relation.UNDECIDED: "undecided",
     None: "no: another problem",
 }
+"""The cell "same as archived", for each relation between a fresh solution and the archived one."""
 _LABELS = {"r_min": "radius", "r_star": "r*", "seconds": "time (s)"}
+"""The headings that differ from the names of their quantities."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ class Outcome:
 
 
 def _same_as_archived(fresh: Certificate, archived: Verdict | None) -> str:
+    """Say whether a fresh certificate is about the same solution as the archived one."""
     if archived is None:
         return "not archived"
     if not archived or not archived.certificate:
@@ -48,7 +51,7 @@ def _same_as_archived(fresh: Certificate, archived: Verdict | None) -> str:
 
 
 def _cells(outcome: Outcome) -> dict[str, str]:
-    """Every cell that a table may show of an outcome, under its heading. Proved figures are exact, not rounded."""
+    """Return every cell that a table may show of an outcome, under its heading. Proved figures are exact."""
     entry, certificate, paper = outcome.entry, outcome.certificate, published(outcome.entry)
     ours = {} if outcome.seconds is None else {"seconds": f"{outcome.seconds:.1f}"}
     if certificate:
@@ -75,10 +78,11 @@ def _cells(outcome: Outcome) -> dict[str, str]:
 
 
 def _table(header: Sequence[str], records: Sequence[Mapping[str, str]]) -> Table:
+    """Pick the cells under these headings from each record. A missing one is empty."""
     return header, [[cells.get(heading, "") for heading in header] for cells in records]
 
 
-def _stability(outcomes: Sequence[Outcome]) -> list[str]:
+def _stability_headings(outcomes: Sequence[Outcome]) -> list[str]:
     if not any(outcome.entry.stability for outcome in outcomes):
         return []
     claims = [outcome.certificate.stability for outcome in outcomes if outcome.certificate]
@@ -86,20 +90,24 @@ def _stability(outcomes: Sequence[Outcome]) -> list[str]:
 
 
 def results_table(outcomes: Sequence[Outcome]) -> Table:
-    header = ["entry", "Y", "Z", "W", "radius", "published radius", *_stability(outcomes)]
+    """The bounds of each entry, and whether its wave is the archived one."""
+    header = ["entry", "Y", "Z", "W", "radius", "published radius", *_stability_headings(outcomes)]
     return _table([*header, "time (s)", "same as archived", "status"], list(map(_cells, outcomes)))
 
 
 def survey_table(outcomes: Sequence[Outcome]) -> Table:
+    """The extremes of each wave, against the parameters that a survey varies."""
     named = dict.fromkeys(f"set {name}" for outcome in outcomes for name, _ in outcome.entry.problem.named)
     proved = [outcome.certificate for outcome in outcomes if outcome.certificate]
     heights = ["max u at least", "max u at most"] if proved and point_upward(proved) else []
     header = ["entry", "c", *named, "q", "min u at least", "min u at most", *heights, "radius"]
-    return _table([*header, *_stability(outcomes), "time (s)", "status"], list(map(_cells, outcomes)))
+    return _table(
+        [*header, *_stability_headings(outcomes), "time (s)", "status"], list(map(_cells, outcomes))
+    )
 
 
 def _distinct(certificate: Certificate, others: Sequence[Certificate]) -> str:
-    """Whether a wave is proved to differ from every other of its equation and domain."""
+    """Say "yes" if a wave is proved to differ from every other of its problem, and else name those that are alike."""
     alike = [
         other.name
         for other in others
@@ -111,7 +119,7 @@ def _distinct(certificate: Certificate, others: Sequence[Certificate]) -> str:
 def census_table(outcomes: Sequence[Outcome]) -> Table:
     """Many waves of one problem, and what tells them apart."""
     proved = [outcome.certificate for outcome in outcomes if outcome.certificate]
-    header = ["entry", "wave", "u(0)", "radius", *_stability(outcomes), "distinct"]
+    header = ["entry", "wave", "u(0)", "radius", *_stability_headings(outcomes), "distinct"]
     records = [
         _cells(each) | ({"distinct": _distinct(each.certificate, proved)} if each.certificate else {})
         for each in outcomes

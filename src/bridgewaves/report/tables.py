@@ -27,6 +27,8 @@ def as_plain(header: Row, rows: Sequence[Row]) -> str:
 
 
 def as_markdown(header: Row, rows: Sequence[Row]) -> str:
+    """Write a table for GitHub, with every character escaped that would be markup."""
+
     def line(row: Row) -> str:
         cells = (re.sub(r"[\\`*_\[\]|~$]", r"\\\g<0>", escape(cell, quote=False)) for cell in row)
         return f"| {' | '.join(cells)} |\n"
@@ -35,7 +37,7 @@ def as_markdown(header: Row, rows: Sequence[Row]) -> str:
 
 
 def as_csv(header: Row, rows: Sequence[Row]) -> str:
-    """A cell that a spreadsheet would take for a formula gets a leading apostrophe."""
+    """Write CSV. A cell that a spreadsheet would take for a formula gets a leading apostrophe."""
 
     def text(cell: str) -> str:
         is_formula = cell.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(cell)
@@ -47,6 +49,8 @@ def as_csv(header: Row, rows: Sequence[Row]) -> str:
 
 
 def as_html(header: Row, rows: Sequence[Row]) -> str:
+    """Write a table as an element of a page."""
+
     def line(row: Row, tag: str = "td") -> str:
         return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in row)}</tr>\n"
 
@@ -54,7 +58,7 @@ def as_html(header: Row, rows: Sequence[Row]) -> str:
 
 
 def html_page(title: str, table: Table, sections: Sequence[tuple[str, str]] = ()) -> str:
-    """A page that needs no other file: a table, then sections that are each a heading and a text."""
+    """Return a page that needs no other file: a table, then sections that are each a heading and a text."""
     body = "".join(f"<h2>{escape(heading)}</h2>\n<pre>{escape(text)}</pre>\n" for heading, text in sections)
     return (
         f'<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n<title>{escape(title)}</title>\n'

@@ -20,15 +20,17 @@ _DOMAINS = {
     (0, 2): "periodic in 2D",
     (0, 3): "periodic in 3D",
 }
+"""The name of a domain with so many lines and so many circles."""
 
 
 def vector(values: Iterable[object]) -> str:
+    """Write a tuple, or a single value without brackets."""
     words = list(map(str, values))
     return words[0] if len(words) == 1 else tuple_text(words)
 
 
 def listed(words: Iterable[str]) -> str:
-    """a, b and c."""
+    """Join words as in: a, b and c."""
     *first, last = words
     return f"{', '.join(first)} and {last}" if first else last
 
@@ -46,35 +48,36 @@ def parities(parity: Parity) -> list[str]:
 
 
 def free_letter(problem: Problem, *choices: str) -> str:
-    """A letter that is not that of a parameter."""
+    """Return the first of the choices that is no name in the problem, so that a sentence may use it."""
     taken = {name.rstrip("_0123456789") for name in problem.parameters}
     return next(x for x in (*choices, *(f"{choices[0]}{'w' * n}" for n in range(1, 21))) if x not in taken)
 
 
 def setting(problem: Problem) -> str:
-    """The values of the parameters, the domain, and a symmetry other than even."""
+    """Describe a problem but for its equation: its parameters, its domain, and a symmetry other than even."""
     values = (f"{name} = {range_text(x)}" for name, x in problem.parameters.items())
     symmetry = [] if problem.is_even else [f"symmetry {' '.join(symmetry_words(problem.symmetry))}"]
     return ", ".join([*values, problem.domain, *symmetry])
 
 
 def domain_name(problem: Problem) -> str:
-    """The kind of domain, by its numbers of lines and of circles."""
+    """Name the kind of domain, such as plane or strip."""
     return _DOMAINS[len(problem.unbounded), len(problem.circles)]
 
 
 def equation_name(problem: Problem) -> str:
+    """Name the bridge, and quote any other equation on one line."""
     return "suspension bridge" if problem.is_bridge else " ".join(problem.wording.split())
 
 
 def kinds(problem: Problem) -> list[str]:
-    """Whether there is one wave, and in which class it was sought."""
+    """Return two labels: whether there is one wave or a curve, and in which class it was sought."""
     symmetry = "no symmetry imposed" if problem.free else "odd"
     return ["curve of waves" if problem.is_branch else "single wave", "even" if problem.is_even else symmetry]
 
 
 def verdicts(certificate: Certificate) -> list[str]:
-    """The verdict of a wave, or those on the spans of a branch, each once."""
+    """Return the verdict of a wave, or those on the spans of a branch, each once."""
     found = [span.verdict for span in certificate.stability.each] if certificate.stability else [None]
     return list(dict.fromkeys(verdict or "no verdict" for verdict in found))
 
@@ -88,6 +91,7 @@ def point_upward(certificates: Iterable[Certificate]) -> bool:
 
 
 def _span_cells(claims: Stability) -> dict[str, str]:
+    """Return the cells of a table for a single wave, or for one span of a branch."""
     span = f" on {interval_text(claims.span)}" if claims.span else ""
     flow = f" ({claims.flow})" if claims.facts.flow and not claims.facts.flow.is_bridge else ""
     return {
@@ -99,7 +103,7 @@ def _span_cells(claims: Stability) -> dict[str, str]:
 
 
 def stability_cells(claims: Stability | None) -> dict[str, str]:
-    """The cells of a table under their headings. On a branch each has a part for every span."""
+    """Return the cells of a table on stability, under their headings. On a branch each has a part for every span."""
     if claims is None:
         return {}
     spans = list(map(_span_cells, claims.each))

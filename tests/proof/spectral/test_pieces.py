@@ -19,7 +19,7 @@ from proof.spectral.linearizations import (
 from proof.spectral.proved import proved, quadratic_soliton
 
 import bridgewaves as bw
-from bridgewaves.certificate.audit import compare
+from bridgewaves.certificate.comparison import compare
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.proof.spectral.block import SmallBlock
 from bridgewaves.proof.spectral.counts import Spectrum, interpolation_error
