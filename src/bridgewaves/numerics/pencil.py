@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 import numpy as np
-import scipy.linalg
 from scipy.sparse.linalg import LinearOperator, gmres
 
 from bridgewaves.balls.ball import Ball
@@ -11,13 +10,12 @@ from bridgewaves.balls.basis import NONE, ODD, Parity, modes, product_parity, sh
 from bridgewaves.balls.matrix import Numbers
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
+from bridgewaves.numerics.eigen import lowest_eigenpairs
 from bridgewaves.numerics.fast import mesh_for, to_coefficients, to_values
-from bridgewaves.numerics.krylov import beyond
 
 Map = Callable[[Numbers], Numbers]
-_SPARE, _STEPS, _ROUNDS = 3, 5, 12
-"""The search for eigenvectors has so many columns to spare, and restarts after so many steps, so often at most."""
-_SETTLED = 1e-4  # it stops once no eigenvalue moves by more
+_SPARE = 3  # the search for eigenvectors starts with so many more columns than are wanted
+_EIGENVALUE_ERROR = 1e-5
 _RESTART = 120
 _FINENESS = 1.5  # steps of the mesh for each wave number
 
@@ -116,27 +114,18 @@ class Model:
     ) -> tuple[Array, Numbers]:
         """The lowest eigenvalues of inverse · (free + V) for a positive `free`, with vectors that it makes orthonormal.
 
-        This is a restarted block Krylov method. A few more than `number` are returned, and those are rough.
+        A few more than `number` are returned, and those are rough. The search begins with the columns of `start`.
         """
-        width = min(number + _SPARE, len(self.symbol))
-        noise = np.random.default_rng(0).standard_normal((len(self.symbol), width))
-        vectors, values = inverse(self.potential(inverse(noise))), np.full(width, np.inf)
-        if start is not None:
-            vectors = np.hstack([start[:, :width], vectors[:, start.shape[1] :]])
-        for _ in range(_ROUNDS):
-            basis = images = vectors[:, :0]
-            for _ in range(_STEPS):
-                block = beyond(basis, vectors)
-                if not block.shape[1]:
-                    break
-                image = self.potential(block)
-                basis, images, vectors = np.hstack([basis, block]), np.hstack([images, image]), inverse(image)
-            adjoint, before = basis.conj().T, values
-            values, weights = scipy.linalg.eigh(adjoint @ images, adjoint @ free(basis))
-            values, vectors = 1 + values[:width], basis @ weights[:, :width]
-            if abs(values[:number] - before[: len(values)][:number]).max() < _SETTLED:
-                break
-        return values, vectors
+        noise = np.random.default_rng(0).standard_normal((len(self.symbol), number + _SPARE))
+        columns = inverse(self.potential(inverse(noise)))
+        return lowest_eigenpairs(
+            lambda x: free(x) + self.potential(x),
+            free,
+            columns if start is None else np.hstack([start, columns[:, start.shape[1] :]]),
+            number=lambda _: number,
+            preconditioner=lambda _, residuals: inverse(residuals),
+            tolerance=lambda _: _EIGENVALUE_ERROR,
+        )
 
     def below(self, level: float, number: int, start: Array | None = None) -> tuple[Array, Array]:
         """Apply `lowest` to H − level. As many values are negative as H has eigenvalues below the level."""

@@ -10,7 +10,7 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.matrix import Matrix
 from bridgewaves.balls.rounding import Array, exact
 from bridgewaves.certificate.limits import count_doubles
-from bridgewaves.numerics.krylov import beyond
+from bridgewaves.numerics.eigen import lowest_eigenpairs
 from bridgewaves.problem.exact import round_up
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.linear import block_of
@@ -32,7 +32,7 @@ _LEAST_ASKED = 0.45
 """About the least share of the gap seen that is asked for. The lift of the translations is in proportion to it."""
 _KERNEL = 1e-5
 """An eigenvalue that two blocks in a row see below this share of the least symbol cannot be told from 0."""
-_FIRST_WIDTH, _STEPS, _SHARP = 8, 30, 0.01
+_FIRST_WIDTH, _SHARP = 8, 0.01
 
 
 def block_for(cell: Problem, cutoff: Fraction) -> Block:
@@ -43,26 +43,19 @@ def block_for(cell: Problem, cutoff: Fraction) -> Block:
 def _around_zero(image: Callable[[Array], Array], squares: Array, ceiling: float) -> tuple[int, float]:
     """Count the negative eigenvalues of image(q) = λ · squares · q, and find the least |λ|, up to the ceiling.
 
-    This is Davidson's method. The operator is the identity plus a compact part.
+    The operator is the identity plus a compact part.
     """
     t = squares[:, None]
-    new = np.random.default_rng(0).standard_normal((len(t), _FIRST_WIDTH))
-    Q = images = new[:, :0]
-    new = np.hstack([t * new[:, :2], image(new) - new])
-    for step in range(_STEPS):
-        if not (new := beyond(Q, new)).size:
-            break
-        Q, images = np.hstack([Q, new]), np.hstack([images, image(new)])
-        inverse = np.linalg.inv(np.linalg.cholesky(Q.T @ (t * Q), upper=True))
-        values, vectors = np.linalg.eigh(inverse.T @ (Q.T @ images) @ inverse)
-        negative = int((values < 0).sum())
-        values, vectors = values[: negative + 3], inverse @ vectors[:, : negative + 3]
-        residuals = images @ vectors - t * (Q @ vectors) * values
-        new = residuals / (1 - t * np.minimum(values, _SAFETY * ceiling))
-        allowed = np.maximum(_SHARP * abs(values), (values - ceiling) / 4)
-        if step > 1 and ((residuals * new).sum(0) < allowed)[: negative + 1].all():
-            break
-    return negative, min(float(abs(values).min()), ceiling)
+    noise = np.random.default_rng(0).standard_normal((len(t), _FIRST_WIDTH))
+    values, _ = lowest_eigenpairs(
+        image,
+        lambda q: t * q,
+        np.hstack([t * noise[:, :2], image(noise) - noise]),
+        number=lambda values: int((values < 0).sum()) + 1,
+        preconditioner=lambda values, residuals: residuals / (1 - t * np.minimum(values, _SAFETY * ceiling)),
+        tolerance=lambda values: np.maximum(_SHARP * abs(values), (values - ceiling) / 4),
+    )
+    return int((values < 0).sum()), min(float(abs(values).min()), ceiling)
 
 
 def _gaps(H: TorusOperator, block: Block, u: Approximation, ceiling: float) -> tuple[float, float, int]:
