@@ -9,17 +9,18 @@ from flint import arb
 
 import bridgewaves as bw
 from bridgewaves.balls.basis import NONE, classes
-from bridgewaves.certificate.stability import confirmation, record, words
+from bridgewaves.certificate.stability import confirmation, record, spans, words
 from bridgewaves.certificate.stability.claims import Stability, merged, summary
 from bridgewaves.certificate.stability.evolution import evolution
 from bridgewaves.certificate.stability.pencil import check_pencil
 from bridgewaves.certificate.validation import validated
+from bridgewaves.problem.exact import to_arb
 from bridgewaves.proof.spectral.counts import Count
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.proof.stability.growth import Growth
 from bridgewaves.proof.stability.imaginary import Probe
 from bridgewaves.proof.stability.pencil import Disc
-from bridgewaves.proof.stability.verdict import Facts
+from bridgewaves.proof.stability.verdict import Facts, class_named
 from bridgewaves.runtime.errors import NotProved
 
 ONE, INF = Fraction(1), "inf"
@@ -85,8 +86,8 @@ def test_rotations_are_counted_from_one_in_a_file():
 
 
 def test_a_span_that_ends_inside_a_piece_needs_format_3():
-    spans = [CURVE.values, (ONE, Fraction(9, 8))]
-    assert [record.stability_format(Stability(LINE, span), [CURVE]) for span in spans] == [2, 3]
+    both = [CURVE.values, (ONE, Fraction(9, 8))]
+    assert [record.stability_format(Stability(LINE, span), [CURVE]) for span in both] == [2, 3]
 
 
 @pytest.mark.parametrize("ends", [(0, 3, 2, 4, 4, 5), (0, 1, 1, 3, 2, 5)])
@@ -113,7 +114,7 @@ def test_a_single_wave_has_one_claim_and_a_theta_below_the_limit():
 def test_a_stated_theta_is_an_eighth_wider_on_each_side(ends, sign):
     low, high = sorted(sign * Fraction(x) for x in ends)
     slack = (high - low) / 8 + max(abs(low), abs(high)) / 10**9
-    below, above = confirmation._outward(low, high)
+    below, above = spans.widened(low, high)
     assert all(slack <= gap <= slack * Fraction(102, 100) for gap in (low - below, above - high))
 
 
@@ -122,29 +123,37 @@ def stand_in(monkeypatch, **functions):
         monkeypatch.setattr(confirmation, name, function)
 
 
+def ball(low, high):
+    return to_arb(Fraction(low)).union(to_arb(Fraction(high)))
+
+
 def patch_of(problem):
     return SimpleNamespace(problem=problem, conclude=lambda: RADII)
 
 
-def test_the_signed_spans_stop_one_mark_short_of_where_the_sign_is_lost(monkeypatch):
+def test_the_signed_spans_stop_one_mark_short_of_where_the_sign_is_lost():
     """θ = c − 1.1005, and the marks are thousandths."""
 
     def on(span):
         assert 1 <= span[0] < span[1] <= 1.25
-        return arb(float(span[0]) - 1.1005).union(arb(float(span[1]) - 1.1005))
+        return ball(*(end - Fraction("1.1005") for end in span))
 
-    stand_in(monkeypatch, theta_by_span=lambda *_: on, _outward=lambda *ends: ends)
-    found = dict(confirmation._signed_spans(patch_of(CURVE), RADII, BEAM))
+    found = dict(spans.signed_spans(on, CURVE.values))
     assert list(found) == [(1, Fraction("1.099")), (Fraction("1.102"), Fraction("1.25"))]
     for span, (low, high) in found.items():
-        assert float(low) <= on(span).lower() and on(span).upper() <= float(high)
+        assert float(low) <= on(span).lower() and on(span).upper() <= float(high) and low * high > 0
+
+
+def test_the_ends_of_a_ball_are_rounded_outwards():
+    low, high = spans.ends_of(to_arb(ONE / 3))
+    assert low < ONE / 3 < high < low + 1e-15
 
 
 def established(monkeypatch, problem, facts, flow=None, **functions):
     usual = {
         "WholeSolution": SimpleNamespace(of=lambda *_: SimpleNamespace(depends_on=lambda _: True)),
         "counts": lambda *_: facts.counts,
-        "_theta": lambda *_: facts.theta,
+        "theta_by_span": lambda *_: lambda _: ball(*facts.theta),
     }
     stand_in(monkeypatch, **usual | functions)
     return confirmation.establish(patch_of(problem), flow)
@@ -163,12 +172,20 @@ def test_a_ground_state_is_claimed_only_with_a_proof_and_theta_only_for_its_flow
 
 
 @pytest.mark.parametrize(
-    ("spans", "expected"),
+    ("signed", "expected"),
     [([], (1, 1.25)), ([(1, 2)], (1, 2)), ([(1, 2), (2, 3)], (1, 2)), ([(1, 3), (2, 4)], (1, 1.25))],
 )
-def test_signed_spans_replace_the_piece_if_they_follow_each_other(monkeypatch, spans, expected):
-    facts, signed = replace(LINE, theta=(-ONE, ONE)), [(span, (ONE, ONE)) for span in spans]
-    assert established(monkeypatch, CURVE, facts, _signed_spans=lambda *_: signed).span == expected
+def test_signed_spans_replace_the_piece_if_they_follow_each_other(signed, expected):
+    claims = Stability(replace(LINE, theta=(-ONE, ONE)), CURVE.values)
+    assert spans.split_by_sign(claims, [(span, (ONE, ONE)) for span in signed]).span == expected
+
+
+def test_a_piece_on_which_theta_changes_its_sign_is_split(monkeypatch):
+    def on(span):
+        return ball(*(end - Fraction("1.1005") for end in span or CURVE.values))
+
+    claims = established(monkeypatch, CURVE, LINE, theta_by_span=lambda *_: on)
+    assert [verdict for *_, verdict in claims.spans] == ["unstable", "stable"]
 
 
 @pytest.mark.parametrize("failing", [(0, 1), (1, 2)])
@@ -180,12 +197,19 @@ def test_every_rotation_is_confirmed(monkeypatch, failing):
         )
 
 
-def test_theta_is_confirmed_where_the_span_and_the_piece_meet(monkeypatch):
-    asked = []
-    stand_in(monkeypatch, counts=lambda *_: {}, _theta=lambda *x: asked.append(x[3]) or LINE.theta)
-    for facts, span in [(LINE, (0, 1.125)), (LINE, (1.125, 2)), (replace(LINE, theta=None), (0, 2))]:
-        confirmation.confirm(patch_of(CURVE), RADII, Stability(facts, tuple(map(Fraction, span))))
-    assert asked == [(1, 1.125), (1.125, 1.25)]
+@pytest.mark.parametrize(
+    ("span", "shared"), [((0, 2), (1, 2)), ((2, 4), (2, 3)), ((0, 4), (1, 3)), ((0, 1), None), ((3, 4), None)]
+)
+def test_a_claim_is_confirmed_where_its_span_and_the_piece_meet(span, shared):
+    assert confirmation.overlap(span, (1, 3)) == shared
+
+
+def test_a_stated_theta_must_hold_the_whole_enclosure():
+    confirmation.confirm_theta((ONE, ONE), arb(1))
+    with pytest.raises(NotProved, match=r"enclosure \[0\.33333333, 0\.33333334\]"):
+        confirmation.confirm_theta((ONE / 3, ONE), to_arb(ONE / 3))
+    with pytest.raises(NotProved, match="does not contain"):
+        confirmation.confirm_theta((0 * ONE, ONE / 3), to_arb(ONE / 3))
 
 
 @pytest.mark.parametrize("probes", [("false", "true"), ("true", "false")])
@@ -194,7 +218,7 @@ def test_every_frequency_is_confirmed(monkeypatch, probes):
         if probe == "false":
             raise NotProved(probe)
 
-    stand_in(monkeypatch, counts=lambda *_: {}, _theta=lambda *_: LINE.theta)
+    stand_in(monkeypatch, counts=lambda *_: {}, theta_by_span=lambda *_: lambda _: arb(1.5))
     monkeypatch.setattr(confirmation.imaginary, "confirm", confirm)
     with pytest.raises(NotProved, match="frequencies does not follow: false"):
         confirmation.confirm(patch_of(CURVE), RADII, Stability(replace(LINE, probes=probes), ()))
@@ -257,15 +281,14 @@ def test_stability_of_kdv_speaks_of_weak_solutions(flow, is_weak):
     [
         ({"counts": lambda *_: {(0,): Count(0, 1)}}, r"counts\.e does not follow"),
         ({"is_ground_state": lambda *_: False}, "ground_state does not follow"),
-        ({"_theta": lambda *_: (ONE / 3, ONE)}, r"enclosure \[0\.33333333, 1\]"),
-        ({"_theta": lambda *_: (ONE, ONE * 7 / 3)}, r"enclosure \[1, 2\.3333334\]"),
+        ({"theta_by_span": lambda *_: lambda _: arb(3)}, "theta does not contain"),
     ],
 )
 def test_each_claim_is_confirmed_on_the_pieces_that_its_span_overlaps(monkeypatch, changes, cause):
     true = {
         "counts": lambda *_: LINE.counts,
         "is_ground_state": lambda *_: True,
-        "_theta": lambda *_: LINE.theta,
+        "theta_by_span": lambda *_: lambda _: arb(1.5),
     }
     stand_in(monkeypatch, **true | changes)
     facts, (low, high) = replace(LINE, ground=True), CURVE.values
@@ -280,10 +303,67 @@ def test_the_recomputed_solution_must_be_the_stated_one():
         confirmation.confirm(patch_of(CURVE), SimpleNamespace(r_max=-1), Stability(LINE, ()))
 
 
-def test_a_mark_is_never_an_end_of_the_piece(monkeypatch):
+def test_a_mark_is_never_an_end_of_the_piece():
     def on(span):
         assert 1 <= span[0] < span[1] <= 1.25
         return arb(0)
 
-    stand_in(monkeypatch, theta_by_span=lambda *_: on)
-    assert not list(confirmation._signed_spans(patch_of(CURVE), RADII, BEAM))
+    assert not list(spans.signed_spans(on, CURVE.values))
+
+
+MINIMUM = replace(LINE, counts={(0,): Count(0, 0), (1,): Count(0, 1)}, theta=None)
+
+
+@pytest.mark.parametrize(("theta", "kept"), [((-2, -1), True), ((-1, 1), False)])
+def test_at_the_index_zero_theta_is_stated_only_if_it_has_its_sign(monkeypatch, theta, kept):
+    claims = established(monkeypatch, CURVE.at(ONE), replace(MINIMUM, theta=theta))
+    assert claims.verdict == "stable" and (claims.theta is not None) == kept
+    assert record.stability_format(claims, []) == (2 if kept else 4)
+
+
+def test_theta_may_be_left_out_only_at_the_index_zero():
+    assert read(CURVE.at(ONE), Stability(MINIMUM, ())).verdict == "stable"
+    with pytest.raises(NotProved, match="unless the Morse index is 0"):
+        read(CURVE.at(ONE), Stability(replace(LINE, theta=None), ()))
+
+
+def test_a_released_claim_that_is_undecided_at_the_index_zero_is_still_read():
+    claims = read(CURVE.at(ONE), Stability(replace(MINIMUM, theta=(-ONE, ONE)), ()))
+    assert claims.verdict == "undecided" and "prove the wave again" in claims.reason
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_theta_is_stated_for_a_union_of_spans_only_if_each_has_it(order):
+    parts = (MINIMUM, replace(MINIMUM, theta=(-2 * ONE, -ONE)))[::order]
+    claims = [Stability(facts, (k, k + 1)) for k, facts in enumerate(parts)]
+    assert merged(claims).theta is None and record.stability_format(summary(claims), []) == 4
+
+
+def on_a_strip(flow, theta, varying=(0, 1), turning=(), **counts):
+    counts = {class_named(name): Count(*count) for name, count in counts.items()}
+    theta = tuple(map(Fraction, theta))
+    return Stability(Facts(counts, varying, theta, Flow(flow), turning, True, next(iter(counts))), ())
+
+
+PATTERN = {"eo": (0, 1), "oe": (0, 1), "oo": (0, 1), "turning": [(0, 1)]}
+
+
+@pytest.mark.parametrize(
+    ("claims", "reason"),
+    [
+        (
+            on_a_strip("kdv", (-2, -1), en=(1, 2), on=(0, 1)),
+            "needs a symmetry in x2, where the class has none",
+        ),
+        (on_a_strip("beam", (-1, 1), en=(2, 3), on=(0, 1)), "needs a symmetry in x2,"),
+        (on_a_strip("kdv", (1, 2), enn=(2, 3), onn=(0, 1)), "needs a symmetry in x2 and x3,"),
+        (on_a_strip("kdv", (-1, 1), en=(1, 2), on=(0, 1)), "theta may be 0"),
+        (on_a_strip("beam", (-1, 1), [1], en=(1, 2), on=(0, 0)), "constant along x1"),
+        (on_a_strip("nls", (-1, 1), [1], en=(1, 2), on=(0, 0)), "theta may be 0"),
+        (on_a_strip("beam", (1, 2), ee=(1, 1), **PATTERN), "a rotation that involves x1"),
+        (on_a_strip("beam", (1, 2), ee=(3, 3), **PATTERN), "decides nothing"),
+        (on_a_strip("beam", (-1, 1), ee=(3, 3), **PATTERN), "theta may be 0"),
+    ],
+)
+def test_the_reason_names_the_hypothesis_that_is_missing(claims, reason):
+    assert claims.verdict == "undecided" and reason in claims.reason

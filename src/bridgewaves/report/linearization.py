@@ -13,6 +13,7 @@ from bridgewaves.report.words import free_letter, listed, parities
 
 
 def _opening(problem: Problem, claims: Stability, H: str) -> str:
+    """Define the linearization under the letter H, and say for which parameters the facts hold."""
     if problem.is_bridge:
         operator = f"${H} = {'Laplacian^2' if problem.dimension > 1 else 'D1^4'} + c^2 D1^2 + exp(u)$"
     else:
@@ -31,12 +32,14 @@ def _eigenvalues(n: int, sign: str = "negative") -> str:
 
 
 def _generators(facts: Facts, classes: Iterable[Parity]) -> str:
+    """List the functions that symmetries put in the kernel, in these classes: translations first, then rotations."""
     found = (axes for parity in classes for axes in facts.generators(parity))
     motions = sorted(found, key=lambda axes: (len(axes), axes))
     return listed(f"${rotation((x[0], x[1]))}$" if x[1:] else f"$D{x[0] + 1} u$" for x in motions)
 
 
 def _in_class(facts: Facts, parity: Parity, H: str) -> str:
+    """Say what is known of the eigenvalues in one parity class."""
     least, most = facts.counts[parity]
     opening = f"In the parity class {class_name(parity)} ({', '.join(parities(parity))}),"
     if facts.negative(parity) is not None:
@@ -48,6 +51,7 @@ def _in_class(facts: Facts, parity: Parity, H: str) -> str:
 
 
 def _facts(problem: Problem, claims: Stability, H: str) -> Iterator[str]:
+    """Yield the Morse index of one span, or else the count of each class, and then the verdict."""
     facts = claims.facts
     if facts.morse_index is None:
         yield f"The Morse index of ${H}$ is not proved."
@@ -63,7 +67,7 @@ def _facts(problem: Problem, claims: Stability, H: str) -> Iterator[str]:
 
 
 def sentences(problem: Problem, claims: Stability) -> Iterator[tuple[str, list[str]]]:
-    """For each span an opening, and the facts that follow it."""
+    """Yield for each span an opening sentence, and the list of facts that follow it."""
     H = free_letter(problem, "H", "K")
     yield _opening(problem, claims, H), list(_facts(problem, claims, H))
     for later in claims.later:

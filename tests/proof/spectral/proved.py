@@ -15,6 +15,7 @@ from bridgewaves.certificate.statement import statement
 from bridgewaves.certificate.storage import dumps
 from bridgewaves.certificate.theorem import Theorem
 from bridgewaves.proof.stability.flows import Flow
+from bridgewaves.proof.stability.verdict import Case
 
 
 def quadratic_soliton(c, x):
@@ -67,10 +68,23 @@ def _as_claimed(record, problem):
         flow=Flow.chosen(record.get("flow"), problem) if record["verdict"] else None,
         turning=[(i - 1, j - 1) for i, j in record.get("rotations", ())],
         growth=read_growth(EigenvalueRecord(**record["eigenvalue"])) if record.get("eigenvalue") else None,
-        is_imaginary=("frequencies" in record or problem.is_bridge)
-        and record["verdict"] == "spectrally stable",
     )
-    return SimpleNamespace(**record | {"span": span, "later": later, "facts": facts})
+    return SimpleNamespace(
+        **record | {"span": span, "later": later, "facts": facts, "case": _case(record, problem)}
+    )
+
+
+def _case(record, problem):
+    """The case that a forger would word, whether or not it follows from the counts."""
+    if record.get("eigenvalue"):
+        return Case.ENCLOSED_EIGENVALUE
+    if record["verdict"] == "spectrally stable":
+        return (
+            Case.IMAGINARY_SPECTRUM if "frequencies" in record or problem.is_bridge else Case.NO_GROWING_MODE
+        )
+    return {"stable": Case.ORBITALLY_STABLE, "unstable": Case.REAL_EIGENVALUE}.get(
+        record["verdict"], Case.UNDECIDED
+    )
 
 
 def forged(kind, changes=()):

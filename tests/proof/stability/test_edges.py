@@ -2,20 +2,23 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from flint import acb, acb_mat, arb, arb_mat
+from ledger import accounted
 from proof.spectral.linearizations import rough
-from strategies import COARSE, coarse, margin
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD
+from bridgewaves.balls.rounding import gamma
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral.counts import Count
 from bridgewaves.proof.spectral.images import UnboundedAxis
 from bridgewaves.proof.spectral.residual import Residual
+from bridgewaves.proof.spectral.symbols import LowerBound
 from bridgewaves.proof.stability import growth, imaginary, index, pencil, phase, rotations, theta, trials
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.proof.stability.pencil import Disc, Pencil, Side
@@ -38,26 +41,29 @@ def test_another_beam_is_not_the_bridge():
     assert not Flow.of("beam", Problem.of(equation="u'''' + c^2 u'' + u + u^3", c=1, q=[1])).is_bridge
 
 
-def drift(monkeypatch, floors, spill):
-    monkeypatch.setattr(index, "potential_error", lambda *_: arb(1))
-    monkeypatch.setattr(index, "image_bound", lambda *_: arb(spill))
-    monkeypatch.setattr(index, "weighted_image_bound", lambda *_: arb(0))
-    axes = [SimpleNamespace(least=arb(x)) for x in floors]
-    return index.drift(SimpleNamespace(estimates=SimpleNamespace(axes=axes, P=[])), RADII)
+def drift(floors, P):
+    """With E = 1/2 and μ = 1, a line has ε = 4/3 (ℓ − 1), and δ = Σ ε P must be below 1/32."""
+    axes = [UnboundedAxis(i, ONE, arb(least), arb(1), arb(0.5)) for i, least in enumerate(floors)]
+    return index.drift_bound(axes, [arb(P)] * len(axes), arb(1), 0 * ONE)
 
 
-def test_the_drift_needs_every_line_above_the_level_and_a_small_spill(monkeypatch):
-    assert drift(monkeypatch, (2, 2), 0.03) == 1
-    assert drift(monkeypatch, (2, 1), 0) is None and drift(monkeypatch, (2, 2), 1 / 32) is None
+def test_the_drift_needs_every_line_above_the_level_and_small_images():
+    assert drift((2, 2), 0) == 1 and drift((2, 1), 0) is None and drift((1, 2), 0) is None
+    assert drift((2,), 3 / 128) is None and float(drift((2,), 1 / 64)) == pytest.approx(
+        1 + 16 * 2 / 3 / 64**2
+    )
 
 
 def test_one_trial_coefficient_that_is_not_finite_is_refused():
+    gram = np.kron([[1, 0, -2], [0, 0, 0], [-2, 0, 4]], np.eye(2))
+    found = Pencil(arb_mat(gram.tolist()), arb(0), ONE, ONE, 0 * ONE, 2)
+    side = Side(np.array([[1, np.nan], [0, 1]]), [np.eye(2)])
     with pytest.raises(NotProved, match="finite"):
-        pencil._exactly(np.array([[1, np.nan]]))
+        found.mismatch(Disc(ONE, 0 * ONE, ONE / 8, 1), side, side)
 
 
 def test_the_size_of_a_polynomial_takes_the_upper_end():
-    assert pencil._size([acb_mat([[1]])], acb_mat([[acb(arb(3, 1))]])) >= 2
+    assert pencil.norm_sum([acb_mat([[1]])], acb_mat([[acb(arb(3, 1))]])) >= 2
 
 
 @pytest.mark.parametrize("M", [[[9, 2], [2, 2]], [[2, 2], [2, 9]]], ids=["last row", "first row"])
@@ -80,37 +86,30 @@ def test_a_ground_state_is_counted_in_every_class_at_the_drift_plus_the_error(mo
     assert phase.is_ground_state(patch, RADII) is expected and levels == [3]
 
 
-def test_two_values_are_compared_at_their_own_points_and_strictly(monkeypatch):
-    monkeypatch.setattr(rotations, "value_at_point", lambda a, angles, parity: angles[0])
-    u = SimpleNamespace(cell=Problem.of(c=1, q=[2]), symmetry=())
-    patch = SimpleNamespace(u=u, family=Ball.exact(np.zeros((1, 1))))
-    differs = [
-        rotations._differs(patch, SimpleNamespace(r_min=r), [arb(1)], [arb(0)]) for r in (ONE * 3 / 4, ONE)
-    ]
-    assert differs == [True, False]
+def test_two_values_are_compared_at_their_own_points():
+    """ū = (2 + τ) cos 2x, whose values at 0 and at π/2 differ by at least 2."""
+    family, cell = Ball.exact(np.array([[0, 0], [1, 0.25]])), Problem.of(c=1, q=[2])
+    assert float(rotations.difference_at(family, cell, [arb(0)], [arb.pi() / 2])) == pytest.approx(2)
 
 
-def test_the_curved_residual_keeps_its_radius(monkeypatch):
-    monkeypatch.setattr(theta, "second_derivative", lambda *_: Ball.within(np.ones(1)))
-    profile = Residual(Problem.of(c=1, L=[2]), np.zeros(1), arb(0), arb(0), arb(1))
-    assert theta._curved_residual(profile, arb(1)) >= 2
+def test_the_second_derivative_of_the_residual():
+    """On a window of volume 2π, z is at most 2 cos 2x, and a tail of mean square 1 that is divided by λ."""
+    z = Residual(Problem.of(c=1, q=[1]), np.array([5.0, 0, 1]), arb(0), arb(1), arb(7))
+    assert 0 <= theta.second_derivative_norm(z, arb(3)).upper() ** 2 - 2 * arb.pi() * (2 * 16 + 9) < 1e-11
 
 
-def test_the_quotient_beyond_the_horizon(monkeypatch):
-    floor = SimpleNamespace(nodes=[np.zeros(2)], cells=np.array([1e9]), horizon=arb(16))
-    monkeypatch.setattr(theta, "lower_bound_of", lambda _: floor)
-    assert theta.greatest_quotient(Problem.of(c=1, q=[1]).symbol, ONE) == 2 * (4 + 1) / 16
+def test_the_quotient_beyond_the_horizon():
+    floor = LowerBound(Problem.of(c=1, q=[1]).symbol, [np.zeros(2)], np.array([1e9]), arb(16))
+    assert theta.greatest_quotient(floor, ONE) == 2 * (4 + 1) / 16
 
 
-def test_a_damping_is_the_greater_of_the_two_ends(monkeypatch):
-    monkeypatch.setattr(theta, "shifted", lambda symbol, *_: symbol)
-    monkeypatch.setattr(theta, "greatest_quotient", lambda symbol, offset: arb(symbol + float(offset)))
-    patch = SimpleNamespace(
-        estimates=SimpleNamespace(axes=[UnboundedAxis(0, ONE / 2, arb(1), arb(1), arb(0))]),
-        u=SimpleNamespace(cell=SimpleNamespace(is_bridge=False)),
-        problem=SimpleNamespace(symbols=(1, 2)),
-    )
-    assert theta._dampings(patch) == (2, [2.25])
+@pytest.mark.parametrize("factor", ["mu", "(5 - mu)"])
+def test_omega_holds_at_both_ends_of_a_range(factor):
+    """At the softer end l = ξ⁴ + 1, and with the rate 1/2 its shift is ξ⁴ − 3ξ²/2 + 17/16."""
+    problem = Problem.of(equation=f"{factor} * (D1^4 u + u) + u^2", L=["inf"], set={"mu": (1, 4)})
+    omega, (on_line,) = theta.omegas(problem, [UnboundedAxis(0, ONE / 2, arb(1), arb(1), arb(0))])
+    s = np.linspace(0, 3, 301)
+    assert 1 < omega / 0.5 < 1.2 and 1 < on_line / ((s + 0.25) / (s * s - 1.5 * s + 17 / 16)).max() < 1.2
 
 
 def test_the_lift_adds_to_the_residual_of_psi():
@@ -124,20 +123,18 @@ def test_the_lift_adds_to_the_residual_of_psi():
 
 
 @pytest.mark.parametrize(("span", "ends"), [((), (-1, 1)), ((ONE * 5 / 4, ONE * 3 / 2), (-0.5, 0))])
-def test_a_span_is_covered_from_end_to_end(monkeypatch, span, ends):
-    """θ is made to be τ, on so few cells that one that is missed shows."""
-    u = rough((1, 2), (1, 2))
-    u = replace(u, cell=Problem.of(equation="u'' - c u + u^2", c=(1, 2), L=[3]))
-    stand_ins = {
-        "_CELLS": 8,
-        "_approximate_solution": lambda *_: None,
-        "errors": lambda *_: (arb(0), arb(0)),
-        "_inner": lambda *_: lambda angle: -angle.cos(),
-    }
-    for name, value in stand_ins.items():
-        monkeypatch.setattr(theta, name, value)
-    found = theta.theta(SimpleNamespace(u=u), RADII, Flow("kdv"), span)
-    assert all(map(found.contains, ends)) and found.rad() < 0.6 * (ends[1] - ends[0])
+def test_a_span_is_covered_from_end_to_end(span, ends):
+    balls = theta.angles(Problem.of(equation="u'' - c u + u^2", c=(1, 2), L=[3]), span)
+    first, last = (arb(tau).acos() for tau in ends)
+    assert balls[0].contains(first) and balls[-1].contains(last)
+    assert all(x.overlaps(y) and x.rad() < abs(last - first) / 200 for x, y in pairwise(balls))
+
+
+def test_theta_is_the_formula_of_its_flow():
+    """At τ = 1/2, c² is three quarters of the way from 1 to 9."""
+    cell, angle = Problem.of(c=(1, 3), L=[3]), arb.pi() / 3
+    assert theta.theta_from(Flow("beam", 2 * ONE), cell, angle, arb(5), arb(3)).contains(5 - 4 * 2 * 7 * 3)
+    assert theta.theta_from(Flow("kdv"), cell, angle, arb(5), arb(3)) == -3
 
 
 def test_theorem_u_needs_a_symmetry_across():
@@ -149,24 +146,26 @@ def test_nothing_is_a_minimum_without_a_flow():
     assert not Facts({(EVEN,): Count(0, 0)}, [], None, None).is_minimum
 
 
-def test_the_products_of_trial_functions_have_the_documented_radius():
+def test_the_products_of_trial_functions_hold_the_exact_ones():
     """The weights are 1 and 2."""
     rows = [Ball(np.array([-3.0, 1]), np.array([0.5, 0.25]))]
-    with coarse():
-        products = trials._products(rows)
-    spoilt = (0.5 + 9 * COARSE) * 3 + (0.25 + 3 * COARSE) * 2
-    assert products.mid == 11
-    assert products.rad == pytest.approx((spoilt + 3.5 * 0.5 + 1.25 * 0.5) * margin(2, 2, 2), rel=1e-12)
+    products = trials.mean_products(rows)
+    assert products.mid == 11 and 0 <= products.upper() - (3.5**2 + 2 * 1.25**2) < 1e-13
 
 
-def test_a_gram_matrix_holds_its_radii_and_the_tails_of_the_images(monkeypatch):
-    """The product with V is made to have a radius of 2 beyond the box, where γ = 2."""
-    answers = iter([Ball.exact(np.ones(1)), Ball.within(np.array([0, 2.0]))])
-    monkeypatch.setattr(trials, "convolve", lambda *_: next(answers))
-    monkeypatch.setattr(trials, "_products", lambda _: Ball.within(np.ones((3, 3))))
-    cell = Problem.of(c=1, q=[1])
-    gram = trials.gram(cell, cell, Ball.exact(np.ones(2)), ((EVEN,), (NONE,)), [np.ones(1)])
-    assert [float(gram[i, i].rad()) for i in range(3)] == pytest.approx([1, 1, 9])
+def test_the_products_of_trial_functions_allow_for_their_roundings():
+    a = np.array([-3.0, 0.1, 0.7])
+    products = trials.mean_products([Ball.exact(a)])
+    assert 1 <= products.rad / (gamma(3) * (9 + 2 * 0.01 + 2 * 0.49)) < 1.01
+    with accounted():
+        trials.mean_products([Ball(a, abs(a) / 3)])
+
+
+def test_a_gram_matrix_holds_every_potential_in_its_ball():
+    """f = 1 and 𝓛 f = 1, so the image is 1 + V, for V = v₀ + 2 v₁ cos x with |v₀| ≤ 1/2 and |v₁| ≤ 2."""
+    cell, V = Problem.of(c=1, q=[1]), Ball.within(np.array([0.5, 2]))
+    gram = trials.gram(cell, cell, V, ((EVEN,), (NONE,)), [np.ones(1)])
+    assert 0 <= gram[2, 2].upper() - (1.5**2 + 8) < 1e-6 and 0 <= gram[0, 2].upper() - 1.5 < 1e-6
 
 
 def test_a_mismatch_of_one_is_refused():

@@ -152,3 +152,14 @@ def test_the_generators_of_an_odd_wave_lie_in_other_classes():
     assert verdict("kdv", UP, **options, **counts) == "stable"
     assert verdict("kdv", UP, **options, **counts | {"oo": (1, 2)}) == "unstable"
     assert verdict("kdv", UP, **options, **counts | {"oe": (1, 2)}) == "undecided"
+
+
+@pytest.mark.parametrize("name", ["beam", "kdv", "nls"])
+def test_the_index_zero_needs_no_theta(name):
+    assert (
+        verdict(name, None, ee=(0, 0))
+        == verdict(name, None, ee=(0, 0), turning=[(0, 1)], oo=(0, 1))
+        == "stable"
+    )
+    assert verdict(name, None) == verdict(name, None, ee=(0, 0), oo=(0, 1)) == "undecided"
+    assert (verdict(name, None, ee=(0, 0), ground=False) == "stable") == (name != "nls")

@@ -13,7 +13,6 @@ import bridgewaves as bw
 from bridgewaves.balls.basis import EVEN, NONE, ODD
 from bridgewaves.proof.spectral.counts import Count
 from bridgewaves.proof.spectral.symbols import minorant
-from bridgewaves.proof.stability import imaginary
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.proof.stability.imaginary import Probe, counted, tilted_axes
 from bridgewaves.proof.stability.verdict import Facts
@@ -84,13 +83,9 @@ def test_the_axes_of_a_tilt_bound_the_shifted_symbol():
     )
 
 
-def test_the_tilt_and_the_centre_have_the_inertia(monkeypatch):
-    _, patch, radii = wave("census-04")
-    monkeypatch.setattr(imaginary, "tilted_axes", lambda _, __, *numbers: numbers)
-    monkeypatch.setattr(imaginary, "at_most", lambda *arguments: arguments[2:])
-    tilt, centre = 2 * 3 * Fraction("1.3") / 5, Fraction(3, 25)
+def test_the_tilt_and_the_centre_have_the_inertia():
     probe = Probe((NONE,), Fraction(1, 5), 0, (ONE,), ONE)
-    assert counted(patch, radii, Fraction(3), probe) == ((NONE,), centre, tilt, (tilt, centre))
+    assert probe.tilt_and_centre(Fraction(3), Fraction(7)) == (Fraction(42, 5), Fraction(3, 25))
 
 
 @pytest.mark.parametrize(("omega", "count"), [(None, 2), (Fraction(1, 50), 3)])

@@ -41,15 +41,15 @@ def epsilons(mu):
 
 
 def test_the_drift_is_the_documented_one():
-    echo = sum(e * x.E * P**2 for e, x, P in zip(epsilons(0.125), AXES, (0.5, 0.25)))
-    assert abs(drift(made_up(), RADII) - (0.125 + 16 * echo)) < 1e-30
+    images = sum(e * x.E * P**2 for e, x, P in zip(epsilons(0.125), AXES, (0.5, 0.25)))
+    assert abs(drift(made_up(), RADII) - (0.125 + 16 * images)) < 1e-30
     assert drift(made_up((), []), RADII) == 0.125
 
 
 def test_the_centre_lowers_the_shifted_symbols():
     for centre in (Fraction(-1, 2), Fraction(1, 4)):
-        echo = sum(e * x.E * P**2 for e, x, P in zip(epsilons(0.125 + float(centre)), AXES, (0.5, 0.25)))
-        assert abs(drift(made_up(), RADII, centre) - (0.125 + 16 * echo)) < 1e-30
+        images = sum(e * x.E * P**2 for e, x, P in zip(epsilons(0.125 + float(centre)), AXES, (0.5, 0.25)))
+        assert abs(drift(made_up(), RADII, centre) - (0.125 + 16 * images)) < 1e-30
     assert at_most(made_up(), RADII, (2, 0), Fraction(3, 8)) is None
 
 
@@ -113,11 +113,11 @@ def test_the_count_of_the_existence_proof_serves_only_within_its_gap(torus, gap,
 
 
 @pytest.mark.parametrize(
-    ("found", "kept"), [((63, 63), (63, 63)), ((64, 64), (64, None)), ((65, 66), (64, None))]
+    ("found", "kept"),
+    [((63, 63), (63, 63)), ((64, 64), (64, None)), ((65, 66), (64, None)), ((1, None), (1, None))],
 )
-def test_no_more_than_64_eigenvalues_are_carried_over(torus, found, kept):
-    torus.counts = {(1,): Count(*found)}
-    assert counts(made_up(), RADII, [(1,)]) == {(1,): kept}
+def test_no_more_than_64_eigenvalues_are_carried_over(found, kept):
+    assert index.carried_over(Count(*found)) == kept
 
 
 def negative(certificate):

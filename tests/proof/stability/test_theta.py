@@ -21,9 +21,10 @@ from bridgewaves.proof.spectral.images import UnboundedAxis
 from bridgewaves.proof.spectral.residual import potential_of, residual_of
 from bridgewaves.proof.spectral.series import polynomial
 from bridgewaves.proof.spectral.slabs import slabs
+from bridgewaves.proof.spectral.symbols import lower_bound_of
 from bridgewaves.proof.stability import theta as module
 from bridgewaves.proof.stability.flows import Flow
-from bridgewaves.proof.stability.theta import errors, theta
+from bridgewaves.proof.stability.theta import errors, theta_by_span
 from bridgewaves.proof.stability.verdict import class_name
 
 BEAM = Flow("beam")
@@ -32,6 +33,10 @@ AXES = [
     UnboundedAxis(0, Fraction(1, 3), arb(0.5), arb(1), arb(0.125)),
     UnboundedAxis(1, Fraction(1, 2), arb(0.75), arb(1), arb(0.0625)),
 ]
+
+
+def theta(patch, radii, flow):
+    return theta_by_span(patch, radii, flow)(())
 
 
 def volume(cell):
@@ -132,7 +137,7 @@ def test_an_inner_product_holds_the_radii_of_its_factors():
         Ball(np.array([1.0, 2]), np.array([0.5, 0.25])),
         np.array([3.0, 4]),
     )
-    found = module._inner(a, Ball.exact(b), cell)(arb(0, 4))
+    found = module.inner_product(a, Ball.exact(b), cell)(arb(0, 4))
     assert all(found.contains(6 * (19 + side * 3.5)) for side in (-1, 1)) and found.rad() < 21.001
 
 
@@ -245,8 +250,8 @@ def test_waves_of_several_peaks_on_the_line(origin, negative, value, verdict):
 )
 def test_the_greatest_quotient_is_bounded_within_a_small_factor(equation, greatest):
     symbol = bw.Problem.of(equation=equation, L=["inf", "inf"]).symbol
-    assert greatest < module.greatest_quotient(symbol, Fraction(0)) < 4.01 * greatest
-    offset = float(module.greatest_quotient(symbol, Fraction(1000)))
+    assert greatest < module.greatest_quotient(lower_bound_of(symbol), Fraction(0)) < 4.01 * greatest
+    offset = float(module.greatest_quotient(lower_bound_of(symbol), Fraction(1000)))
     s = np.linspace(0, 2, 201)
     least = sum(float(k) * np.outer(s**i, s**j) for (i, j), k in symbol.terms).min()
     assert 1000 / least < offset < 1100 / least

@@ -93,3 +93,23 @@ def test_an_exponential_with_a_laplacian_is_only_spectrally_stable():
     wave = bw.prove(problem, guess="4.2*sech(r)", flow="kdv", radius="1e-4")
     assert wave.stability.verdict == "spectrally stable" and bw.audit(wave).recomputed
     assert "nothing is claimed of the nonlinear flow" in wave.statement and "orbitally" not in wave.statement
+
+
+def test_a_beam_at_a_minimum_of_its_energy_is_stable_though_theta_is_zero():
+    """The wave is constant along x₁."""
+    equation = "u_xxxx + c^2 u_xx + (1 + D2^2)^2 u + 0.67 u - 2 u^3 + u^5"
+    problem = bw.Problem.of(equation=equation, c=0.5, L=[1, "inf"], symmetry="even odd")
+    wave = bw.prove(problem, guess="1.3*sin(y)*sech(y/6)", flow="beam")
+    claims = wave.stability
+    assert (claims.verdict, claims.morse_index, claims.theta) == ("stable", 0, None) and bw.audit(wave)
+
+
+@slow
+def test_a_free_axis_is_named_as_the_cause_and_the_advice_works():
+    def claims(symmetry):
+        problem = bw.Problem.of(equation="Laplacian u - u + u^4", L=["inf", 3], symmetry=symmetry)
+        return bw.prove(problem, guess="2*sech(2*r)", flow="kdv").stability
+
+    assert (
+        "needs a symmetry in x2" in claims("even none").reason and claims("even even").verdict == "unstable"
+    )

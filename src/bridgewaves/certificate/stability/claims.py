@@ -7,13 +7,14 @@ from fractions import Fraction
 from bridgewaves.balls.rounding import lower, rigorous, upper
 from bridgewaves.problem.exact import interval_text, to_arb
 from bridgewaves.proof.spectral.counts import weakest
-from bridgewaves.proof.stability.flows import NLS
+from bridgewaves.proof.stability.flows import BEAM, NLS
 from bridgewaves.proof.stability.pencil import Disc
-from bridgewaves.proof.stability.verdict import Facts, class_name
+from bridgewaves.proof.stability.verdict import Case, Facts, class_name
 
 
 @rigorous()
 def _as_doubles(ends: tuple[Fraction, Fraction]) -> tuple[float, float]:
+    """Round an interval outwards."""
     return lower(to_arb(ends[0])), upper(to_arb(ends[1]))
 
 
@@ -21,6 +22,30 @@ def rectangle(disc: Disc) -> str:
     """An interval that holds the real eigenvalue, or a rectangle that holds a complex one."""
     real, imaginary = map(interval_text, disc.parts)
     return real if disc.is_real else f"{real} + {imaginary} i"
+
+
+def _obstacle(facts: Facts) -> str:
+    """Say which hypothesis keeps Theorems S and U from deciding, when the Morse index is known."""
+    assert facts.flow
+    if facts.flow.name == NLS and not facts.ground:
+        return "the wave is not proved to be the ground state of its own potential"
+    if facts.morse_index == 0:
+        return "the claim rests on theta, which the Morse index 0 does not need: prove the wave again"
+    if facts.flow.name == NLS:
+        return "theta may be 0"
+    if 0 not in facts.varying:
+        return "the wave may be constant along x1, and the criteria then decide only the Morse index 0"
+    if facts.flow.name == BEAM and facts.morse_index == facts.p and facts.turns_first_axis:
+        return "a rotation that involves x1 is in the kernel, and it does not keep the beam's momentum"
+    if facts.morse_index == 1 and facts.p is None:
+        return "theta may be 0"
+    if facts.free_across:
+        axes = " and ".join(f"x{axis + 1}" for axis in facts.free_across)
+        return (
+            f"the criterion for instability needs a symmetry in {axes}, where the class has none: if the wave is "
+            "even or odd there, prove it with that symmetry"
+        )
+    return "theta may be 0" if facts.p is None else "the count of negative eigenvalues decides nothing"
 
 
 @dataclass(frozen=True)
@@ -44,6 +69,11 @@ class Stability:
         return [(x.span[0], x.span[1], x.verdict) for x in self.each if x.span]
 
     @property
+    def case(self) -> Case | None:
+        """The theorem that gives the verdict; None if there is no flow."""
+        return self.facts.case
+
+    @property
     def verdict(self) -> str | None:
         """stable, spectrally stable, unstable or undecided; None if there is no flow."""
         return self.facts.verdict
@@ -60,7 +90,7 @@ class Stability:
 
     @property
     def theta(self) -> tuple[float, float] | None:
-        """Enclose the flow's θ, if it has one."""
+        """Enclose the flow's θ, if it has one. A wave of Morse index 0 needs none, and may have None."""
         return self.facts.theta and _as_doubles(self.facts.theta)
 
     @property
@@ -81,11 +111,7 @@ class Stability:
             noun = "classes" if len(facts.unsettled) > 1 else "class"
             names = ", ".join(map(class_name, facts.unsettled))
             return f"an eigenvalue could not be signed in the parity {noun} {names}"
-        if self.verdict is None:
-            return None
-        if self.flow == NLS and not facts.ground:
-            return "the wave is not proved to be the ground state of its own potential"
-        return "theta may be 0" if facts.p is None else "the count of negative eigenvalues decides nothing"
+        return _obstacle(facts) if facts.flow else None
 
     def __repr__(self) -> str:
         words = {
@@ -108,18 +134,19 @@ class Stability:
 
 
 def chained(claims: Sequence[Stability]) -> Stability:
-    """Hold the claims of some spans, which are in increasing order, together."""
+    """Return one object with the claims of several spans, which must be in increasing order."""
     return replace(claims[0], later=tuple(claims[1:]))
 
 
 def merged(claims: Sequence[Stability]) -> Stability:
-    """What holds on all of some spans that follow each other."""
+    """Return the claims that hold on the union of some spans, each of which ends where the next begins."""
     parts = [claim.facts for claim in claims]
     thetas = [part.theta for part in parts if part.theta]
+    has_theta = len(thetas) == len(parts)
     facts = Facts(
         {parity: weakest([part.counts[parity] for part in parts]) for parity in parts[0].counts},
         [axis for axis in parts[0].varying if all(axis in part.varying for part in parts)],
-        (min(low for low, _ in thetas), max(high for _, high in thetas)) if thetas else None,
+        (min(low for low, _ in thetas), max(high for _, high in thetas)) if has_theta else None,
         parts[0].flow,
         tuple(plane for plane in parts[0].turning if all(plane in part.turning for part in parts)),
         all(part.ground for part in parts),
@@ -129,7 +156,11 @@ def merged(claims: Sequence[Stability]) -> Stability:
 
 
 def summary(claims: Sequence[Stability]) -> Stability:
-    """Merge neighbouring spans that say the same. Keep all that are decided, or else the most telling one."""
+    """Return what a certificate states for a branch, given the claims of its pieces.
+
+    Neighbouring spans that say the same are merged, and all that are decided are kept. If none is decided, the longest
+    is kept, of those with a Morse index if there are any.
+    """
     runs: list[Stability] = []
     for x in sorted((x for claim in claims for x in claim.each), key=lambda x: x.span):
         if runs and runs[-1].span[1] == x.span[0] and _gist(runs[-1]) == _gist(x):
@@ -140,4 +171,5 @@ def summary(claims: Sequence[Stability]) -> Stability:
 
 
 def _gist(claims: Stability) -> tuple[object, ...]:
-    return claims.verdict, claims.morse_index, claims.facts.p
+    """What two spans must share in order to be merged."""
+    return claims.verdict, claims.morse_index, claims.facts.p, claims.facts.theta is None

@@ -1,16 +1,16 @@
-"""Establish claims of stability, and confirm stated ones."""
+"""Establish the claims of stability for a proved wave, and confirm those that a certificate states."""
 
-from bisect import bisect
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
-from math import ceil, floor, log10
+
+from flint import arb
 
 from bridgewaves.balls.basis import Parity, classes
-from bridgewaves.balls.rounding import lower, rigorous, upper
-from bridgewaves.certificate.stability.claims import Stability, chained
+from bridgewaves.balls.rounding import rigorous
+from bridgewaves.certificate.stability.claims import Stability
 from bridgewaves.certificate.stability.pencil import check_pencil
+from bridgewaves.certificate.stability.spans import ends_of, signed_spans, split_by_sign, widened
 from bridgewaves.problem.exact import interval_text, round_down, round_up
 from bridgewaves.proof.properties.solution import Interval
 from bridgewaves.proof.spectral.contraction import Contraction
@@ -22,84 +22,70 @@ from bridgewaves.proof.stability.flows import NLS, Flow
 from bridgewaves.proof.stability.index import counts
 from bridgewaves.proof.stability.phase import is_ground_state
 from bridgewaves.proof.stability.rotations import isotropic_planes, turns
-from bridgewaves.proof.stability.theta import Span, theta, theta_by_span
+from bridgewaves.proof.stability.theta import Span, theta_by_span
 from bridgewaves.proof.stability.verdict import Facts, Plane, class_name, flipped
 from bridgewaves.runtime.errors import NotProved, require
 from bridgewaves.runtime.progress import stage
 
-_MARKS = 100
-"""A span may end inside a piece, at one of so many round numbers or up to ten times as many."""
 
-
-def _theta(patch: Patch, radii: Contraction, flow: Flow, span: Span = ()) -> Interval:
+def _theta_on(patch: Patch, radii: Contraction, flow: Flow) -> Callable[[Span], arb]:
+    """`theta_by_span`, as a stage whose progress is shown."""
     with stage("theta"):
-        value = theta(patch, radii, flow, span)
-    return Fraction(lower(value)), Fraction(upper(value))
+        return theta_by_span(patch, radii, flow)
 
 
-def _outward(low: Fraction, high: Fraction) -> Interval:
-    """Widen an enclosure, so that an audit with another approximate solution stays inside it. It keeps its sign."""
-    slack = (high - low) / 8 + max(abs(low), abs(high)) / 10**9
-    digits = 3 + len(str(int(max(abs(low), abs(high)) / slack)))
-    return (
-        round_down(max(low - slack, low * 7 / 8) if low > 0 else low - slack, digits),
-        round_up(min(high + slack, high * 7 / 8) if high < 0 else high + slack, digits),
+def _without_theta(patch: Patch, radii: Contraction, flow: Flow | None) -> Facts:
+    """Count the eigenvalues, and find the symmetries that explain those near 0."""
+    problem, solution = patch.problem, WholeSolution.of([patch], radii)
+    found = counts(patch, radii, classes(problem.symmetry))
+
+    def has_room(plane: Plane) -> bool:
+        """Whether the class of the rotation has exactly one eigenvalue that may be 0."""
+        least, most = found[flipped(problem.symmetry, plane)]
+        return most == least + 1
+
+    return Facts(
+        counts=found,
+        varying=[axis for axis in range(problem.dimension) if solution.depends_on(axis)],
+        theta=None,
+        flow=flow,
+        turning=tuple(x for x in isotropic_planes(problem) if has_room(x) and turns(patch, radii, x)),
+        ground=flow is not None and flow.name == NLS and is_ground_state(patch, radii),
+        symmetry=problem.symmetry,
     )
-
-
-def _signed_spans(patch: Patch, radii: Contraction, flow: Flow) -> Iterator[tuple[Span, Interval]]:
-    """From each end of a piece, the span on which θ keeps its sign. It stops one mark short, as slack for an audit."""
-    (low, high), on = patch.problem.values, theta_by_span(patch, radii, flow)
-    step = Fraction(10) ** floor(log10((high - low) / _MARKS))
-    marks = [n * step for n in range(floor(low / step) + 1, ceil(high / step))]
-    for spans in ([(low, x) for x in marks], [(x, high) for x in reversed(marks)]):
-        signed = bisect(spans, False, key=lambda span: on(span).contains(0))
-        if signed > 1:
-            value = on(span := spans[signed - 2])
-            yield span, _outward(Fraction(lower(value)), Fraction(upper(value)))
 
 
 @rigorous()
 def establish(patch: Patch, flow_name: str | None = None) -> Stability:
-    """Prove what can be proved of one wave or piece."""
+    """Prove what the counts and θ say of one wave, or of one piece of a branch."""
     problem, radii = patch.problem, patch.conclude()
-    flow, solution = Flow.chosen(flow_name, problem), WholeSolution.of([patch], radii)
-    found = counts(patch, radii, classes(problem.symmetry))
-
-    def has_room(plane: Plane) -> bool:
-        least, most = found[flipped(problem.symmetry, plane)]
-        return most == least + 1
-
-    facts = Facts(
-        found,
-        [axis for axis in range(problem.dimension) if solution.depends_on(axis)],
-        _outward(*_theta(patch, radii, flow)) if flow and flow.has_theta else None,
-        flow,
-        tuple(plane for plane in isotropic_planes(problem) if has_room(plane) and turns(patch, radii, plane)),
-        flow_name == NLS and is_ground_state(patch, radii),
-        problem.symmetry,
-    )
-    if problem.is_branch and flow and facts.theta and facts.p is None:
-        parts = [
-            Stability(replace(facts, theta=ends), span) for span, ends in _signed_spans(patch, radii, flow)
-        ]
-        decided = [part for part in parts if not part.reason]
-        if decided and all(x.span[1] <= y.span[0] for x, y in pairwise(decided)):
-            return chained(decided)
-    return Stability(facts, problem.values if problem.is_branch else ())
+    flow, span = Flow.chosen(flow_name, problem), problem.values if problem.is_branch else ()
+    plain = _without_theta(patch, radii, flow)
+    if not (flow and flow.has_theta):
+        return Stability(plain, span)
+    theta_on = _theta_on(patch, radii, flow)
+    claims = Stability(replace(plain, theta=widened(*ends_of(theta_on(())))), span)
+    if (
+        plain.is_minimum and not claims.facts.is_minimum
+    ):  # the Morse index is 0, and θ would only be in the way
+        return Stability(plain, span)
+    if span and claims.facts.p is None:
+        return split_by_sign(claims, signed_spans(theta_on, span))
+    return claims
 
 
 def _extended(patch: Patch, claims: Stability, facts: Facts) -> Stability:
+    """Return the claims with these facts, which add an eigenvalue or a frequency. Refuse them unless they fit."""
     check_pencil(patch.problem, facts)
     return replace(claims, facts=facts)
 
 
-def with_growth(patch: Patch, claims: Stability, proposal: growth.Candidate, radius: Fraction) -> Stability:
-    """Add the eigenvalue of a proposal for this wave, or refuse."""
-    extended = _extended(patch, claims, replace(claims.facts, growth=proposal.confirmed(radius)))
+def with_growth(patch: Patch, claims: Stability, candidate: growth.Candidate, radius: Fraction) -> Stability:
+    """Add the claim that the candidate's disc of this radius holds an eigenvalue, or refuse."""
+    extended = _extended(patch, claims, replace(claims.facts, growth=candidate.confirmed(radius)))
     assert claims.facts.flow
     premises = patch, patch.conclude(), claims.facts.flow.inertia
-    require(proposal.premises == premises, "that the proposal is for this wave, its bounds and its flow")
+    require(candidate.premises == premises, "that the candidate is for this wave, its bounds and its flow")
     return extended
 
 
@@ -112,7 +98,8 @@ def with_probe(patch: Patch, claims: Stability, probe: imaginary.Probe) -> Stabi
     return extended
 
 
-def _confirm_counts(claimed: Mapping[Parity, Count], found: Mapping[Parity, Count], where: str) -> None:
+def confirm_counts(claimed: Mapping[Parity, Count], found: Mapping[Parity, Count], where: str = "") -> None:
+    """Refuse unless each count that was found is at least as sharp as the one claimed."""
     for parity, (least, most) in found.items():
         stated = claimed[parity]
         if not (
@@ -124,7 +111,22 @@ def _confirm_counts(claimed: Mapping[Parity, Count], found: Mapping[Parity, Coun
             )
 
 
+def confirm_theta(claimed: Interval, found: arb, where: str = "") -> None:
+    """Refuse unless the claimed interval holds the ball that was found."""
+    low, high = ends_of(found)
+    if not (claimed[0] <= low and high <= claimed[1]):
+        text = interval_text((round_down(low, 8), round_up(high, 8)))
+        raise NotProved(f"stability.theta does not contain the recomputed enclosure {text}{where}")
+
+
+def overlap(span: Span, piece: Span) -> Span | None:
+    """Return the part of a span that lies in a piece, or None if that is at most a point."""
+    low, high = max(span[0], piece[0]), min(span[1], piece[1])
+    return (low, high) if low < high else None
+
+
 def _confirm_pencil(patch: Patch, radii: Contraction, facts: Facts, flow: Flow) -> None:
+    """Refuse unless the enclosed eigenvalue, and the count at each frequency, follow."""
     key = "eigenvalue"
     try:
         if facts.growth:
@@ -137,13 +139,15 @@ def _confirm_pencil(patch: Patch, radii: Contraction, facts: Facts, flow: Flow) 
 
 
 def _confirm_span(patch: Patch, radii: Contraction, claims: Stability) -> None:
+    """Refuse unless the claims of one span follow on the part of it that this patch covers."""
     problem, facts = patch.problem, claims.facts
-    if claims.span and not (problem.values[0] < claims.span[1] and claims.span[0] < problem.values[1]):
+    shared = overlap(claims.span, problem.values) if claims.span else ()
+    if shared is None:
         return
     own = patch.conclude()
     require(own.r_min <= radii.r_max, "that the recomputed radius lies where the solution is unique")
     where = f" on {interval_text(problem.values)}" if claims.span else ""
-    _confirm_counts(facts.counts, counts(patch, own, facts.counts), where)
+    confirm_counts(facts.counts, counts(patch, own, facts.counts), where)
     if not all(turns(patch, own, plane) for plane in facts.turning):
         raise NotProved(
             f"stability.rotations does not follow{where}: the wave may be invariant under one of them"
@@ -151,14 +155,7 @@ def _confirm_span(patch: Patch, radii: Contraction, claims: Stability) -> None:
     if facts.ground and not is_ground_state(patch, own):
         raise NotProved(f"stability.ground_state does not follow{where} from the recomputed counts")
     if facts.flow and facts.theta:
-        shared = claims.span and (
-            max(claims.span[0], problem.values[0]),
-            min(claims.span[1], problem.values[1]),
-        )
-        low, high = _theta(patch, own, facts.flow, shared)
-        if not (facts.theta[0] <= low and high <= facts.theta[1]):
-            found = interval_text((round_down(low, 8), round_up(high, 8)))
-            raise NotProved(f"stability.theta does not contain the recomputed enclosure {found}{where}")
+        confirm_theta(facts.theta, _theta_on(patch, own, facts.flow)(shared), where)
     if facts.flow:
         _confirm_pencil(patch, own, facts, facts.flow)
 

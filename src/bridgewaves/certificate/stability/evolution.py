@@ -25,6 +25,14 @@ def _factors(m: Monomial, w: str, is_complex: bool) -> list[str]:
     return [*factors, *factors_of(m.atom, f"|{w}|"), f"{w}/|{w}|"]
 
 
+def sobolev_order(problem: Problem) -> int | None:
+    """Return m if the energy space is the Sobolev space H^m: then the symbol has the degree 2m in every direction."""
+    degrees = {
+        m for symbol in problem.symbols for m in (*symbol.orders, max(sum(e) for e, _ in symbol.terms))
+    }
+    return degrees.pop() if len(degrees) == 1 else None
+
+
 def evolution(problem: Problem, flow: Flow, w: str = "u") -> str:
     """Write the flow's equation for the unknown w, expanded. Only c and a parameter with a range keep their names."""
     monomials = sorted((m for m in problem.terms if (flow.name, m) != (BEAM, TRAVEL)), key=_order)

@@ -24,6 +24,8 @@ _LARGEST = Fraction(10**30)
 
 
 class EigenvalueRecord(Model):
+    """A `Growth` in a file: the disc of Theorem E, and the hints for its proof."""
+
     name: _Class
     centre: tuple[Real, Real]
     radius: Real
@@ -34,6 +36,8 @@ class EigenvalueRecord(Model):
 
 
 class FrequencyRecord(Model):
+    """A `Probe` in a file: a frequency of Theorem I, its count, and the hints for its proof."""
+
     name: _Class
     omega: Real
     count: Index
@@ -53,6 +57,7 @@ def read_probes(records: Sequence[FrequencyRecord]) -> tuple[Probe, ...]:
 
 
 def pencil_fields(facts: Facts) -> dict[str, Any]:
+    """Return those of the two keys for which something is proved."""
     fields: dict[str, Any] = {}
     if growth := facts.growth:
         fields["eigenvalue"] = {

@@ -30,6 +30,8 @@ _KEYS_OF_FORMAT_2 = {"c", "verdict", "morse_index", "theta", "counts"}
 
 
 class SpanRecord(Model):
+    """The claims for one wave, or for one span of a branch. docs/checking/certificate.md describes the keys."""
+
     verdict: Literal["stable", "spectrally stable", "unstable", "undecided"] | None
     morse_index: Index | None
     theta: Ends | None
@@ -43,10 +45,13 @@ class SpanRecord(Model):
 
 
 class StabilityRecord(SpanRecord):
+    """The first span, and any later ones."""
+
     later: Annotated[tuple[SpanRecord, ...], Pieces] | None = None
 
 
 def stability_fields(claims: Stability) -> dict[str, Any]:
+    """Return the value of the key `stability`. A key that has its default is left out."""
     facts = claims.facts
     return {
         **({"flow": facts.flow.name} if facts.flow and not facts.flow.is_bridge else {}),
@@ -62,8 +67,17 @@ def stability_fields(claims: Stability) -> dict[str, Any]:
     }
 
 
+def _omits_theta(facts: Facts) -> bool:
+    return facts.flow is not None and facts.flow.has_theta and facts.theta is None
+
+
 def stability_format(claims: Stability, pieces: Sequence[Problem]) -> int:
-    """The lowest format that has these keys. In format 2, a span is made of whole pieces."""
+    """Return the lowest format that can say these claims.
+
+    In format 2 a span is made of whole pieces, and up to format 3 a flow that has a θ always states it.
+    """
+    if any(_omits_theta(span.facts) for span in claims.each):
+        return 4
     ends = {end for piece in pieces for end in piece.values}
     return 2 if set(stability_fields(claims)) <= _KEYS_OF_FORMAT_2 and set(claims.span) <= ends else 3
 
@@ -73,8 +87,12 @@ def check_shape(problem: Problem, claims: Stability) -> None:
     facts, span = claims.facts, claims.span
     require(set(facts.counts) == set(classes(problem.symmetry)), "that stability counts every parity class")
     require(
-        (facts.theta is not None) == bool(facts.flow and facts.flow.has_theta),
-        "that theta is given for the flows beam, kdv and nls, and for them alone",
+        facts.theta is None or bool(facts.flow and facts.flow.has_theta),
+        "that theta is given for the flows beam, kdv and nls alone",
+    )
+    require(
+        not _omits_theta(facts) or facts.morse_index == 0,
+        "that theta is given for the flows beam, kdv and nls, unless the Morse index is 0",
     )
     require(not facts.ground or claims.flow == NLS, "that ground_state is given for the flow nls alone")
     require(
@@ -93,6 +111,7 @@ def check_shape(problem: Problem, claims: Stability) -> None:
 
 
 def _read_span(record: SpanRecord, problem: Problem, depends_on: tuple[int, ...]) -> Stability:
+    """Return the claims of one span. Refuse unless its stated index and verdict follow from its other keys."""
     counts = {class_named(name): Count(*count) for name, count in sorted(record.counts.items())}
     facts = Facts(
         counts,
@@ -114,6 +133,7 @@ def _read_span(record: SpanRecord, problem: Problem, depends_on: tuple[int, ...]
 
 
 def read_stability(record: StabilityRecord, problem: Problem, depends_on: tuple[int, ...]) -> Stability:
+    """Return the claims of a record. `depends_on` has the axes, counted from 1, along which u is claimed to vary."""
     require(problem.is_branch or not record.later, "that stability has several spans only on a branch")
     claims = [_read_span(span, problem, depends_on) for span in (record, *(record.later or ()))]
     require(all(x.span[1] <= y.span[0] for x, y in pairwise(claims)), "that the spans follow each other")

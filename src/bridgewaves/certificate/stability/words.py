@@ -6,30 +6,37 @@ from bridgewaves.certificate.stability.claims import Stability, rectangle
 from bridgewaves.certificate.stability.evolution import evolution
 from bridgewaves.problem.exact import interval_text
 from bridgewaves.problem.problem import Problem
-from bridgewaves.proof.stability.flows import BEAM, KDV, NLS, Flow
-from bridgewaves.proof.stability.verdict import Facts, Plane
+from bridgewaves.proof.stability.flows import BEAM, NLS, Flow
+from bridgewaves.proof.stability.verdict import Case, Plane
 
 _BRIDGE, _TRAVELLING = "u_tt + Laplacian^2 u + exp(u) - 1 = 0", "the travelling wave u(x_1 - ct, ...)"
+_PENCIL = "the linearization in the moving frame"
+_UNIQUE_SOLUTION = "the solution exists for all t >= 0, and stays near"
+_WEAK_SOLUTIONS = (
+    "a weak solution that gains no energy exists for all t >= 0, and every such solution stays near"
+)
 _OF_THE_BRIDGE = {
-    "stable": (
+    Case.ORBITALLY_STABLE: (
         f"{_TRAVELLING} of {_BRIDGE} is orbitally stable in "
         "H^2 x L^2 on this domain, up to translations, against all small perturbations (Theorem S)"
     ),
-    "unstable": (
+    Case.REAL_EIGENVALUE: (
         f"{_TRAVELLING} of {_BRIDGE} is spectrally unstable: "
         "the linearization in the moving frame has a real positive eigenvalue in H^2 x L^2 on this domain (Theorem U)"
     ),
-    "undecided": "stability is undecided",
+    Case.UNDECIDED: "stability is undecided",
 }
+"""The bridge's own flow has these sentences, unless the orbit of a stable wave holds rotations."""
 
 
 def rotation(plane: Plane) -> str:
+    """Write the derivative of u by the angle in a plane."""
     i, j = (axis + 1 for axis in plane)
     return f"x_{i} D{j} u - x_{j} D{i} u"
 
 
 def motions(flow: Flow, turning: Collection[Plane]) -> str:
-    """What an orbit consists of."""
+    """Name the symmetries whose images of the wave make up its orbit."""
     kinds = ["translations"]
     kinds += [f"rotations in (x_{i + 1}, x_{j + 1})" for i, j in turning]
     if flow.name == NLS:
@@ -37,50 +44,49 @@ def motions(flow: Flow, turning: Collection[Plane]) -> str:
     return " and ".join(kinds)
 
 
-def _from_the_pencil(problem: Problem, facts: Facts, flow: Flow) -> str:
-    equation = _BRIDGE if flow.is_bridge else problem.quoted(evolution(problem, flow))
-    subject, pencil = f"{_TRAVELLING} of {equation}", "the linearization in the moving frame"
-    if facts.growth:
-        kind = "a real eigenvalue" if facts.growth.disc.is_real else "an eigenvalue"
-        return (
-            f"{subject} is spectrally unstable: on this domain, {pencil} has {kind} in "
-            f"{rectangle(facts.growth.disc)} (Theorem E)"
-        )
-    return (
-        f"{subject} is spectrally stable: on this domain, {pencil} has no spectrum off the imaginary axis "
-        "(Theorem I). This is not orbital stability, and nothing is claimed of the nonlinear flow"
-    )
-
-
 def _verdict(problem: Problem, claims: Stability, flow: Flow) -> str:
-    if claims.facts.growth or claims.facts.is_imaginary:
-        return _from_the_pencil(problem, claims.facts, flow)
-    if flow.is_bridge and not (claims.verdict == "stable" and claims.facts.turning):
-        return _OF_THE_BRIDGE[claims.verdict or "undecided"]
-    wave = _TRAVELLING if flow.name == BEAM else "the steady state u"
-    subject = f"{wave} of {problem.quoted(evolution(problem, flow))}"
-    if claims.verdict == "stable":
-        solutions = "the solution exists for all t >= 0, and stays near"
-        if flow.name in (KDV, NLS):
-            solutions = "a weak solution that gains no energy exists for all t >= 0, and every such solution stays near"
-        return (
-            f"{subject} is orbitally stable in the energy space on this domain, up to "
-            f"{motions(flow, claims.facts.turning)}: for all data near it, {solutions} (Theorem S)"
-        )
-    if claims.verdict == "spectrally stable":
-        return (
-            f"{subject} is spectrally stable: the linearization on this domain has no eigenvalue with positive "
-            "real part, and nothing is claimed of the nonlinear flow (Theorem S)"
-        )
-    if claims.verdict == "unstable":
-        return (
-            f"{subject} is spectrally unstable: the linearization on this domain has a real positive eigenvalue "
-            "(Theorem U)"
-        )
+    """Word the case of the claims."""
+    case, facts = claims.case, claims.facts
+    if flow.is_bridge and case in _OF_THE_BRIDGE and not (case is Case.ORBITALLY_STABLE and facts.turning):
+        return _OF_THE_BRIDGE[case]
+    equation = problem.quoted(evolution(problem, flow))
+    if flow.is_bridge and case in (Case.ENCLOSED_EIGENVALUE, Case.IMAGINARY_SPECTRUM):
+        equation = _BRIDGE
+    subject = f"{_TRAVELLING if flow.name == BEAM else 'the steady state u'} of {equation}"
+    match case:
+        case Case.ORBITALLY_STABLE:
+            solutions = _UNIQUE_SOLUTION if flow.has_unique_solutions else _WEAK_SOLUTIONS
+            return (
+                f"{subject} is orbitally stable in the energy space on this domain, up to "
+                f"{motions(flow, facts.turning)}: for all data near it, {solutions} (Theorem S)"
+            )
+        case Case.NO_GROWING_MODE:
+            return (
+                f"{subject} is spectrally stable: the linearization on this domain has no eigenvalue with positive "
+                "real part, and nothing is claimed of the nonlinear flow (Theorem S)"
+            )
+        case Case.ENCLOSED_EIGENVALUE:
+            assert facts.growth
+            kind = "a real eigenvalue" if facts.growth.disc.is_real else "an eigenvalue"
+            return (
+                f"{subject} is spectrally unstable: on this domain, {_PENCIL} has {kind} in "
+                f"{rectangle(facts.growth.disc)} (Theorem E)"
+            )
+        case Case.REAL_EIGENVALUE:
+            return (
+                f"{subject} is spectrally unstable: the linearization on this domain has a real positive eigenvalue "
+                "(Theorem U)"
+            )
+        case Case.IMAGINARY_SPECTRUM:
+            return (
+                f"{subject} is spectrally stable: on this domain, {_PENCIL} has no spectrum off the imaginary axis "
+                "(Theorem I). This is not orbital stability, and nothing is claimed of the nonlinear flow"
+            )
     return f"the stability of {subject} is undecided"
 
 
 def _span_words(problem: Problem, claims: Stability) -> str:
+    """Word the Morse index and the verdict of one span, as far as they are known."""
     facts = []
     if claims.morse_index is not None:
         facts.append(
@@ -96,4 +102,5 @@ def _span_words(problem: Problem, claims: Stability) -> str:
 
 
 def stability_words(problem: Problem, claims: Stability) -> str:
+    """Return the sentences that the statement gains, each with a space before it."""
     return "".join(_span_words(problem, span) for span in (claims, *claims.later))

@@ -21,7 +21,7 @@ TRAVEL = U._replace(derivatives=(2, 0, 0), parameters=("c", "c"))
 
 
 def _inertia(problem: Problem) -> Fraction:
-    """The factor k of c² ∂₁²u. No other term may depend on the speed."""
+    """Return the factor k of c² ∂₁²u. Refuse unless it is positive, and no other term depends on the speed."""
     if [m for m in problem.terms if "c" in m.parameters] != [TRAVEL]:
         raise InputError(
             "the flow beam reads u_tt from the term c^2 D1^2 u: the equation must have that term, with c as the "
@@ -45,7 +45,10 @@ def _is_tame(problem: Problem) -> bool:
 
 @dataclass(frozen=True)
 class Flow:
-    """An evolution equation that fits a problem. `inertia` is the beam's k. If it is `tame`, Lemma 2 holds."""
+    """An evolution equation that fits a problem. `inertia` is the beam's k.
+
+    If it is `tame`, Lemma 2 of stability-criteria.md holds, and Theorem S speaks of the nonlinear flow.
+    """
 
     name: str
     inertia: Fraction = Fraction(1)
@@ -55,7 +58,7 @@ class Flow:
 
     @classmethod
     def of(cls, name: str, problem: Problem) -> "Flow":
-        """Refuse a flow that does not fit the equation or the domain."""
+        """Return the flow of this name, or refuse one that does not fit the equation or the domain."""
         if name not in FLOWS:
             raise InputError(f"a flow is {', '.join(FLOWS[:-1])} or {FLOWS[-1]}, not {name!r}")
         if name == KDV and 0 not in problem.unbounded:
@@ -67,11 +70,17 @@ class Flow:
 
     @classmethod
     def chosen(cls, name: str | None, problem: Problem) -> "Flow | None":
-        """Without a name, the bridge is a beam, and no other equation has a flow."""
+        """As `of`. Without a name, the bridge is a beam, and no other equation has a flow."""
         if name is None:
             return cls.of(BEAM, problem) if problem.is_bridge else None
         return cls.of(name, problem)
 
     @property
     def has_theta(self) -> bool:
+        """Whether the flow keeps a momentum or a mass, whose slope θ enters the verdict."""
         return self.name != GRADIENT
+
+    @property
+    def has_unique_solutions(self) -> bool:
+        """Whether Lemma 3 of stability-criteria.md gives uniqueness. Otherwise Theorem S speaks of weak solutions."""
+        return self.name in (BEAM, GRADIENT)

@@ -1,4 +1,7 @@
-"""Count the eigenvalues of P(iω) that are not positive, for Theorem I (Lemma G2 with a tilt)."""
+"""Count the eigenvalues of the beam's pencil P(iω) that are not positive, for Theorem I of growth.md.
+
+P(iω) = H + tilt · ξ₁ − centre is self-adjoint, so Lemma G2 of that page counts them.
+"""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -22,7 +25,10 @@ class Uncounted(NotProved):
 
 @dataclass(frozen=True)
 class Probe:
-    """In a transverse class, P(iω) has at most `count` eigenvalues that are not positive. The rest are hints."""
+    """The claim that in the transverse class `parity`, P(iω) has at most `count` eigenvalues that are not positive.
+
+    The rest are hints for its proof: a rate of decay for each axis, and the |ξ₁| at which the tilt is bounded sharply.
+    """
 
     parity: Parity
     omega: Fraction
@@ -33,9 +39,16 @@ class Probe:
     def __post_init__(self) -> None:
         require(self.omega > 0 and self.pivot > 0, "that omega and the pivot are positive")
 
+    def tilt_and_centre(self, inertia: Fraction, speed: Fraction) -> tuple[Fraction, Fraction]:
+        """Return 2kcω and kω², with which P(iω) = H + tilt · ξ₁ − centre."""
+        return 2 * inertia * speed * self.omega, inertia * self.omega**2
+
 
 def tilted_axes(patch: Patch, probe: Probe, tilt: Fraction, centre: Fraction) -> list[UnboundedAxis]:
-    """The lines with the probe's rates. Each `least` is at most l_i + tilt · ξ₁, and no κ is bounded."""
+    """Return the constants of the lines, with the probe's rates.
+
+    Each `least` is a lower bound on the shifted symbol plus tilt · ξ₁. A count needs no κ, so that is left infinite.
+    """
     axes = []
     for x in patch.estimates.axes:
         rate = probe.rates[x.index]
@@ -56,7 +69,7 @@ def tilted_axes(patch: Patch, probe: Probe, tilt: Fraction, centre: Fraction) ->
 @rigorous()
 def counted(patch: Patch, radii: Contraction, inertia: Fraction, probe: Probe) -> int | None:
     """Recompute the probe's count for a single wave, whose bounds `radii` must be confirmed."""
-    tilt, centre = 2 * inertia * patch.problem.speeds[0] * probe.omega, inertia * probe.omega**2
+    tilt, centre = probe.tilt_and_centre(inertia, patch.problem.speeds[0])
     return at_most(patch, radii, probe.parity, centre, tilt, tilted_axes(patch, probe, tilt, centre))
 
 

@@ -1,23 +1,21 @@
-"""The inequality of Theorem E, which puts an eigenvalue of P(λ) = H − 2kcλ∂₁ + kλ² in a disc.
+"""The inequality of Theorem E of growth.md, which puts an eigenvalue of P(λ) = H − 2kcλ∂₁ + kλ² in a disc.
 
-A function is a column of coefficients over [f, ∂₁f, H̃f], where f runs through the trial functions.
+A function is a column of coefficients over [f, ∂₁f, H̃f], where f runs through the trial functions. The disc is
+λ = centre + radius · s with |s| ≤ 1, and what depends on λ is a polynomial in s. The letters are those of the theorem.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import zip_longest
-from typing import Any
 
 import numpy as np
 from flint import acb, acb_mat, arb, arb_mat
-from numpy.typing import NDArray
 
+from bridgewaves.balls.matrix import Numbers
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.runtime.errors import require
 
-Matrix = NDArray[Any]
-"""Real or complex doubles, which are taken as exact."""
 Polynomial = list[acb_mat]
 """The coefficients of a polynomial in s, from the constant one up."""
 
@@ -53,13 +51,17 @@ class Disc:
 
 @dataclass(frozen=True)
 class Side:
-    """B, and the coefficients over the trial functions of Ψ ≈ P_Y⁻¹ Y B, for each power of s. Any are sound."""
+    """The right or the left half of the theorem's data. Any numbers are sound.
 
-    frame: Matrix
-    solution: Sequence[Matrix]
+    `frame` is B. `solution` has, for each power of s, the weights that combine the trial functions to Ψ ≈ P_Y⁻¹ Y B.
+    """
+
+    frame: Numbers
+    solution: Sequence[Numbers]
 
 
-def _exactly(matrix: Matrix) -> acb_mat:
+def _exactly(matrix: Numbers) -> acb_mat:
+    """Copy doubles into Arb."""
     require(bool(np.isfinite(matrix).all()), "that the approximate eigenfunctions are finite")
     return acb_mat(matrix.astype(complex).tolist())
 
@@ -76,16 +78,17 @@ def _times(first: Polynomial, second: Polynomial) -> Polynomial:
     return result
 
 
-def _size(polynomial: Polynomial, gram: acb_mat | int = 1) -> arb:
-    """Bound the sum of the Frobenius norms of the coefficients above."""
+def norm_sum(polynomial: Polynomial, gram: acb_mat | int = 1) -> arb:
+    """Bound above the sum of the Frobenius norms of the coefficients, whose columns have this Gram matrix."""
     squares = ((x.conjugate().transpose() * (gram * x)).trace() for x in polynomial)
     return sum((square.abs_upper().sqrt() for square in squares), arb(0))
 
 
 @dataclass(frozen=True, eq=False)
 class Pencil:
-    """The Gram matrix of [f, ∂₁f, H̃f], and a bound `error` on ‖H − H̃‖. The first `lifted` trial functions are Φ.
+    """What is known of P(λ) on the trial functions: the Gram matrix of [f, ∂₁f, H̃f], and `error` ≥ ‖H − H̃‖.
 
+    The first `lifted` trial functions are the Φ of Lemma G3, on which H is below the `level`.
     The caller must prove that H has at most `lifted` eigenvalues up to level + error.
     """
 
@@ -96,22 +99,23 @@ class Pencil:
     level: Fraction
     lifted: int
 
-    def _floor(self, disc: Disc) -> arb:
-        """b₀, which is at most 1/‖P_Y⁻¹‖ on the disc."""
+    def _least_singular_value(self, disc: Disc) -> arb:
+        """Return b₀, which is at most 1/‖P_Y⁻¹‖ on the disc (Lemma G4)."""
         modulus, radius = to_arb(disc.real**2 + disc.imaginary**2).sqrt(), to_arb(disc.radius)
         lowest = to_arb(self.level) - self.error + to_arb(self.inertia) * (modulus - radius) ** 2
         require(lowest > 0, "that the disc of the eigenvalue is far enough from 0 for the level")
         return lowest * (to_arb(disc.real) - radius) / (modulus + radius)
 
     def mismatch(self, disc: Disc, right: Side, left: Side) -> arb:
-        """Bound the left side of (2) above. If it is below 1, the claim of the disc holds."""
+        """Bound the left side of the theorem's inequality (2) above. If it is below 1, the claim of the disc holds."""
         gram, n, m = acb_mat(self.gram), self.gram.nrows() // 3, self.lifted
         require(disc.zeros <= m, "that the disc holds no more eigenvalues than are lifted")
-        f, slope, image = (_exactly(np.eye(3 * n, n, -i * n)) for i in range(3))
+        f, derivative, image = (_exactly(np.eye(3 * n, n, -i * n)) for i in range(3))
         first = _exactly(np.eye(n, m))
         Y = (image - f * to_arb(self.level)) * first
-        against = Y.transpose() * gram
-        M = (-against * f * first).real.tolist()
+        Y_transposed = Y.transpose() * gram
+        # Lemma G3 needs M ≥ I, which Gershgorin's discs decide.
+        M = (-Y_transposed * f * first).real.tolist()
         require(
             all(row[i] - sum(abs(x) for j, x in enumerate(row) if j != i) >= 1 for i, row in enumerate(M)),
             "that H is below the level on the lifted functions",
@@ -120,23 +124,27 @@ class Pencil:
         centre = acb(to_arb(disc.real), to_arb(disc.imaginary))
 
         def functions(side: Side, speed: Fraction) -> tuple[Polynomial, Polynomial]:
-            """Ψ, and its residual Θ."""
-            drag = slope * (-2 * k * to_arb(speed))
-            lifted = [
-                image + Y * (against * f) + drag * centre + f * (k * centre * centre),
-                (drag + f * (2 * k * centre)) * radius,
+            """Return Ψ, and its residual Θ = Y B − P_Y Ψ. The left side has the opposite speed."""
+            coupling = derivative * (-2 * k * to_arb(speed))
+            P_Y = [
+                image + Y * (Y_transposed * f) + coupling * centre + f * (k * centre * centre),
+                (coupling + f * (2 * k * centre)) * radius,
                 f * (k * radius * radius),
             ]
             solution = list(map(_exactly, side.solution))
-            return _times([f], solution), _minus([Y * _exactly(side.frame)], _times(lifted, solution))
+            return _times([f], solution), _minus([Y * _exactly(side.frame)], _times(P_Y, solution))
 
         psi, residual = functions(right, self.speed)
         psi_left, residual_left = functions(left, -self.speed)
-        D = _times([_exactly(left.frame.T)], _minus([_exactly(right.frame)], _times([against], psi)))
+        D = _times([_exactly(left.frame.T)], _minus([_exactly(right.frame)], _times([Y_transposed], psi)))
         D = _minus(D, _times([x.transpose() * gram for x in psi_left], residual))
         vanishing = np.arange(m) < disc.zeros
         J = [_exactly(np.diag(~vanishing)), _exactly(np.diag(vanishing))]
-        size, size_left = _size(psi, gram), _size(psi_left, gram)
-        wrong = _size(residual, gram) + self.error * size
-        wrong_left = _size(residual_left, gram) + self.error * size_left
-        return _size(_minus(D, J)) + self.error * size * size_left + wrong * wrong_left / self._floor(disc)
+        size, size_left = norm_sum(psi, gram), norm_sum(psi_left, gram)
+        residual_bound = norm_sum(residual, gram) + self.error * size
+        residual_bound_left = norm_sum(residual_left, gram) + self.error * size_left
+        return (
+            norm_sum(_minus(D, J))
+            + self.error * size * size_left
+            + residual_bound * residual_bound_left / self._least_singular_value(disc)
+        )

@@ -1,10 +1,11 @@
-"""The rotations that add a function to the kernel of H (Lemma 4 of docs/mathematics/stability-criteria.md)."""
+"""The rotations that add a function to the kernel of H (Lemma 4 of stability-criteria.md)."""
 
 from fractions import Fraction
 from itertools import combinations
 
 from flint import arb
 
+from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import NONE
 from bridgewaves.balls.rounding import rigorous
 from bridgewaves.problem.exact import to_arb
@@ -19,7 +20,7 @@ _CIRCLES = 32
 """So many circles about the origin are tried. Any pair of points on one circle would be sound."""
 
 
-def slope_by_square(symbol: Symbol, axis: int) -> dict[Exponents, Fraction]:
+def derivative_by_square(symbol: Symbol, axis: int) -> dict[Exponents, Fraction]:
     """The derivative of the symbol by s_axis = ξ_axis²."""
     return {(*e[:axis], e[axis] - 1, *e[axis + 1 :]): k * e[axis] for e, k in symbol.terms if k and e[axis]}
 
@@ -30,23 +31,28 @@ def isotropic_planes(problem: Problem) -> list[Plane]:
     return [
         (i, j)
         for i, j in combinations(axes, 2)
-        if all(slope_by_square(symbol, i) == slope_by_square(symbol, j) for symbol in problem.symbols)
+        if all(
+            derivative_by_square(symbol, i) == derivative_by_square(symbol, j) for symbol in problem.symbols
+        )
     ]
 
 
-def _differs(patch: Patch, radii: Contraction, x: list[arb], y: list[arb]) -> bool:
-    """Whether u(x) ≠ u(y) for every τ, at two points of the window."""
-    angles = [[length * q.enclosure() for length, q in zip(point, patch.u.cell.q)] for point in (x, y)]
+def difference_at(family: Ball, cell: Problem, x: list[arb], y: list[arb]) -> arb:
+    """Bound |ū(x) − ū(y)| below, for every τ. `family` has the coefficients of ū, with a last axis for τ."""
+    angles = [[length * q.enclosure() for length, q in zip(point, cell.q)] for point in (x, y)]
     steady, *varying = (
-        abs(value_at_point(a, angles[0], patch.u.symmetry) - value_at_point(a, angles[1], patch.u.symmetry))
-        for a in (patch.family[..., k] for k in range(patch.family.shape[-1]))
+        abs(value_at_point(a, angles[0], cell.symmetry) - value_at_point(a, angles[1], cell.symmetry))
+        for a in (family[..., k] for k in range(family.shape[-1]))
     )
-    return bool(steady - 2 * sum(varying, arb(0)) > 2 * to_arb(radii.r_min))
+    return steady - 2 * sum(varying, arb(0))
 
 
 @rigorous()
 def turns(patch: Patch, radii: Contraction, plane: Plane) -> bool:
-    """Whether the equation is isotropic in the plane, and u is proved not to be. `radii` must be confirmed."""
+    """Whether the equation is isotropic in the plane, and u is proved not to be. `radii` must be confirmed.
+
+    It is enough that u differs at two points of one circle. Those with the ratios 5 : 0 and 3 : 4 are tried.
+    """
     if plane not in isotropic_planes(patch.problem):
         return False
     (i, j), origin = plane, [arb(0)] * patch.problem.dimension
@@ -54,6 +60,6 @@ def turns(patch: Patch, radii: Contraction, plane: Plane) -> bool:
     for k in range(1, _CIRCLES + 1):
         radius, x, y = reach * k / (_CIRCLES + 1), list(origin), list(origin)
         x[i], y[i], y[j] = radius, 3 * radius / 5, 4 * radius / 5
-        if _differs(patch, radii, x, y):
+        if difference_at(patch.family, patch.u.cell, x, y) > 2 * to_arb(radii.r_min):
             return True
     return False

@@ -1,4 +1,4 @@
-"""The Gram matrix of some trial functions, of their derivatives and of their images (Lemma G5)."""
+"""The Gram matrix of some trial functions, of their derivatives and of their images (Lemma G5 of growth.md)."""
 
 from collections.abc import Sequence
 from functools import reduce
@@ -19,7 +19,10 @@ from bridgewaves.runtime.errors import require
 
 
 def taper_powers(problem: Problem) -> Box:
-    """The p_i: along a line the highest power of ξ_i² in the symbol, and 0 along a circle."""
+    """Return the powers p_i of the taper: the highest power of ξ_i² in the symbol along a line, and 0 along a circle.
+
+    A tapered function is so flat at the edge of the window that 𝓛 may be applied to it as on the torus.
+    """
     return tuple(
         max(e[axis] for e, _ in problem.symbol.terms) if axis in problem.unbounded else 0
         for axis in range(problem.dimension)
@@ -32,7 +35,7 @@ def taper(powers: Box) -> Ball:
     return reduce(Ball.__mul__, (factor.along(axis, len(powers)) for axis, factor in enumerate(factors)))
 
 
-def _products(rows: Sequence[Ball]) -> Ball:
+def mean_products(rows: Sequence[Ball]) -> Ball:
     """Enclose the means of the products of some series of one class and shape."""
     mid, rad = np.array([x.mid.ravel() for x in rows]), np.array([x.rad.ravel() for x in rows])
     weights, n = multiplicities(rows[0].shape).ravel(), mid.shape[1]  # powers of 2, so that scaling is exact
@@ -58,12 +61,12 @@ def gram(
     tables = remembered()
     functions = [convolve(taper(powers), Ball.exact(h), box, ((), parity), tables) for h in factors]
     images, tails, tables = [], [], remembered()
-    for f in functions:
+    for f in functions:  # V f has modes beyond the box. They meet only each other, so their norm is enough.
         product = convolve(V, f, whole, classes, tables)
         images.append(symbol * f + product.resized(shape))
         beyond = ~resized(np.ones(shape, bool), product.shape)
         tails.append(mean_square(product.magnitude() * beyond).sqrt())
-    inside = _products([*functions, *(partial(f, cell, 0, parity) for f in functions), *images])
+    inside = mean_products([*functions, *(partial(f, cell, 0, parity) for f in functions), *images])
     tails = [arb(0)] * (2 * len(functions)) + tails
 
     def entry(i: int, j: int) -> arb:

@@ -9,7 +9,7 @@ from bridgewaves.balls.rounding import Array
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral.series import partial
-from bridgewaves.proof.stability.rotations import slope_by_square
+from bridgewaves.proof.stability.rotations import derivative_by_square
 from bridgewaves.runtime.errors import NotProved
 
 _RADIAL = 0.01
@@ -18,7 +18,7 @@ _RADIAL = 0.01
 
 def _stretch(problem: Problem, i: int, j: int) -> float | None:
     """The k, if any, for which the symbol depends on ξ_i and ξ_j only through ξ_i² + k ξ_j²."""
-    first, second = (slope_by_square(problem.symbol, axis) for axis in (i, j))
+    first, second = (derivative_by_square(problem.symbol, axis) for axis in (i, j))
     if first.keys() != second.keys():
         return None
     ratios = [float(second[e]) / float(first[e]) for e in first]
