@@ -42,7 +42,7 @@ def test_a_true_claim_is_confirmed_and_shown(audited, tmp_path, flow, verdict, k
     [
         ("gradient", "stable", {}, "stability.verdict does not follow"),
         ("gradient", "unstable", {"theta": NEAR_ONE}, "for them alone"),
-        ("kdv", "stable", {}, "for them alone"),
+        ("kdv", "stable", {}, "unless the Morse index is 0"),
         ("kdv", "spectrally stable", {"theta": NEAR_ONE}, "stability.verdict does not follow"),
         ("kdv", "unstable", {"theta": ["-1.1", "-0.9"]}, "stability.theta does not contain"),
         ("kdv", "stable", {"theta": NEAR_ONE, "ground_state": True}, "nls alone"),

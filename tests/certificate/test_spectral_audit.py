@@ -209,7 +209,7 @@ def test_the_claims_of_one_piece_do_not_spread_to_the_next(audited):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "beyond"),
-    [("theta", arb(-5, 1)), ("counts", {(0,): Count(1, 1), (1,): Count(0, 2)})],
+    [("theta_by_span", lambda _: arb(-5, 1)), ("counts", {(0,): Count(1, 1), (1,): Count(0, 2)})],
 )
 def test_a_stable_range_ends_where_stability_is_lost(audited, monkeypatch, name, beyond):
     """One peak loses its stability on the plane, which takes minutes. Here that is made up, from c = 1.3 on."""
@@ -220,7 +220,7 @@ def test_a_stable_range_ends_where_stability_is_lost(audited, monkeypatch, name,
         name,
         lambda x, *rest: beyond if x.problem.values[0] >= Fraction("1.3") else compute(x, *rest),
     )
-    assert f"stability.{name}" in audited(widened).cause
+    assert f"stability.{name.removesuffix('_by_span')}" in audited(widened).cause
     branch = bw.prove(honest.problem, family="one-peak", stability=True)
     assert (branch.stability.verdict, branch.stability.span) == (
         "stable",

@@ -43,7 +43,7 @@ def patch(monkeypatch):
         return arb(made_up.theta[0]).union(arb(made_up.theta[1]))
 
     monkeypatch.setattr(stability, "counts", counts)
-    monkeypatch.setattr(stability, "theta", theta)
+    monkeypatch.setattr(stability, "theta_by_span", lambda *x: lambda span: theta(*x, span))
     return made_up
 
 

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from flint import arb
+from flint import arb, arb_mat
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.problem.problem import Problem
@@ -30,20 +30,18 @@ FREE = placed([0, 0, 1], 3, symmetry="none")
 
 
 @pytest.mark.parametrize(
-    ("lengths", "limits", "cause"),
+    ("shape", "lengths", "cause"),
     [
-        ((3, "pi"), {}, "rational ratios"),
-        ((3, 4), {"_MAX_SIDE": 3}, "moderate size"),
-        ((3, 4), {"_MAX_POINTS": 7}, "moderate size"),
-        ((3, f"{2**28}/{(2**28 - 1) // 3}"), {}, "simple ratios"),
+        ((1, 2), (3, "pi"), "rational ratios"),
+        ((1, 4097), (3, 4), "moderate size"),
+        ((2048, 2049), (3, 4), "moderate size"),
+        ((1, 2), (3, f"{2**28}/{(2**28 - 1) // 3}"), "simple ratios"),
     ],
 )
-def test_one_axis_can_make_two_windows_incomparable(monkeypatch, lengths, limits, cause):
-    """The mesh has 2 × 4 points."""
-    for name, limit in limits.items():
-        monkeypatch.setattr(distance, name, limit)
+def test_one_axis_can_make_two_windows_incomparable(shape, lengths, cause):
+    """The mesh has twice as many points along each axis as the first series has modes."""
     with pytest.raises(NotProved, match=cause):
-        distance.distance(placed([[1, 1]], 3, 3), placed([[1, 1]], *lengths))
+        distance.distance(placed(np.zeros(shape), 3, 3), placed([[1, 1]], *lengths))
 
 
 def test_a_sine_is_not_its_cosine(monkeypatch):
@@ -99,69 +97,68 @@ def test_a_moved_window_loses_at_least_its_step(monkeypatch):
     assert 0.666 < shares[0] <= Fraction(2, 3)
 
 
-def reach(monkeypatch, lengths):
-    """On a window of volume 1 with tangents of norm 1 and no bend, the gap is 1 and the edges are 1 and 2."""
-    edges = [
-        SimpleNamespace(near_edge=lambda _, x=x: arb(x), sup=np.zeros(2), length=arb(length))
-        for x, length in zip((1, 2), lengths)
-    ]
-    stand_ins = {
-        "slabs": lambda a, cell, axis, parity: edges[axis],
-        "inner": lambda x, y, cell: arb(int(x is y)),
-        "volume": lambda _: arb(1),
-        "l2": lambda *_: arb(0),
-        "l1": lambda _: arb(10),
-    }
-    for name, value in stand_ins.items():
-        monkeypatch.setattr(translates, name, value)
-    return translates.distance_on_slice(
-        placed(np.diag([1, 2, 3]), 3, 3, symmetry="none none"), arb(1), (0, 1)
-    )
+def test_the_steps_to_the_slice_are_those_of_the_lemma():
+    """With the error 8, t = 9. The tangents have the norms 1 and 1/2, so the steps are 9 and 18."""
+    gram = arb_mat([[1, 0], [0, 0.25]])
+    for i, j in np.ndindex(2, 2):
+        hessian = arb_mat(2, 2)
+        hessian[i, j] = arb(2) / (81 << i + j)
+        assert translates.steps_to_slice(arb(8), gram, hessian * 0.999) == [9, 18]
+        assert translates.steps_to_slice(arb(8), gram, hessian * 1.001) is None
 
 
-def test_the_reach_is_the_formula_of_the_lemma(monkeypatch):
-    assert reach(monkeypatch, (9, 9)) == 4 + 2 * 10 * 4.5
+def test_the_distance_on_the_slice_is_that_of_the_lemma():
+    """ū = 2 cos(πx/3) on a circle. Its tangent has the norm √6 · √2 π/3, and the ℓ¹ norm 2π/3."""
+    found = translates.distance_on_slice(FREE, arb(0.01), ())
+    assert float(found) == pytest.approx(0.01 * (1 + 9 / 8 * 2**0.5))
+    assert translates.distance_on_slice(FREE, arb(0.3), ()) is None
 
 
-@pytest.mark.parametrize("lengths", [(8.9, 9), (9, 8.9)])
-def test_each_step_must_stay_in_the_last_slab(monkeypatch, lengths):
-    assert reach(monkeypatch, lengths) is None
+@pytest.mark.parametrize("axis", [0, 1])
+def test_each_step_must_stay_in_the_last_slab_whose_bound_adds_to_the_error(axis):
+    """ū = (1 + cos(πx/3))² (1 + cos(πy/3))². Padding one axis with zeros makes its slabs thin."""
+
+    def found(gap, lines, size):
+        factor = np.array([1.5, 0, 1, 0, 0.25])
+        a = np.outer(*(np.pad(factor, (0, size if i == axis else 96)) for i in range(2)))
+        return translates.distance_on_slice(placed(a, 3, 3, symmetry="none none"), arb(gap), lines)
+
+    assert found(0.01, (0, 1), 96) is not None and found(0.01, (0, 1), 996) is None
+    assert found(0, (), 96) == 0 < found(0, (axis,), 96) < found(0, (0, 1), 96)
 
 
 def test_one_flip_makes_a_mirror_image():
-    found = [kind for kind, _ in translates._images(Ball.exact(np.ones((3, 3))), (0, 1), ())]
+    found = [kind for kind, _ in translates.mirror_images(Ball.exact(np.ones((3, 3))), (0, 1), ())]
     assert found == [Relation.TRANSLATED, *[Relation.MIRRORED] * 3]
 
 
 def test_what_is_surely_on_the_slice():
-    assert translates._is_on_slice(FREE, COSINE) and translates._is_on_slice(FREE, FREE)
-    assert not translates._is_on_slice(FREE, placed([0, 0, 1], 4, symmetry="none"))
-    assert not translates._is_on_slice(placed([0, 1, 1, 0, 0], 3, symmetry="none"), COSINE)
+    assert translates.is_on_slice(FREE, COSINE) and translates.is_on_slice(FREE, FREE)
+    assert not translates.is_on_slice(FREE, placed([0, 0, 1], 4, symmetry="none"))
+    assert not translates.is_on_slice(placed([0, 1, 1, 0, 0], 3, symmetry="none"), COSINE)
 
 
-def test_a_relation_needs_a_free_axis_and_the_own_class_on_every_axis(monkeypatch):
-    monkeypatch.setattr(translates, "distance", lambda *_: (0, 0))
-    own, other = (placed([[0, 0, 0], [0, 0, 1]], 3, 3, symmetry=f"{kind} none") for kind in ("even", "odd"))
-    monkeypatch.setattr(translates, "_is_on_slice", lambda *_: True)
-    assert translates.relation(own, ONE, own, ONE, ()) is Relation.SAME
-    assert translates.relation(own, ONE, other, ONE, ()) is Relation.UNDECIDED
-    assert translates.relation(COSINE, ONE, COSINE, ONE, ()) is Relation.UNDECIDED
+def test_a_relation_needs_a_free_axis_and_the_own_class_on_every_axis():
+    own = placed([[0, 0, 0], [0, 0, 1]], 3, 3, symmetry="even none")
+    other, far = placed([[0, 0], [0, 1]], 3, 3, symmetry="odd even"), 100 * ONE
+    assert translates.relation(own, far, own, ONE, ()) is Relation.SAME
+    assert translates.relation(own, far, other, ONE, ()) is Relation.UNDECIDED
+    assert translates.relation(COSINE, far, COSINE, ONE, ()) is Relation.UNDECIDED
 
 
-def test_only_circles_are_shifted_and_the_error_of_a_move_counts(monkeypatch):
-    asked, own = [], placed([[0, 0, 0], [0, 0, 1]], 3, 3, symmetry="even none")
-    stand_ins = {
-        "_is_on_slice": lambda *_: False,
-        "_images": lambda b, free, circles: asked.append(circles) or [(Relation.TRANSLATED, b)],
-        "propose": lambda *_: None,
-        "translated": lambda wave, *_: (wave[0], arb(4)),
-        "distance": lambda *_: (0, Fraction(2)),
-        "distance_on_slice": lambda wave, gap, lines: gap,
-    }
-    for name, value in stand_ins.items():
-        monkeypatch.setattr(translates, name, value)
-    assert translates.relation(own, Fraction(7), own, ONE, (0,)) is Relation.TRANSLATED and asked == [[1]]
-    assert translates.relation(own, Fraction(6), own, ONE, (0,)) is Relation.UNDECIDED
+def test_only_a_circle_is_shifted_by_half_a_period():
+    a = np.array([[0, 0, 1, 0, 0], [0, 0, 1, 0, 1.0]])
+    own, other = (placed(a * [[1], [sign]], 3, 3, symmetry="even none") for sign in (1, -1))
+    found = [translates.relation(own, ONE / 100, other, ONE / 10**6, lines) for lines in ((), (0,))]
+    assert found == [Relation.TRANSLATED, Relation.UNDECIDED]
+
+
+def test_the_radius_and_the_error_of_a_move_count(monkeypatch):
+    """A translate within 0.01 reaches the slice within 0.0259."""
+    sine = placed([0, 1, 0], 3, symmetry="none")
+    monkeypatch.setattr(translates, "translated", lambda *_: (FREE[0], arb(0.004)))
+    found = [translates.relation(FREE, Fraction(x), sine, Fraction("0.006"), ()) for x in ("0.026", "0.025")]
+    assert found == [Relation.TRANSLATED, Relation.UNDECIDED]
 
 
 def test_solutions_whose_balls_touch_may_be_the_same(monkeypatch):

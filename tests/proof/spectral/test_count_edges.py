@@ -2,18 +2,17 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from flint import arb
 from ledger import assert_directed
-from proof.spectral.linearizations import rough, whole_box
+from proof.spectral.linearizations import whole_box
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD
 from bridgewaves.balls.matrix import Matrix
-from bridgewaves.problem.nonlinearity import Atom, Nonlinearity
+from bridgewaves.numerics import columns
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.spectral import counts, section
@@ -44,7 +43,22 @@ def test_the_potential_must_keep_the_class_on_every_axis():
 
 
 def test_a_sum_over_the_lattice_keeps_its_radius():
-    assert float(section._total(Ball.within(np.ones((2, 2)))).rad()) == pytest.approx(3)
+    assert float(section.lattice_sum(Ball.within(np.ones((2, 2)))).rad()) == pytest.approx(3)
+
+
+@pytest.mark.parametrize(("counted", "lifted"), [(NONE, EVEN), (NONE, ODD), (EVEN, NONE)])
+def test_a_lift_of_a_narrower_or_a_wider_class_is_refused(counted, lifted):
+    with pytest.raises(ValueError, match="the lift does not lie"):
+        section_of(counted, lift=Lift([Ball.exact(np.array([0, 1.0, 0]))], (lifted,)))
+
+
+def test_a_proposal_cannot_change_what_a_bound_rests_on(monkeypatch):
+    def capturing(parts, *_):
+        parts[EVEN,].excess[:] = 0
+
+    monkeypatch.setattr(columns, "capturing", capturing)
+    with pytest.raises(ValueError, match="read-only"):
+        counts.Spectrum([H], whole_box(3), 0, 0).count((EVEN,))
 
 
 @pytest.mark.parametrize(("tilt", "expected"), [(0, [1, 2, 2, 5, 5]), (Fraction(1, 2), [1, 1.5, 2.5, 4, 6])])
@@ -93,22 +107,22 @@ def test_the_residual_is_weighed_at_the_upper_end_of_tau():
 
 
 @pytest.mark.parametrize("order", [1, -1])
-def test_a_count_on_a_segment_needs_both_ends(monkeypatch, order):
-    def end(holds):
-        view = SimpleNamespace(scale=ZERO, inverse_scale=ZERO, holds=holds)
-        columns = SimpleNamespace(X=np.ones((1, 1)), Y=np.ones((1, 1)))
-        return SimpleNamespace(view=view, is_positive_with=lambda _: holds), columns
+def test_a_count_on_a_segment_needs_both_ends(order):
+    """With the constant potential −3/2 the lowest eigenvalue is −1/2, and with −9/10 it is 1/10."""
 
-    monkeypatch.setattr(counts, "is_negative_on", lambda view, X: view.holds or not X.size)
-    assert counts.count_between([end(True), end(True)]) == (1, 1)
-    assert counts.count_between([end(True), end(False)][::order]) == (0, None)
+    def counted(*potentials):
+        constants = [Ball.exact(np.array([v])) for v in potentials[::order]]
+        operators = [replace(H, potential=V, square=V * V, floor=arb(-2)) for V in constants]
+        return counts.Spectrum(operators, whole_box(4), 0, 0).count((EVEN,))
+
+    assert [counted(-1.5, -1.4), counted(-1.5, -0.9), counted(-0.9, -0.8)] == [(1, 1), (0, 1), (0, 0)]
 
 
 def test_an_odd_potential_is_refused():
-    cell = replace(CELL, symmetry=(ODD,))
+    cell = Problem.of(equation="D1^2 u - u + u^3", q=[1], symmetry="odd")
     u = Approximation(cell, np.array([0, 0.1]), Sampling((3,), (4,), (Fraction(2),)))
     with pytest.raises(NotProved, match="potential is even"):
-        counts._enclosure(u, Nonlinearity.of([(Atom(power=1), Fraction(1))]))
+        counts.Spectrum.of(u, whole_box(2), 1, arb(1), potential=cell.nonlinearity)
 
 
 def test_the_square_has_twice_the_degree_in_tau():
@@ -117,17 +131,14 @@ def test_the_square_has_twice_the_degree_in_tau():
     )
 
 
-def test_the_operators_and_the_levels_of_a_piece(monkeypatch):
-    """V = 2τ and its square is taken to be 4τ. It strays by 1/(2 · 2²) from its chords, and ρ = 1/4."""
-    u, line = rough((1, 1.1), (2, 2)), np.array([[0, 1.0]])
-    vars(u)["potential_range"] = -3.0, 0.0
-    monkeypatch.setattr(counts, "_acceleration", lambda *_: arb(1))
-    monkeypatch.setattr(counts, "_potential", lambda *_: (Ball.exact(line), Ball.exact(2 * line), arb(0.25)))
+def test_the_operators_and_the_levels_of_a_piece():
+    """ū = τ and V = 3τ², which is 3/4 from its chords on two segments."""
+    cell = Problem.of(equation="c u - D1^2 u + u^3", c=(1, 2), q=[1])
+    u = Approximation(cell, np.array([[0, 0.5]]), Sampling((9, 9), (12, 12), (Fraction(9),) * 2))
     spectrum = counts.Spectrum.of(u, whole_box(1), 2, arb(0.5, 0.5), centre=Fraction(7))
-    assert [(H.potential.mid[0], H.square.mid[0], H.floor) for H in spectrum.operators] == [
-        (2 * tau, 4 * tau, -3.25) for tau in (-1, 0, 1)
-    ]
-    assert (spectrum.low, spectrum.high) == pytest.approx((7 - 1.375, 7 + 1.375))
+    found = [[H.potential.mid[0], H.square.mid[0]] for H in spectrum.operators]
+    assert np.allclose(found, [[3, 9], [0, 0], [3, 9]]) and -0.01 < spectrum.operators[0].floor <= 0
+    assert 0 <= spectrum.high - 8.75 < 0.01 and 0 <= 5.25 - spectrum.low < 0.01
 
 
 def test_columns_of_another_length_are_refused():

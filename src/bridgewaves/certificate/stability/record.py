@@ -88,7 +88,7 @@ def check_shape(problem: Problem, claims: Stability) -> None:
     require(set(facts.counts) == set(classes(problem.symmetry)), "that stability counts every parity class")
     require(
         facts.theta is None or bool(facts.flow and facts.flow.has_theta),
-        "that theta is given for the flows beam, kdv and nls alone",
+        "that theta is given for the flows beam, kdv and nls, and for them alone",
     )
     require(
         not _omits_theta(facts) or facts.morse_index == 0,

@@ -26,7 +26,7 @@ _LEAST_SHARE = 1e-3
 _HALF = Ball.exact(0.5)
 
 
-def _total(x: Ball) -> arb:
+def lattice_sum(x: Ball) -> arb:
     """Enclose the sum over the signed lattice of a function that is given for ξ₁ ≥ 0 and for ξ₁ ≤ 0."""
     return (x * Ball.exact(multiplicities(x.shape[1:]) / 2)).total()
 
@@ -71,7 +71,7 @@ class Section:
         correlated = spread(correlation, self.H.parity).magnitude()
         product = dot(up(sizes * sizes) * multiplicities(sizes.shape), correlated)
         mean = self.w[(0,) * len(box)]
-        return exact(upper(product + _total(excess * (excess + (mean + mean) * t))))
+        return exact(upper(product + lattice_sum(excess * (excess + (mean + mean) * t))))
 
     def remainder(self, spans: Mapping[Parity, tuple[Matrix, Matrix]]) -> arb:
         """Return ς ≥ ‖A y‖/‖y‖ for all y that are orthogonal to the columns Q of their class (part 2 of the lemma).

@@ -72,7 +72,7 @@ def distance_on_slice(wave: Placed, gap: arb, lines: Sequence[int]) -> arb | Non
     return sum((step * l1(w) for step, w in zip(steps, tangents)), error)
 
 
-def _images(b: Ball, free: Sequence[int], circles: Sequence[int]) -> Iterator[tuple[Relation, Ball]]:
+def mirror_images(b: Ball, free: Sequence[int], circles: Sequence[int]) -> Iterator[tuple[Relation, Ball]]:
     """Yield the series, its shifts by half periods along the other circles, and the mirror images of these."""
     for flips in product((False, True), repeat=len(free)):
         image = b
@@ -83,7 +83,7 @@ def _images(b: Ball, free: Sequence[int], circles: Sequence[int]) -> Iterator[tu
             yield Relation.MIRRORED if any(flips) else Relation.TRANSLATED, moved
 
 
-def _is_on_slice(own: Placed, other: Placed) -> bool:
+def is_on_slice(own: Placed, other: Placed) -> bool:
     """Whether the other's solution is surely on the slice: it has that slice itself, or ū has its parities exactly."""
     (a, cell), (b, window) = own, other
     if (cell.q, cell.symmetry) == (window.q, window.symmetry) and np.array_equal(a.mid, b.mid):
@@ -104,10 +104,12 @@ def relation(own: Placed, r_max: Fraction, other: Placed, radius: Fraction, line
     cell, (b, window) = own[1], other
     if not cell.free or any(x not in (NONE, y) for x, y in zip(cell.symmetry, window.symmetry, strict=True)):
         return Relation.UNDECIDED
-    if _is_on_slice(own, other) and distance(own, other)[1] + radius <= r_max:
+    if is_on_slice(own, other) and distance(own, other)[1] + radius <= r_max:
         return Relation.SAME
     b, window = unfolded(b, window.symmetry, cell.symmetry), replace(window, symmetry=cell.symmetry)
-    for found, image in _images(b, cell.free, [axis for axis in range(cell.dimension) if axis not in lines]):
+    for found, image in mirror_images(
+        b, cell.free, [axis for axis in range(cell.dimension) if axis not in lines]
+    ):
         steps = propose("translation", alignment, (own[0].mid, cell), (image.mid, window), lines)
         moved, error = translated((image, window), steps, lines)
         reach = distance_on_slice(own, to_arb(distance(own, (moved, window))[1] + radius) + error, lines)

@@ -17,7 +17,7 @@ _RADIAL = 0.01
 
 
 def _stretch(problem: Problem, i: int, j: int) -> float | None:
-    """The k, if any, for which the symbol depends on ξ_i and ξ_j only through ξ_i² + k ξ_j²."""
+    """Return the k, if any, for which the symbol depends on ξ_i and ξ_j only through ξ_i² + k ξ_j²."""
     first, second = (derivative_by_square(problem.symbol, axis) for axis in (i, j))
     if first.keys() != second.keys():
         return None
@@ -25,18 +25,21 @@ def _stretch(problem: Problem, i: int, j: int) -> float | None:
     return ratios[0] if np.allclose(ratios, ratios[0], rtol=1e-12, atol=0) else None
 
 
-def _slope(wave: Series, axis: int) -> tuple[Array, Array]:
-    """The coordinate along a free axis and the derivative by it, on a mesh."""
-    slope = Series(partial(Ball.exact(wave.coefficients), wave.cell, axis, wave.symmetry).mid, wave.cell)
-    points, values = slope.sampled(1)
+def _derivative(wave: Series, axis: int) -> tuple[Array, Array]:
+    """Return the coordinate along a free axis, and the wave's derivative by it, at the points of a mesh."""
+    derivative = Series(partial(Ball.exact(wave.coefficients), wave.cell, axis, wave.symmetry).mid, wave.cell)
+    points, values = derivative.sampled(1)
     return np.meshgrid(*points, indexing="ij")[axis].ravel(), values.ravel()
 
 
 def check_rotations(problem: Problem, wave: Series) -> None:
-    """In a plane of two free lines, the rotations of a wave are in its class. Only those of a radial one do no harm."""
+    """Refuse a rough wave that can be rotated within its class, in a plane of two lines without symmetry.
+
+    Its rotation is then in the kernel. That does no harm if the wave is radial, since translations make it up.
+    """
     for i, j in combinations(sorted(set(problem.free) & set(problem.unbounded)), 2):
         if k := _stretch(problem, i, j):
-            (x, along), (y, across) = _slope(wave, i), _slope(wave, j)
+            (x, along), (y, across) = _derivative(wave, i), _derivative(wave, j)
             rotation, translations = k * x * across - y * along, np.column_stack([along, across])
             rest, term = (
                 np.linalg.norm(f - translations @ np.linalg.lstsq(translations, f)[0])

@@ -33,33 +33,38 @@ _SEARCH_TAIL, _TRIAL_TAIL, _MODE_TAIL = 1e-3, 1e-4, 0.1
 """Shares in L²: what the box of the search leaves out of V, and what the trial box leaves out of V and of a mode."""
 _OF_THE_SYMBOL, _OF_THE_SHIFTED = 0.2, 0.6  # the level stays below these shares of l_min and of each ℓ_i
 _SLOWEST, _OFF_AXIS = 2e-3, 0.04
-"""In units of √(l_min/k): slower growth is taken for an error of the box, and no solve is nearer to the axis."""
+"""In units of √(l_min/k): slower growth is taken for an error of the box, and no system is solved nearer to the
+imaginary axis, where the pencil is singular."""
 _ROUGH, _SHARP = 1e-4, 1e-8  # the residuals at which a mode is left alone; the second is for the fastest
 _FOR_ALL, _FOR_THE_FASTEST = 10, 20  # the rounds in which all modes are followed, and the most
-_INNER, _INNER_STEPS = 1e-2, 40  # each round solves so roughly
+_INNER, _INNER_STEPS = 1e-2, 40  # the tolerance and the steps of each round's linear solves
 
 
-def _holding(a: Numbers, parity: Parity, share: float) -> Box:
-    """The box that leaves out this share of a series on each axis."""
+def _box_holding(a: Numbers, parity: Parity, share: float) -> Box:
+    """Return the box of modes that leaves out this share of a series' L² norm, along each axis."""
     beyond = tails(abs(a) ** 2 * multiplicities(a.shape))
     return box_in([int((tail > share**2 * tail[0]).sum()) + 1 for tail in beyond], parity)
 
 
 def _box(patch: Patch, share: float, scale: float, more: Sequence[int]) -> Box:
-    slope = potential_of(patch.u)
-    sizes = zip(_holding(slope.near.mid, slope.parity, share), more, taper_powers(patch.problem), strict=True)
+    """Return the box that holds V but for this share, with `more` modes, stretched by `scale`, and room for a taper."""
+    V = potential_of(patch.u)
+    sizes = zip(_box_holding(V.near.mid, V.parity, share), more, taper_powers(patch.problem), strict=True)
     return tuple(ceil(scale * (n + extra)) + p + 2 for n, extra, p in sizes)
 
 
 def trial_box(patch: Patch, modes: "Modes", scale: float) -> Box:
-    """A box for the trial functions of the fastest mode, stretched by `scale`."""
+    """Return a box for the trial functions of the fastest mode, stretched by `scale`."""
     assert modes.fastest is not None
-    own = _holding(modes.model.series(modes.fastest), modes.model.parity, _MODE_TAIL)
+    own = _box_holding(modes.model.series(modes.fastest), modes.model.parity, _MODE_TAIL)
     return _box(patch, _TRIAL_TAIL, scale, own)
 
 
 def _level(patch: Patch, model: Model) -> tuple[Fraction, int]:
-    """A positive level in the widest gap of H near 0, and the number of eigenvalues below it."""
+    """Return a small positive level, and the number of eigenvalues of H below it.
+
+    The level lies in the middle of the widest gap between the eigenvalues there, so that the count is easy to prove.
+    """
     e = patch.estimates
     top = min([_OF_THE_SYMBOL * float(e.least), *(_OF_THE_SHIFTED * float(x.least) for x in e.axes)])
     values, vectors = model.below(top, number := 4)
@@ -77,7 +82,10 @@ def _level(patch: Patch, model: Model) -> tuple[Fraction, int]:
 
 @dataclass(frozen=True, eq=False)
 class Modes:
-    """What floating point says of a transverse class. The level and the number `lifted` suit Lemma G3."""
+    """What floating point says of one transverse class.
+
+    H has `lifted` eigenvalues below the `level`, as Lemma G3 of growth.md needs.
+    """
 
     model: Model
     level: Fraction
@@ -91,11 +99,15 @@ class Modes:
 
 
 def _ritz(
-    model: Model, basis: Array, images: Array, slopes: Array, noise: float
+    model: Model, basis: Array, images: Array, derivatives: Array, noise: float
 ) -> tuple[Numbers, Numbers, Numbers]:
-    """The projected pencil's modes that grow or have negative energy, fastest first: values, columns and residuals."""
-    H, n, drag = basis.T @ images, basis.shape[1], 2 * model.c
-    companion = np.block([[0 * H, np.eye(n)], [-H / model.k, drag * basis.T @ slopes]])
+    """Project the pencil on an orthonormal basis, given the images of that under H and under ∂₁.
+
+    Return the eigenvalues, the eigenfunctions and the residuals of the modes that grow or have negative energy, the
+    fastest first. A real part below `noise` counts as 0.
+    """
+    H, n, two_c = basis.T @ images, basis.shape[1], 2 * model.c
+    companion = np.block([[0 * H, np.eye(n)], [-H / model.k, two_c * basis.T @ derivatives]])
     values, vectors = scipy.linalg.eig(companion)
     vectors = vectors[:n] / np.linalg.norm(vectors[:n], axis=0)
     energies = (vectors.conj() * (H @ vectors)).sum(0).real + model.k * abs(values) ** 2
@@ -103,25 +115,29 @@ def _ritz(
     order = np.nonzero(wanted)[0][np.argsort(-values.real[wanted], kind="stable")]
     values, vectors = values[order], vectors[:, order]
     columns = basis @ vectors
-    residuals = images @ vectors + model.k * values * (values * columns - drag * (slopes @ vectors))
+    residuals = images @ vectors + model.k * values * (values * columns - two_c * (derivatives @ vectors))
     return values, columns, residuals
 
 
 def search(patch: Patch, parity: Parity, inertia: Fraction, scale: float = 1) -> Modes:
-    """Look for the modes of a single wave."""
+    """Find the modes of a single wave in one transverse class, on a box that `scale` stretches.
+
+    The space starts from the eigenfunctions of H below the level. Each round adds, for every mode that has not settled,
+    a rough solution of the lifted pencil with that mode's residual.
+    """
     model = model_of(patch.u, parity, _box(patch, _SEARCH_TAIL, scale, [0] * len(parity)), inertia)
     level, lifted = _level(patch, model)
     if not lifted:
         return Modes(model, level, 0, [], None, 0)
     unit = sqrt(float(patch.estimates.least) / model.k)
     slowest, (new, Y) = _SLOWEST * unit, lifting(model, float(level), lifted)
-    basis = images = slopes = Y[:, :0]
+    basis = images = derivatives = Y[:, :0]
     for turn in range(_FOR_THE_FASTEST):
         if not (new := beyond(basis, new)).shape[1]:
             break
         basis, images = np.hstack([basis, new]), np.hstack([images, model.H(new)])
-        slopes = np.hstack([slopes, model.d1(new)])
-        values, columns, residuals = _ritz(model, basis, images, slopes, slowest * _SHARP / _ROUGH)
+        derivatives = np.hstack([derivatives, model.d1(new)])
+        values, columns, residuals = _ritz(model, basis, images, derivatives, slowest * _SHARP / _ROUGH)
         fast = values.real > max(slowest, values.real.max(initial=0) - slowest)
         aims = np.where(fast, _SHARP, _ROUGH if turn < _FOR_ALL else np.inf) * model.k * unit**2
         new = Y[:, :0]
