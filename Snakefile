@@ -1,14 +1,17 @@
-# From each entry of theorems.yaml, or of --configfile FILE, to its certificate and figures: see docs/using/workflow.md.
+# From each entry of theorems.yaml, or of a file of your own, to its certificate and figures: see docs/using/workflow.md.
 import re
 import time
+from functools import partial
 
-from bridgewaves.workflow import fingerprints, hooks, insides, layout
+from bridgewaves.workflow import command_line, fingerprints, hooks, layout
 from bridgewaves.workflow.plan import GROUPS
-from bridgewaves.workflow.resources import JOIN, PARITY, REPORT, for_audit, for_proof, for_search, request
+from bridgewaves.workflow.reports import reports
+from bridgewaves.workflow.resources import CHECK_COST, JOIN_COST, REPORT_COST, for_audit, for_proof, for_search, request
+from workflow.checkout import CHECKOUT
 
-plan = hooks.prepare(workflow)
-# Braces in the path would mark wildcards.
-ENVIRONMENT = re.sub("[{}]", r"\g<0>\g<0>", f"{insides.checkout(workflow)}/workflow/envs/bridgewaves.yaml")
+plan = hooks.prepare(CHECKOUT, config)
+# Braces in the path would mark wildcards, so they are doubled.
+ENVIRONMENT = re.sub("[{}]", r"\g<0>\g<0>", f"{CHECKOUT}/workflow/envs/bridgewaves.yaml")
 
 
 report: "workflow/report/workflow.rst"
@@ -17,6 +20,12 @@ report: "workflow/report/workflow.rst"
 wildcard_constraints:
     name=layout.NAME,
     leg="[0-9]+",
+
+
+# The default profile sets their totals to what this machine has. Jobs on a cluster do not count against them.
+resource_scopes:
+    machine_cores="local",
+    machine_mb="local",
 
 
 rule all:
@@ -35,7 +44,7 @@ for target in GROUPS:
 
 rule gallery:
     input:
-        [layout.at(f"{layout.GALLERY}.png", name) for name in plan.pictures],
+        [layout.path_of(f"{layout.STORED_PICTURE}.png", name) for name in plan.pictures],
 
 
 include: "workflow/rules/proofs.smk"
@@ -45,12 +54,12 @@ include: "workflow/rules/check.smk"
 
 
 onstart:
-    hooks.start(workflow)
+    hooks.lock_results()
 
 
 onsuccess:
-    hooks.conclude(workflow, plan, failed=False)
+    hooks.conclude(plan, failed=False)
 
 
 onerror:
-    hooks.conclude(workflow, plan, failed=True)
+    hooks.conclude(plan, failed=True)

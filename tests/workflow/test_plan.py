@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from bridgewaves.runtime.errors import InputError
-from bridgewaves.workflow import fingerprints
+from bridgewaves.workflow import command_line, fingerprints
 from bridgewaves.workflow.layout import NAME, file_name
 
 NAMES = [
@@ -71,7 +71,22 @@ def test_targets_name_the_groups_whose_tables_are_printed(planned):
     plan = planned(a={}, b={"group": "census"}, c={"group": "solitary"})
     assert plan.groups_of([]) == ["default"]
     assert plan.groups_of(["all", "census", "paper"]) == ["default", "census"]
-    assert plan.groups_of(["audit", "results/certificates/a.json"]) == []
+    assert plan.groups_of(["audit"]) == plan.groups_of(["results/certificates/a.json"]) == []
+
+
+@pytest.mark.parametrize(
+    ("typed", "groups"),
+    [
+        ("--cores 8", ["default"]),
+        ("-c8 -n systems", ["systems"]),
+        ("--cores all systems --directory parameters", ["systems"]),
+        ("-d systems -j 4 --latency-wait 5", ["default"]),
+        ("--config entries=mine.yaml --cores=2 -- parameters systems", ["systems", "parameters"]),
+    ],
+)
+def test_the_value_of_an_option_is_no_target(planned, typed, groups):
+    plan = planned(a={}, b={"group": "systems"}, c={"group": "parameters"})
+    assert plan.groups_of(command_line.parse(typed.split()).words) == groups
 
 
 def test_a_spectral_branch_has_legs(planned):
@@ -96,7 +111,7 @@ def test_the_census_gets_one_figure_and_a_branch_on_the_plane_its_momentum(plann
 
 def test_the_fingerprints_name_code_that_exists_and_a_window_belongs_to_the_search(planned):
     package = Path(fingerprints.__file__).parents[1]
-    parts = (*fingerprints.PROOF, *fingerprints.WINDOWS, *fingerprints.REPORT)
+    parts = (*fingerprints.PROOF_CODE, *fingerprints.REPORT_CODE)
     assert all((package / part).exists() for part in parts)
     periodic, solitary = planned(a={}, b={"q": ["0"]}).entries.values()
     assert fingerprints.of_search(periodic) != fingerprints.of_search(solitary)

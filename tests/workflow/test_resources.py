@@ -6,7 +6,7 @@ from bridgewaves.certificate.storage import load
 from bridgewaves.workflow.plan import Plan
 from bridgewaves.workflow.resources import (
     MB,
-    REPORT,
+    REPORT_COST,
     for_audit,
     for_proof,
     for_search,
@@ -60,8 +60,6 @@ def test_a_proof_that_is_confined_to_its_request_is_not_refused():
 
 
 def test_a_second_attempt_asks_for_twice_as_much():
-    resources = request(lambda wildcards: REPORT)
-    assert {key: ask(None, 2) for key, ask in resources.items()} == {
-        "mem_mb": 2 * mem_mb(REPORT),
-        "runtime": 2 * minutes(REPORT),
-    }
+    resources = request(lambda wildcards: REPORT_COST)
+    assert resources["mem_mb"](None, 2) == resources["machine_mb"](None, 2) == 2 * mem_mb(REPORT_COST)
+    assert resources["runtime"](None, 2) == 2 * minutes(REPORT_COST)

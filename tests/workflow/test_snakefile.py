@@ -164,12 +164,12 @@ def test_another_directory_gets_the_results_and_shares_the_archive(checkout):
 
 def test_jobs_on_one_machine_keep_to_its_cores_and_memory(checkout):
     free = re.findall(r"Resources (?:before|after) job selection: (.*)", checkout[2])
-    cores, memory = ([ast.literal_eval(x)[key] for x in free] for key in ("_cores", "mem_mb"))
+    cores, memory = ([ast.literal_eval(x)[key] for x in free] for key in ("machine_cores", "machine_mb"))
     assert 0 <= min(cores) < max(cores) == min(64, machine.cores())
     assert 0 <= min(memory) < max(memory) == machine.shared_memory() * 9 // 10**7
 
 
-def test_ctrl_c_takes_only_the_result_of_the_job_that_runs(checkout, tmp_path):
+def test_ctrl_c_takes_no_result(checkout, tmp_path):
     folder, run, _ = checkout
     shutil.copytree(run, run := tmp_path / "run")
     patterns = ("certificates/*", "surveys/*", "summaries/*")
@@ -181,19 +181,26 @@ def test_ctrl_c_takes_only_the_result_of_the_job_that_runs(checkout, tmp_path):
         time.sleep(0.02)
     os.killpg(process.pid, signal.SIGINT)
     assert finish(process)[0] == 1
-    lost = [path for path in results if not path.exists()]
-    assert len(results) == 13 and [path.parent.name for path in lost] in ([], ["certificates"])
-    assert (run / "results/surveys/s.txt").read_text().count("proved") == 3 - len(lost)
+    assert len(results) == 13 and all(path.exists() for path in results)
+    assert (run / "results/surveys/s.txt").read_text().count("proved") == 3
 
 
-def test_a_failed_search_is_not_hidden_by_an_earlier_certificate(checkout, tmp_path):
-    folder, run, _ = checkout
-    shutil.copytree(run, run := tmp_path / "run")
-    (tmp_path / "mine.yaml").write_text("entries: {s: {c: [1.3], q: [0.1], from: nowhere.npy}}")
+@pytest.mark.parametrize(
+    ("change", "cause"), [("from: nowhere.npy", "cannot read"), ("family: one-peak, radius: 1e-19", "radius")]
+)
+def test_an_entry_that_fails_keeps_its_earlier_certificate_and_is_tried_again(
+    checkout, tmp_path, change, cause
+):
+    folder, earlier, _ = checkout
+    shutil.copytree(earlier, run := tmp_path / "run")
+    (tmp_path / "mine.yaml").write_text(f"entries: {{s: {{c: [1.3], q: [0.1], {change}}}}}")
     options = ["-s", folder / "Snakefile", "--cores", "1", "--directory", run, "--configfile", "mine.yaml"]
     status, output = finish(snakemake(tmp_path, *options))
-    assert status == 1 and re.search(r"^s-c1.3 .*failed: cannot read", output, re.MULTILINE)
-    assert (run / "results/certificates/s-c1.3.json").exists()
+    assert status == 1 and re.search(f"^s-c1.3 .*failed: .*{cause}.*is out of date", output, re.MULTILINE)
+    file = "results/certificates/s-c1.3.json"
+    assert (run / file).read_bytes() == (earlier / file).read_bytes()
+    status, output = finish(snakemake(tmp_path, file, *options))
+    assert status == 1 and "rule prove:" in output and "is out of date" in output
 
 
 def test_groups_of_solitary_waves_are_targets(tmp_path):

@@ -1,4 +1,5 @@
 import json
+import shutil
 from fractions import Fraction
 from pathlib import Path
 
@@ -15,8 +16,15 @@ from bridgewaves.workflow.outcomes import outcome
 FRESH, STORED = Path("results/certificates/a.json"), Path("certificates/a.json")
 
 
+def publish():
+    """As the rule of that name does."""
+    FRESH.parent.mkdir(exist_ok=True)
+    shutil.copy("results/proofs/a.json", FRESH)
+
+
 def proved(plan):
     proving.prove(plan, "a")
+    publish()
     return plan
 
 
@@ -74,15 +82,19 @@ def test_a_job_that_died_is_named_with_its_log(planned):
 def test_a_certificate_of_an_earlier_entry_stays_but_does_not_count(planned):
     assert outcome(proved(planned(a={})), "a").certificate
     changed = outcome(planned(a={"c": "1.2"}), "a")
-    assert not changed.certificate and "an earlier entry" in changed.cause
+    assert not changed.certificate and changed.cause.endswith("a.json is kept, and is out of date")
     assert outcome(planned(a={}), "a").certificate
+    proving.prove(plan := planned(a={"c": "1.2"}), "a")
+    assert "out of date" in outcome(plan, "a").cause
+    publish()
+    assert outcome(plan, "a").certificate.problem == plan.entries["a"].problem
 
 
-def test_a_survey_without_a_proof_keeps_no_earlier_diagram(planned):
+def test_a_survey_without_a_proof_replaces_the_earlier_diagram(planned):
     (diagram := Path("results/surveys/s.png")).parent.mkdir(parents=True)
     diagram.touch()
     reporting.survey(planned(s={"c": ["1.2", "1.3"]}), "s")
-    assert not diagram.exists() and "failed" in diagram.with_suffix(".txt").read_text()
+    assert diagram.read_bytes().startswith(b"\x89PNG") and "failed" in diagram.with_suffix(".txt").read_text()
 
 
 def test_a_branch_that_stops_keeps_the_interval_that_it_proved(planned):
@@ -94,6 +106,10 @@ def test_a_branch_that_stops_keeps_the_interval_that_it_proved(planned):
         proving.join(plan, "a")
     assert not FRESH.exists()
     assert load("results/partial/a.json").problem.speeds == (Fraction("1.19"), Fraction("1.2"))
+    Path("results/legs/a/0.json").write_text(json.dumps({"cause": "It fails", "certificate": None}))
+    with pytest.raises(NotProved):
+        proving.join(plan, "a")
+    assert Path("results/partial/a.json").exists()
 
 
 @pytest.mark.slow
@@ -103,6 +119,7 @@ def test_a_spectral_branch_is_proved_leg_by_leg_archived_and_tabulated(planned):
     for number in plan.legs("a"):
         proving.leg(plan, "a", str(number))
     proving.join(plan, "a")
+    publish()
     archive(plan)
     reporting.summary(plan, "default")
     assert len(load(STORED).proof.parts) == 2
@@ -113,5 +130,5 @@ def test_a_spectral_branch_is_proved_leg_by_leg_archived_and_tabulated(planned):
 def test_a_short_search_needs_no_job(planned, q):
     plan = planned(a={"q": [q]})
     assert outcome(plan, "a").cause.endswith("see results/logs/prove/a.log")
-    proving.prove(plan, "a")
+    proved(plan)
     assert outcome(plan, "a").certificate and not Path("results/waves").exists()

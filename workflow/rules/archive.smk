@@ -1,12 +1,13 @@
 # No file of certificates/ is an output, because Snakemake removes outputs before a job and after a failure.
 # The parameter `now` makes both rules run whenever they are asked for.
+WORDS = command_line.of_this_process().words
 
 
 rule archive:
     """Audit and store the default group, any group named beside this target, and whatever else was proved before."""
     input:
         lambda w: plan.certificates(
-            name for group in ("default", *insides.targets(workflow)) for name in plan.groups.get(group, [])
+            name for group in ("default", *WORDS) for name in plan.groups.get(group, [])
         ),
     output:
         touch(layout.done("archive")),
@@ -28,7 +29,7 @@ rule archive:
 rule audit:
     """Recompute every stored certificate, and check the archive against theorems.yaml."""
     input:
-        lambda w: rules.archive.output if "archive" in insides.targets(workflow) else [],
+        lambda w: rules.archive.output if "archive" in WORDS else [],
     output:
         touch(layout.done("audit")),
     params:

@@ -22,8 +22,7 @@ rule check_piece:
         "results/benchmarks/check/{stem}/{piece}.tsv"
     threads: 1
     resources:
-        mem_mb=lambda w, attempt: 5000 * attempt,
-        runtime=lambda w, attempt: 60 * attempt,
+        **request(CHECK_COST),
     conda:
         ENVIRONMENT
     shell:
@@ -47,7 +46,7 @@ rule check:
     localrule: True
     threads: 1
     resources:
-        **request(lambda w: REPORT),
+        **request(REPORT_COST),
     conda:
         ENVIRONMENT
     shell:

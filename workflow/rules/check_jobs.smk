@@ -4,7 +4,7 @@ import hashlib
 import json
 from pathlib import Path
 
-CHECKER = Path(workflow.basedir, "certificates", "check.py")
+CHECKER = CHECKOUT / "certificates" / "check.py"
 STORED = Path("certificates") if Path("theorems.yaml").exists() else CHECKER.parent
 CHECK_RECORD = "results/check/{stem}/{piece}.json"
 # The checker does not cover a branch in l1, and the slowest periodic wave would take it an hour and 7 GiB.

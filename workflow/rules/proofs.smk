@@ -1,4 +1,4 @@
-# Entry -> wave -> certificate. The parameters are hashes: a job is rerun when its entry or its code changes.
+# Entry -> wave -> proof -> certificate. The parameters are hashes: a job is rerun when its entry or its code changes.
 
 
 ruleorder: join > prove
@@ -28,12 +28,11 @@ rule search:
 rule prove:
     """Refine the wave, choose the truncations, and prove it. If the search is short, this job does it too."""
     input:
-        lambda w: [] if plan.is_one_job(w.name) else layout.at(layout.WAVE, w.name),
+        lambda w: [] if plan.is_one_job(w.name) else layout.path_of(layout.WAVE, w.name),
     output:
-        layout.CERTIFICATE,
+        layout.PROOF,
     params:
-        entry=lambda w: fingerprints.of_entry(plan.entries[w.name]),
-        code=fingerprints.of_code(fingerprints.PROOF),
+        fingerprint=lambda w: fingerprints.of_proof(plan.entries[w.name]),
     log:
         layout.log("prove/{name}"),
     benchmark:
@@ -55,8 +54,7 @@ rule leg:
     output:
         layout.LEG,
     params:
-        entry=lambda w: fingerprints.of_entry(plan.entries[w.name]),
-        code=fingerprints.of_code(fingerprints.PROOF),
+        fingerprint=lambda w: fingerprints.of_proof(plan.entries[w.name]),
     log:
         layout.log("leg/{name}/{leg}"),
     benchmark:
@@ -74,14 +72,13 @@ rule leg:
 rule join:
     """Prove that the legs of a branch form one curve."""
     input:
-        lambda w: [layout.at(layout.LEG, w.name, leg) for leg in plan.legs(w.name)],
+        lambda w: [layout.path_of(layout.LEG, w.name, leg) for leg in plan.legs(w.name)],
     output:
-        layout.CERTIFICATE,
+        layout.PROOF,
     wildcard_constraints:
         name="|".join(map(re.escape, plan.branches)) or "(?!)",
     params:
-        entry=lambda w: fingerprints.of_entry(plan.entries[w.name]),
-        code=fingerprints.of_code(fingerprints.PROOF),
+        fingerprint=lambda w: fingerprints.of_proof(plan.entries[w.name]),
     log:
         layout.log("join/{name}"),
     benchmark:
@@ -89,8 +86,31 @@ rule join:
     priority: 1
     threads: 1
     resources:
-        **request(lambda w: JOIN),
+        **request(JOIN_COST),
     conda:
         ENVIRONMENT
     shell:
         "python -m bridgewaves.workflow join {wildcards.name} > {log} 2>&1"
+
+
+rule publish:
+    """Put a finished proof in the place of the earlier certificate.
+
+    Snakemake removes the output of a job before it starts. This job starts only once the replacement exists, so a proof
+    that fails or is stopped costs no certificate.
+    """
+    input:
+        layout.PROOF,
+    output:
+        layout.CERTIFICATE,
+    params:
+        fingerprint=lambda w: fingerprints.of_proof(plan.entries[w.name]),
+    log:
+        layout.log("publish/{name}"),
+    localrule: True
+    priority: 3
+    threads: 1
+    conda:
+        ENVIRONMENT
+    shell:
+        "cp {input} {output} 2> {log}"

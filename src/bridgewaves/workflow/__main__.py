@@ -11,12 +11,14 @@ from bridgewaves.workflow.layout import ENTRIES
 _MODULES = {
     **dict.fromkeys(("search", "prove", "leg", "join"), "proving"),
     **dict.fromkeys(("summary", "survey", "figure", "overview", "comparison", "parity"), "reporting"),
-    **dict.fromkeys(("picture", "gallery"), "reporting"),
+    **dict.fromkeys(("picture", "stored_picture"), "reporting"),
     "archive": "archiving",
 }
+"""For each step, the module that has a function of its name. A job imports only its own."""
 
 
 def main() -> None:
+    """Call the function of a step, with the plan of the run and the wildcards of the job."""
     parser = ArgumentParser("python -m bridgewaves.workflow", description="Run one job for the Snakefile.")
     parser.add_argument("step", choices=_MODULES)
     parser.add_argument("wildcards", nargs="*")

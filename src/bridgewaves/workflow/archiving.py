@@ -1,4 +1,4 @@
-"""The one step that changes the archive."""
+"""The one step that changes the archive: it copies fresh certificates from results/ into certificates/."""
 
 from pathlib import Path
 
@@ -10,12 +10,15 @@ from bridgewaves.cli.terminal import killable
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.runtime.errors import InputError, NotProved
-from bridgewaves.workflow.layout import CERTIFICATE, ENTRIES, at
+from bridgewaves.workflow.layout import CERTIFICATE, ENTRIES, path_of
 from bridgewaves.workflow.plan import Plan
 
 
 def _store(entry: Entry, source: Path, target: Path) -> str:
-    """Store a certificate that passes the full audit, unless the stored one proves the same and passes it too."""
+    """Store a certificate that passes the full audit, unless the stored one proves the same and passes it too.
+
+    Returns what was done, in words. Raises NotProved if the audit refuses the fresh certificate.
+    """
     fresh = load(source)
     if cause := staleness(entry, fresh):
         return f"skipped, since it is out of date: {cause}"
@@ -38,7 +41,7 @@ def archive(plan: Plan) -> None:
     refused = []
     for name, entry in plan.proved().items():
         try:
-            print(f"{entry.name}: {_store(entry, at(CERTIFICATE, name), plan.stored(name))}", flush=True)
+            print(f"{entry.name}: {_store(entry, path_of(CERTIFICATE, name), plan.stored(name))}", flush=True)
         except (InputError, NotProved) as error:
             print(f"{entry.name}: refused: {error}", flush=True)
             refused.append(entry.name)

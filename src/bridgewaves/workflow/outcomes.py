@@ -6,46 +6,54 @@ from pathlib import Path
 from bridgewaves.certificate.audit import audit
 from bridgewaves.certificate.storage import load
 from bridgewaves.report.summary import Outcome
-from bridgewaves.workflow.fingerprints import of_origin
-from bridgewaves.workflow.layout import CERTIFICATE, LEG, ORIGIN, WAVE, at, benchmark, log
+from bridgewaves.workflow import fingerprints
+from bridgewaves.workflow.layout import CERTIFICATE, LEG, ORIGIN, PROOF, WAVE, benchmark, log, path_of
 from bridgewaves.workflow.plan import Plan
 
-_VERDICTS = ("not proved: ", "error: ")
-_OUTDATED = "its certificate is from an earlier entry or earlier code: run again, if need be with --forceall"
+_FAILURE_PREFIXES = ("not proved: ", "error: ")
 
 
 def _jobs(plan: Plan, name: str) -> dict[str, Path]:
-    """The jobs of an entry in order, each with its output."""
-    legs = {f"leg/{name}/{number}": at(LEG, name, number) for number in plan.legs(name)}
+    """The jobs that find and prove an entry, in order, each with its output."""
+    search = {} if plan.is_one_job(name) else {f"search/{name}": path_of(WAVE, name)}
+    legs = {f"leg/{name}/{number}": path_of(LEG, name, number) for number in plan.legs(name)}
     last = f"join/{name}" if legs else f"prove/{name}"
-    search = {} if plan.is_one_job(name) else {f"search/{name}": at(WAVE, name)}
-    return {**search, **legs, last: at(CERTIFICATE, name)}
+    return {**search, **legs, last: path_of(PROOF, name)}
 
 
 def _seconds(jobs: list[str]) -> float | None:
+    """The wall time of some jobs together, or None if Snakemake has not recorded that of each."""
     try:
-        return sum(
-            float(next(csv.DictReader(Path(benchmark(job)).read_text().splitlines(), delimiter="\t"))["s"])
-            for job in jobs
-        )
+        tables = [Path(benchmark(job)).read_text().splitlines() for job in jobs]
     except FileNotFoundError:
         return None
+    return sum(float(next(csv.DictReader(lines, delimiter="\t"))["s"]) for lines in tables)
 
 
 def _cause(job: str) -> str:
+    """Why a job left no output: the last failure in its log."""
     path = Path(log(job))
     lines = path.read_text(errors="replace").splitlines() if path.exists() else []
-    verdicts = (line.partition(": ")[2] for line in reversed(lines) if line.startswith(_VERDICTS))
-    return next(verdicts, f"its job gave no verdict: it was killed, crashed or never started; see {path}")
+    causes = (line.partition(": ")[2] for line in reversed(lines) if line.startswith(_FAILURE_PREFIXES))
+    return next(causes, f"its job gave no verdict: it was killed, crashed or never started; see {path}")
+
+
+def _is_current(plan: Plan, name: str) -> bool:
+    """Whether the certificate in results/ is the one that today's entry and code made."""
+    origin, certificate = path_of(ORIGIN, name), path_of(CERTIFICATE, name)
+    wanted = f"{fingerprints.of_proof(plan.entries[name])} {fingerprints.of_files([certificate])}"
+    return origin.exists() and origin.read_text() == wanted
 
 
 def outcome(plan: Plan, name: str) -> Outcome:
-    """A certificate of an earlier entry or earlier code stays until its job starts, but does not count."""
-    entry, jobs = plan.entries[name], _jobs(plan, name)
-    fresh, origin = at(CERTIFICATE, name), at(ORIGIN, name)
-    if not (fresh.exists() and origin.exists() and origin.read_text() == of_origin(entry)):
-        causes = (_cause(job) for job, output in jobs.items() if not output.exists())
-        return Outcome(entry, cause=next(causes, _OUTDATED))
-    stored = plan.stored(name)
-    archived = audit(stored, quick=True) if stored.exists() else None
-    return Outcome(entry, load(fresh), _seconds(list(jobs)), archived)
+    """Return the certificate of an entry, or why it has none. One of an earlier entry or earlier code is none."""
+    entry, jobs, certificate = plan.entries[name], _jobs(plan, name), path_of(CERTIFICATE, name)
+    if _is_current(plan, name):
+        stored = plan.stored(name)
+        archived = audit(stored, quick=True) if stored.exists() else None
+        return Outcome(entry, load(certificate), _seconds(list(jobs)), archived)
+    causes = (_cause(job) for job, output in jobs.items() if not output.exists())
+    cause = next(causes, "its jobs did not all run: run again, if need be with --forceall")
+    if certificate.exists():
+        cause = f"{cause.rstrip('.')}. The earlier {certificate} is kept, and is out of date"
+    return Outcome(entry, cause=cause)

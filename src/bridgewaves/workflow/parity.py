@@ -1,4 +1,7 @@
-"""The paper's figure on the parity of M (Section 6). Its curves are floating point, not proved."""
+"""The figure of the paper's Section 6, where exp is replaced by its Taylor polynomial of an even or odd order M.
+
+Its curves are floating point, not proved.
+"""
 
 from matplotlib.figure import Figure
 
@@ -20,6 +23,7 @@ def parity_curves(goal: float = 1.1, steps: int = 70) -> dict[int | None, Curve]
 
 @default_style()
 def parity_figure(path: Destination = None) -> Figure:
+    """Draw the ℓ¹ norm against c along those three curves, and save the figure if there is a path."""
     figure = new_figure(7, 5, path)
     axes = figure.add_subplot(xlabel="c", ylabel="ℓ¹ norm of the coefficients")
     for order, curve in parity_curves().items():

@@ -10,7 +10,7 @@ from bridgewaves.prover.costs import search_cost
 from bridgewaves.prover.legs import legs
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.workflow import layout
-from bridgewaves.workflow.layout import at, file_name
+from bridgewaves.workflow.layout import file_name, path_of
 
 ENTRIES_VARIABLE, HOME_VARIABLE = "BRIDGEWAVES_ENTRIES", "BRIDGEWAVES_HOME"
 """Tell the jobs where the entries and the archive are. Unlike parameters, they may change without causing a rerun."""
@@ -24,14 +24,19 @@ GROUPS = (
     "census",
     "uneven",
     "literature",
+    "systems",
+    "parameters",
 )
 """The groups that are targets, beside the default one."""
 PICTURES = {"solitary": "solitary", "momentum": "solitary-branches", "census": "census", "spectra": "census"}
 """The figures of several entries, each with the group whose target draws it."""
-_SHORT_SEARCH = 12  # seconds by the estimate, which is generous for waves of moderate depth
+_OTHER_TARGETS = ("gallery", "archive", "audit", "check")
+_SHORT_SEARCH = 12
+"""The seconds up to which a search gets no job of its own. The estimate is generous for waves of moderate depth."""
 
 
 def _check_distinct(names: Iterable[str]) -> None:
+    """Refuse names whose files differ only in case, which some file systems ignore."""
     seen: dict[str, str] = {}
     for name in names:
         if (other := seen.setdefault(file_name(name).lower(), name)) != name:
@@ -71,23 +76,34 @@ class Plan:
 
     @property
     def branches(self) -> list[str]:
+        """The entries that prove a range of a parameter."""
         return [name for name, entry in self.entries.items() if entry.problem.is_branch]
 
     @property
     def default_groups(self) -> list[str]:
-        """A user's own file is run as a whole."""
+        """The groups of the target `all`: the default one of the archive, or all of a user's own file."""
         return ["default"] if self.is_archive else list(self.groups)
 
-    def groups_of(self, targets: Sequence[str]) -> list[str]:
-        """The groups that some targets ask for."""
-        groups = self.default_groups if "all" in targets or not targets else []
-        groups += [group for group in GROUPS if group in targets and group not in groups]
+    def groups_of(self, words: Sequence[str]) -> list[str]:
+        """The groups that the targets among the words of a command line ask for. No target at all means `all`."""
+        has_target = any(word in (*GROUPS, *_OTHER_TARGETS) or word.startswith("results/") for word in words)
+        groups = self.default_groups if "all" in words or not has_target else []
+        groups += [group for group in GROUPS if group in words and group not in groups]
         return [group for group in groups if group in self.groups]
 
+    def groups_of_files(self, words: Sequence[str]) -> list[str]:
+        """The groups of the entries whose certificates are among the words of a command line."""
+        return [
+            group
+            for group, names in self.groups.items()
+            if any(str(path) in words for path in self.certificates(names))
+        ]
+
     def surveys_of(self, group: str) -> list[str]:
+        """The surveys whose entries are in a group."""
         return [survey for survey, names in self.surveys.items() if names[0] in self.groups[group]]
 
-    def pictured(self, group: str) -> list[str]:
+    def drawn_alone(self, group: str) -> list[str]:
         """The entries of a group that get a figure of their own. Those of a survey or the census share one."""
         shared = self.subjects("census")
         return [
@@ -100,6 +116,7 @@ class Plan:
 
     @property
     def pictures(self) -> list[str]:
+        """Those of the PICTURES that show any entry of this run."""
         return [picture for picture in PICTURES if self.subjects(picture)]
 
     def legs(self, name: str) -> range:
@@ -114,14 +131,18 @@ class Plan:
         return search_cost(Request.outline(entry)).seconds < _SHORT_SEARCH
 
     def certificates(self, names: Iterable[str]) -> list[Path]:
-        return [at(layout.CERTIFICATE, name) for name in names]
+        """The files of some entries in results/certificates/."""
+        return [path_of(layout.CERTIFICATE, name) for name in names]
 
     def stored(self, name: str) -> Path:
-        return self.home / at(layout.STORED, name)
+        """The file of an entry in the archive, which need not exist."""
+        return self.home / path_of(layout.STORED, name)
 
     def proved(self) -> dict[str, Entry]:
         """The entries that have a certificate in results/."""
-        return {name: entry for name, entry in self.entries.items() if at(layout.CERTIFICATE, name).exists()}
+        return {
+            name: entry for name, entry in self.entries.items() if path_of(layout.CERTIFICATE, name).exists()
+        }
 
     def archived(self) -> list[Entry]:
         """The entries of the archive, whichever file this run is of."""
@@ -131,13 +152,15 @@ class Plan:
         """Everything that is made for some groups."""
         files = []
         for group in filter(self.groups.__contains__, groups):
-            members, pictured = self.groups[group], self.pictured(group)
-            files += [*self.certificates(members), at(layout.done("summary/{name}"), group)]
-            files += [at(layout.FIGURE + ".png", name) for name in pictured]
-            files += [at(layout.done("survey/{name}"), survey) for survey in self.surveys_of(group)]
-            files += [at(layout.PICTURE + ".png", name) for name in self.pictures if PICTURES[name] == group]
-            if group == "default" and self.is_archive and pictured:
+            members, drawn_alone = self.groups[group], self.drawn_alone(group)
+            files += [*self.certificates(members), path_of(layout.done("summary/{name}"), group)]
+            files += [path_of(layout.FIGURE + ".png", name) for name in drawn_alone]
+            files += [path_of(layout.done("survey/{name}"), survey) for survey in self.surveys_of(group)]
+            files += [
+                path_of(layout.PICTURE + ".png", name) for name in self.pictures if PICTURES[name] == group
+            ]
+            if group == "default" and self.is_archive and drawn_alone:
                 files.append(Path(layout.OVERVIEW + ".png"))
             if group == "paper" and self.is_archive:
-                files += [Path(layout.PROOFS + ".md"), Path(layout.PARITY + ".png")]
+                files += [Path(layout.PAPER_PROOFS + ".md"), Path(layout.PARITY + ".png")]
         return files

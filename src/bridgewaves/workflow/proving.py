@@ -1,4 +1,4 @@
-"""The steps from an entry to its certificate."""
+"""The steps from an entry to its certificate. Each is one job of workflow/rules/proofs.smk."""
 
 import json
 from fractions import Fraction
@@ -6,6 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from bridgewaves.api import prove_request
+from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.storage import dumps, loads, save
 from bridgewaves.cli.terminal import killable
 from bridgewaves.experience.known import experience_of
@@ -17,13 +18,14 @@ from bridgewaves.prover.legs import legs
 from bridgewaves.prover.start import find_wave
 from bridgewaves.runtime.files import replacing, write_text
 from bridgewaves.runtime.progress import logger
-from bridgewaves.workflow.fingerprints import of_origin
-from bridgewaves.workflow.layout import CERTIFICATE, LEG, ORIGIN, PARTIAL, WAVE, at
+from bridgewaves.workflow import fingerprints
+from bridgewaves.workflow.layout import LEG, ORIGIN, PARTIAL, PROOF, WAVE, path_of
 from bridgewaves.workflow.plan import Plan
 
 
-def _wave(request: Request, name: str) -> Series:
-    with at(WAVE, name).open("rb") as file:
+def _saved_wave(request: Request, name: str) -> Series:
+    """The rough wave that the job `search` saved."""
+    with path_of(WAVE, name).open("rb") as file:
         a, lengths = np.load(file), np.load(file).tolist()
     problem = experience_of(request).starting_problem()
     window = [q.dual() if q.ratio else Frequency(Fraction(x), False) for q, x in zip(problem.q, lengths)]
@@ -31,44 +33,50 @@ def _wave(request: Request, name: str) -> Series:
 
 
 def search(plan: Plan, name: str) -> None:
-    """Save the coefficients of the rough wave, and after them its window."""
+    """Find the rough wave. Save its coefficients, and after them the half widths of its window."""
     wave = find_wave(Request.of(plan.entries[name]))
-    with replacing(at(WAVE, name)) as scratch, scratch.open("wb") as file:
+    with replacing(path_of(WAVE, name)) as scratch, scratch.open("wb") as file:
         np.save(file, wave.coefficients)
         np.save(file, wave.lengths)
 
 
+def _save_proof(certificate: Certificate, name: str, fingerprint: str) -> None:
+    """Save a certificate, and note that it is the result of the entry and the code with this fingerprint."""
+    save(certificate, path := path_of(PROOF, name))
+    write_text(path_of(ORIGIN, name), f"{fingerprint} {fingerprints.of_files([path])}")
+
+
 def prove(plan: Plan, name: str) -> None:
-    origin, request = of_origin(plan.entries[name]), Request.of(plan.entries[name])
-    rough = None if plan.is_one_job(name) else _wave(request, name)
-    save(prove_request(request, rough), at(CERTIFICATE, name))
-    write_text(at(ORIGIN, name), origin)
+    """Prove a single wave, from the saved rough wave or, if it has no job `search`, from nothing."""
+    fingerprint, request = fingerprints.of_proof(plan.entries[name]), Request.of(plan.entries[name])
+    rough = None if plan.is_one_job(name) else _saved_wave(request, name)
+    _save_proof(prove_request(request, rough), name, fingerprint)
 
 
 def leg(plan: Plan, name: str, number: str) -> None:
     """Prove one leg of a branch. Stopping short is a result, which the join reports."""
     request, stretch = Request.of(plan.entries[name]), branch.Stretch()
     with killable():
-        branch.prove_leg(request, _wave(request, name), legs(request)[int(number)], stretch)
+        branch.prove_leg(request, _saved_wave(request, name), legs(request)[int(number)], stretch)
         certificate = branch.certified(request, stretch.proofs)
     logger.info("%s", stretch.cause or "the whole leg is proved")
     record = {"cause": stretch.cause, "certificate": certificate and dumps(certificate)}
-    write_text(at(LEG, name, number), json.dumps(record))
+    write_text(path_of(LEG, name, number), json.dumps(record))
 
 
 def join(plan: Plan, name: str) -> None:
     """Join the legs. If they do not cover the range, keep the part that was proved, and fail."""
-    records = [json.loads(at(LEG, name, number).read_bytes()) for number in plan.legs(name)]
+    records = [json.loads(path_of(LEG, name, number).read_bytes()) for number in plan.legs(name)]
     stretches = [
         branch.Stretch([loads(x["certificate"]).proof] if x["certificate"] else [], x["cause"])
         for x in records
     ]
-    at(PARTIAL, name).unlink(missing_ok=True)
     try:
-        save(branch.join(Request.outline(plan.entries[name]), stretches), at(CERTIFICATE, name))
+        certificate = branch.join(Request.outline(plan.entries[name]), stretches)
     except branch.Incomplete as failure:
         if failure.certificate:
-            save(failure.certificate, at(PARTIAL, name))
-            logger.info("the part that was proved is in %s", at(PARTIAL, name))
+            save(failure.certificate, path_of(PARTIAL, name))
+            logger.info("the part that was proved is in %s", path_of(PARTIAL, name))
         raise
-    write_text(at(ORIGIN, name), of_origin(plan.entries[name]))
+    _save_proof(certificate, name, fingerprints.of_proof(plan.entries[name]))
+    path_of(PARTIAL, name).unlink(missing_ok=True)  # the whole range replaces an earlier part of it

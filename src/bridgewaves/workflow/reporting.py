@@ -1,4 +1,4 @@
-"""The steps from certificates to tables and figures. A summary and a survey also cover entries that failed."""
+"""The steps from certificates to tables and figures, one for each kind that reports.py lists."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
@@ -18,7 +18,7 @@ from bridgewaves.report.tables import Table, as_csv, as_markdown, as_plain, html
 from bridgewaves.report.theorem import as_text
 from bridgewaves.runtime.files import write_text
 from bridgewaves.workflow import layout
-from bridgewaves.workflow.layout import at
+from bridgewaves.workflow.layout import path_of
 from bridgewaves.workflow.outcomes import outcome
 from bridgewaves.workflow.plan import Plan
 
@@ -26,7 +26,7 @@ if TYPE_CHECKING:  # Matplotlib is slow to load, and a table does not need it
     from matplotlib.figure import Figure
 
 
-def _write(
+def _write_table(
     stem: Path | str, title: str, table: Table, sections: Sequence[tuple[str, str]] = (), note: str = ""
 ) -> None:
     """Write a table in each format. The sections go on the page alone; the note also goes below the Markdown."""
@@ -40,7 +40,7 @@ def _write(
         write_text(Path(f"{stem}{suffix}"), text)
 
 
-def _draw(stem: Path | str, draw: Callable[[None], "Figure"]) -> None:
+def _write_figure(stem: Path | str, draw: Callable[[None], "Figure"]) -> None:
     """Build and lay out a figure once, and save it in both formats."""
     from bridgewaves.report.canvas import default_style, saved
 
@@ -53,62 +53,78 @@ def _draw(stem: Path | str, draw: Callable[[None], "Figure"]) -> None:
 
 
 def summary(plan: Plan, group: str) -> None:
+    """Tabulate a group with its failures, state its theorems, and compare it with the archive."""
     outcomes = [outcome(plan, name) for name in plan.groups[group]]
     theorems = [(each.entry.name, as_text(each.certificate)) for each in outcomes if each.certificate]
     table = (census_table if group == "census" else results_table)(outcomes)
-    _write(at(layout.SUMMARY, group), f"Group {outcomes[0].entry.group}", table, theorems)
+    _write_table(path_of(layout.SUMMARY, group), f"Group {outcomes[0].entry.group}", table, theorems)
+
+
+def _empty_diagram(path: None) -> "Figure":
+    """It takes the place of an earlier diagram, which would contradict the table."""
+    from bridgewaves.report.canvas import new_figure
+
+    figure = new_figure(7, 5, path)
+    figure.add_subplot(title="No wave of this survey is proved").set_axis_off()
+    return figure
 
 
 def survey(plan: Plan, name: str) -> None:
+    """Tabulate a survey with its failures, and draw the depths of the waves that were proved."""
     from bridgewaves.report.figures import depth_diagram
 
-    outcomes, stem = [outcome(plan, member) for member in plan.surveys[name]], at(layout.SURVEY, name)
-    _write(stem, f"Survey {outcomes[0].entry.survey}", survey_table(outcomes))
-    if proved := [each.certificate for each in outcomes if each.certificate]:
-        _draw(stem, partial(depth_diagram, proved))
-    else:  # an earlier diagram would contradict the table
-        for suffix in (".png", ".pdf"):
-            Path(f"{stem}{suffix}").unlink(missing_ok=True)
+    outcomes, stem = [outcome(plan, member) for member in plan.surveys[name]], path_of(layout.SURVEY, name)
+    _write_table(stem, f"Survey {outcomes[0].entry.survey}", survey_table(outcomes))
+    proved = [each.certificate for each in outcomes if each.certificate]
+    _write_figure(stem, partial(depth_diagram, proved) if proved else _empty_diagram)
 
 
 def figure(plan: Plan, name: str) -> None:
+    """Draw one wave or branch from its certificate."""
     from bridgewaves.report.figures import plot
 
-    _draw(at(layout.FIGURE, name), partial(plot, load(at(layout.CERTIFICATE, name))))
+    _write_figure(path_of(layout.FIGURE, name), partial(plot, load(path_of(layout.CERTIFICATE, name))))
 
 
 def overview(plan: Plan) -> None:
+    """Draw the waves of the default group side by side."""
     from bridgewaves.report import figures
 
-    certificates = [load(path) for path in plan.certificates(plan.pictured("default"))]
-    _draw(layout.OVERVIEW, partial(figures.overview, certificates))
+    certificates = [load(path) for path in plan.certificates(plan.drawn_alone("default"))]
+    _write_figure(layout.OVERVIEW, partial(figures.overview, certificates))
 
 
 def _picture(stem: str, name: str, paths: Iterable[Path]) -> None:
+    """Draw these certificates with the function of report/pictures.py that has this name."""
     from bridgewaves.report import pictures
 
-    _draw(at(stem, name), partial(getattr(pictures, name), list(map(load, paths))))
+    _write_figure(path_of(stem, name), partial(getattr(pictures, name), list(map(load, paths))))
 
 
 def picture(plan: Plan, name: str) -> None:
+    """Draw one of the figures of several waves, from the fresh certificates."""
     _picture(layout.PICTURE, name, plan.certificates(plan.subjects(name)))
 
 
-def gallery(plan: Plan, name: str) -> None:
-    """Draw a picture from the stored certificates."""
-    _picture(layout.GALLERY, name, map(plan.stored, plan.subjects(name)))
+def stored_picture(plan: Plan, name: str) -> None:
+    """Draw the same from the stored certificates, with no proof."""
+    _picture(layout.STORED_PICTURE, name, map(plan.stored, plan.subjects(name)))
 
 
 def comparison(plan: Plan) -> None:
     """Write our version of the paper's Tables 5.1 and 5.2."""
     proofs = [outcome(plan, name) for name in plan.groups["paper"]]
-    _write(
-        layout.TRUNCATIONS, "Table 5.1: the proof of Theorem 1.1", truncations_table(proofs), note=credit()
+    _write_table(
+        layout.PAPER_TRUNCATIONS,
+        "Table 5.1: the proof of Theorem 1.1",
+        truncations_table(proofs),
+        note=credit(),
     )
-    _write(layout.PROOFS, "Table 5.2: the six proofs", proofs_table(proofs), note=credit())
+    _write_table(layout.PAPER_PROOFS, "Table 5.2: the six proofs", proofs_table(proofs), note=credit())
 
 
 def parity(plan: Plan) -> None:
+    """Draw the paper's figure on the parity of the order M of the Taylor polynomial."""
     from bridgewaves.workflow.parity import parity_figure
 
-    _draw(layout.PARITY, parity_figure)
+    _write_figure(layout.PARITY, parity_figure)
