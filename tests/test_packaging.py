@@ -1,5 +1,7 @@
-"""pyproject.toml, constraints.txt, environment.yml and CITATION.cff say the same."""
+"""pyproject.toml, constraints.txt, the conda environments, the hosted CI, the README and CITATION.cff agree."""
 
+import hashlib
+import re
 import shutil
 import subprocess
 import tomllib
@@ -10,6 +12,7 @@ from pathlib import Path
 import pytest
 import yaml
 from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).parent.parent
@@ -49,8 +52,30 @@ def test_whatever_a_dependency_needs_is_pinned_too():
     assert {canonicalize_name(x.name) for x in needs if not x.marker or x.marker.evaluate()} <= set(PINS)
 
 
-def test_snakemake_is_bounded_and_scipy_honours_overwrite_a():
-    assert any(x.operator == "<" for x in NEEDED["snakemake"].specifier)
+def test_new_pins_rebuild_the_conda_environment_of_the_jobs():
+    pins = sorted(x for x in (ROOT / "constraints.txt").read_text().splitlines() if not x.startswith("#"))
+    line = "# pins: " + hashlib.sha256("\n".join(pins).encode()).hexdigest()[:16]
+    file = ROOT / "workflow/envs/bridgewaves.yaml"
+    assert line in file.read_text().splitlines(), f"write {line!r} into {file}"
+    assert f"python{PROJECT['requires-python']}" in yaml.safe_load(file.read_text())["dependencies"]
+
+
+def test_the_readme_the_package_and_the_hosted_ci_name_the_same_pythons_and_systems():
+    matrix = yaml.safe_load((ROOT / ".github/workflows/ci.yml").read_text())["jobs"]["ci"]["strategy"][
+        "matrix"
+    ]
+    pythons, systems = re.search(
+        "You need Python (.*?) on (.*?),", (ROOT / "README.md").read_text("utf-8")
+    ).groups()
+    allowed = list(SpecifierSet(PROJECT["requires-python"]).filter(f"3.{minor}" for minor in range(40)))
+    assert re.findall(r"3\.\d+", pythons) == matrix["python"] == allowed
+    runners = [{"ubuntu": "linux"}.get(name := x.partition("-")[0], name) for x in matrix["os"]]
+    assert systems.lower().split(" or ") == [x.split()[-1].lower() for x in PROJECT["classifiers"]] == runners
+
+
+def test_flint_and_snakemake_have_ceilings_and_scipy_honours_overwrite_a():
+    for name in ("python-flint", "snakemake"):
+        assert any(x.operator == "<" for x in NEEDED[name].specifier)
     assert "1.17.0" not in NEEDED["scipy"].specifier
 
 

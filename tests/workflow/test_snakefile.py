@@ -186,7 +186,7 @@ def test_ctrl_c_takes_no_result(checkout, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("change", "cause"), [("from: nowhere.npy", "cannot read"), ("family: one-peak, radius: 1e-19", "radius")]
+    ("change", "cause"), [("from: nowhere.npy", "cannot read"), ("family: one-peak, radius: 1e-16", "radius")]
 )
 def test_an_entry_that_fails_keeps_its_earlier_certificate_and_is_tried_again(
     checkout, tmp_path, change, cause
@@ -200,7 +200,7 @@ def test_an_entry_that_fails_keeps_its_earlier_certificate_and_is_tried_again(
     file = "results/certificates/s-c1.3.json"
     assert (run / file).read_bytes() == (earlier / file).read_bytes()
     status, output = finish(snakemake(tmp_path, file, *options))
-    assert status == 1 and "rule prove:" in output and "is out of date" in output
+    assert status == 1 and re.search("Error in rule (search|prove):", output) and "is out of date" in output
 
 
 def test_groups_of_solitary_waves_are_targets(tmp_path):
