@@ -1,6 +1,7 @@
-"""Decide a beam's wave by Theorem E or I. Floating point proposes which to try, and says what a failure lacked.
+"""Decide a beam's wave by Theorem E or I of growth.md.
 
-Only `with_growth` and `with_probe`, which are trusted, add a claim.
+Floating point proposes which to try, and says what a failure lacked. Only `with_growth` and `with_probe`, which are
+trusted, add a claim.
 """
 
 from collections.abc import Iterator, Sequence
@@ -31,8 +32,8 @@ from bridgewaves.runtime.errors import InputError, NotProved
 from bridgewaves.runtime.progress import stage
 
 WIDTH = Fraction(1, 500)
-"""An enclosure that is wider than this is worth another attempt."""
-_WORTH = 0.015  # slower growth is not worth another attempt, if the wave is unstable anyway
+"""An enclosure of an eigenvalue that is wider than this is worth another attempt."""
+_NEGLIGIBLE_GROWTH = 0.015  # slower growth is not worth another attempt, if the wave is unstable anyway
 _SLACK = 0.6  # the left side of Theorem E's inequality stays below this, so that an audit elsewhere passes
 _DECADES, _STEPS = 7, (1, 2, 5)
 """The centre has so many decimal places beyond its first digit. The radii that are tried go up in these steps."""
@@ -40,13 +41,17 @@ _CROWDED = 2e-3  # eigenvalues that are closer than this share of the real part 
 _EDGE = 1e-4  # an eigenfunction is small enough at the edge of the window at this share of its size
 _SHARES = (0.6, 0.4, 0.2, 0.05)
 """ω is tried at these shares of the way from the last mode to the edge of the gap."""
-_RATE = Fraction(19, 20)  # a tilt's rates are this share of those of its minorant
-_ROOM = 4  # by this factor a new window is to satisfy Lemma G2
+_RATE = Fraction(19, 20)  # the rates of a count with a tilt are this share of the largest admissible ones
+_ROOM = 4  # a new window is to satisfy the hypotheses of Lemma G2 of growth.md by this factor
 
 
 @dataclass(frozen=True)
 class Lack:
-    """Why an attempt fell short, and what would help: a larger block, window or trial box, or a smaller radius."""
+    """Why an attempt fell short, and what would help the next.
+
+    That is a larger block if `stiffer`, a window with the half widths `lengths` if there are any, a larger box of trial
+    functions if `finer`, and a smaller radius for the wave if `sharper`.
+    """
 
     cause: str
     stiffer: bool = False
@@ -56,7 +61,10 @@ class Lack:
 
 
 def _centres(growing: Sequence[complex]) -> list[tuple[complex, int]]:
-    """Centres for a disc, each with the number of its eigenvalues: the fastest alone, and with its close neighbours."""
+    """Return the centres to try for a disc, each with the number of eigenvalues that it is to hold.
+
+    One disc is for the fastest mode alone. If others lie close by, a second is for all of them together.
+    """
     first = growing[0]
     others = sorted([*growing[1:], *(z.conjugate() for z in growing if z.imag)], key=lambda z: abs(z - first))
     centres = [(first, 1)]
@@ -66,25 +74,29 @@ def _centres(growing: Sequence[complex]) -> list[tuple[complex, int]]:
     return centres
 
 
-def _about(centre: complex, zeros: int) -> tuple[Disc, list[Fraction]]:
-    """A disc about the rounded centre, and the radii to try, from the smallest up."""
+def _disc_about(centre: complex, zeros: int) -> tuple[Disc, list[Fraction]]:
+    """Return a disc about the rounded centre, and the radii to try, from the smallest up."""
     unit = Fraction(10) ** (floor(log10(centre.real)) - _DECADES)
     real, imaginary = (round(Fraction(x) / unit) * unit for x in (centre.real, abs(centre.imag)))
     radii = [step * unit * 10**n for n in range(2, _DECADES) for step in _STEPS]
     return Disc(real, imaginary, unit, zeros), radii
 
 
-def _smallest(proposal: Candidate, sizes: Sequence[Fraction]) -> Fraction | None:
-    """The first radius for which Theorem E holds with slack."""
-    return next((radius for radius in sizes if proposal.mismatch(radius) < _SLACK), None)
+def _least_radius(trial: Candidate, sizes: Sequence[Fraction]) -> Fraction | None:
+    """Return the first radius for which Theorem E holds with slack."""
+    return next((radius for radius in sizes if trial.mismatch(radius) < _SLACK), None)
 
 
 def _is_sharp(radius: Fraction | None) -> bool:
+    """Whether a disc was found, and is small enough to stop at."""
     return radius is not None and 2 * radius <= WIDTH
 
 
-def _wider(patch: Patch, modes: Modes) -> list[float]:
-    """The half widths at which the fastest mode would be small at the edge, if it is not on this window."""
+def _window_for_mode(patch: Patch, modes: Modes) -> list[float]:
+    """Return the half widths at which the fastest mode would be small at the edge, or none if it is so already.
+
+    The mode is taken to decay exponentially, from its largest size to its size on the last tenth of the window.
+    """
     assert modes.fastest is not None
     a, lengths = modes.model.series(modes.fastest), list(map(float, patch.window))
     for axis in patch.problem.unbounded:
@@ -96,35 +108,41 @@ def _wider(patch: Patch, modes: Modes) -> list[float]:
     return lengths if any(new > 1.05 * float(old) for new, old in zip(lengths, patch.window)) else []
 
 
-def _enclosed(
+def _with_eigenvalue(
     patch: Patch, claims: Stability, inertia: Fraction, modes: Modes, scale: float
 ) -> tuple[Stability, Lack | None]:
+    """Enclose the fastest of these modes by Theorem E. Return the claims, and what a sharp enclosure lacked."""
     cause = f"floating point suggests growth at the rate {modes.growing[0].real:.3g}, but "
-    radii, box, found, is_blurred = patch.conclude(), trial_box(patch, modes, scale), claims, False
-    for disc, sizes in (_about(*centre) for centre in _centres(modes.growing)):
+    radii, box, found, needs_smaller_radius = patch.conclude(), trial_box(patch, modes, scale), claims, False
+    for disc, sizes in (_disc_about(*centre) for centre in _centres(modes.growing)):
         growth = Growth(modes.model.parity, disc, modes.level, modes.lifted, box)
         try:
-            proposal = candidate(patch, radii, inertia, growth)
-            if radius := _smallest(proposal, sizes):
-                found = with_growth(patch, claims, proposal, radius)
+            trial = candidate(patch, radii, inertia, growth)
+            if radius := _least_radius(trial, sizes):
+                found = with_growth(patch, claims, trial, radius)
         except Unlifted as failure:
             is_rough = 4 * potential_error(patch, radii) > float(modes.level)
             return found, Lack(cause + str(failure), stiffer=not is_rough, sharper=is_rough)
         except NotProved as failure:
-            return found, Lack(cause + str(failure), lengths=_wider(patch, modes), finer=True)
+            return found, Lack(cause + str(failure), lengths=_window_for_mode(patch, modes), finer=True)
         if _is_sharp(radius):
             return found, None
-        ideal = replace(proposal, pencil=replace(proposal.pencil, error=arb(0)))
-        is_blurred = is_blurred or _is_sharp(_smallest(ideal, sizes))
-    if is_blurred:
+        # Would the disc be sharp if the wave were known exactly?
+        ideal = replace(trial, pencil=replace(trial.pencil, error=arb(0)))
+        needs_smaller_radius = needs_smaller_radius or _is_sharp(_least_radius(ideal, sizes))
+    if needs_smaller_radius:
         return found, Lack(cause + "the radius of the wave is too large to enclose it sharply", sharper=True)
-    if lengths := _wider(patch, modes):
+    if lengths := _window_for_mode(patch, modes):
         return found, Lack(cause + "its mode reaches the edge of the window", lengths=lengths)
     return found, Lack(cause + "its mode could not be approximated well enough", finer=True)
 
 
 def _frequencies(model: Model, lowest: float, count: int) -> Iterator[tuple[float, float, float]]:
-    """For some ω in the gap above `lowest`: an estimate of the eigenvalue count + 1 of P(iω), ω, and a pivot."""
+    """Yield, for a few ω between `lowest` and the essential spectrum, a margin, ω, and a pivot.
+
+    The margin estimates the eigenvalue of P(iω) that follows the first `count`: Theorem I needs it to be positive.
+    The pivot is the |ξ₁| at which the symbol of P(iω) is least.
+    """
     symbol = model.table.reshape(len(model.table), -1).min(1)
     xi = model.xi.reshape(len(model.table), -1)[:, 0]
     edge, vectors = (np.sqrt((model.c * xi) ** 2 + symbol / model.k) - abs(model.c) * xi).min(), None
@@ -135,8 +153,13 @@ def _frequencies(model: Model, lowest: float, count: int) -> Iterator[tuple[floa
         yield min(values[count], 1) * tilted.min(), omega, max(xi[tilted.argmin()], xi[1])
 
 
-def _lengths(patch: Patch, probe: Probe, tilt: Fraction, centre: Fraction, margin: float) -> list[float]:
-    """The half widths that Lemma G2 needs, if it needs more than these."""
+def _window_for_count(
+    patch: Patch, probe: Probe, tilt: Fraction, centre: Fraction, margin: float
+) -> list[float]:
+    """Return the half widths that Lemma G2 of growth.md needs, or none if the window is wide enough.
+
+    Both its δ, which falls like exp(−a L), and its Δ, which falls like the square of that, must be small.
+    """
     lengths, root = list(map(float, patch.window)), sqrt(MOST)
     for x in tilted_axes(patch, probe, tilt, centre):
         P, least = float(patch.u.weighted_bounds(x.index, x.rate)[0]), float(x.least) - float(centre)
@@ -147,7 +170,8 @@ def _lengths(patch: Patch, probe: Probe, tilt: Fraction, centre: Fraction, margi
     return lengths if lengths != list(map(float, patch.window)) else []
 
 
-def _probed(patch: Patch, claims: Stability, inertia: Fraction, modes: Modes) -> Stability | Lack:
+def _with_frequency(patch: Patch, claims: Stability, inertia: Fraction, modes: Modes) -> Stability | Lack:
+    """Add to the claims a frequency that closes the count of Theorem I in this class, or say what that lacked."""
     parity, problem, radii = modes.model.parity, patch.problem, patch.conclude()
     count = claims.facts.non_positive(parity) // 2
     cause = f"floating point finds no growing mode in the class {class_name(parity)}, but "
@@ -158,16 +182,16 @@ def _probed(patch: Patch, claims: Stability, inertia: Fraction, modes: Modes) ->
     if not 4 * potential_error(patch, radii) < margin:
         cause += "an eigenvalue of P(i omega) is too near 0 for the errors of the wave"
         return Lack(cause, sharper=True)
-    exact, tangent = (round_down(Fraction(x), 4) for x in (omega, pivot))
-    tilt, centre = 2 * inertia * problem.speeds[0] * exact, inertia * exact**2
+    probe = Probe(parity, round_down(Fraction(omega), 4), count, (), round_down(Fraction(pivot), 4))
+    tilt, centre = probe.tilt_and_centre(inertia, problem.speeds[0])
     try:
-        below = minorant(problem.symbol, tilt, centre, tangent)
+        below = minorant(problem.symbol, tilt, centre, probe.pivot)
         rates = [
             round_down(_RATE * rate_of(below, i), 3) if i in problem.unbounded else Fraction(0)
             for i in range(len(parity))
         ]
-        probe = Probe(parity, exact, count, tuple(rates), tangent)
-        if lengths := _lengths(patch, probe, tilt, centre, margin):
+        probe = replace(probe, rates=tuple(rates))
+        if lengths := _window_for_count(patch, probe, tilt, centre, margin):
             return Lack(cause + "the count of P(i omega) needs a wider window", lengths=lengths)
         return with_probe(patch, claims, probe)
     except Uncounted:
@@ -177,7 +201,10 @@ def _probed(patch: Patch, claims: Stability, inertia: Fraction, modes: Modes) ->
 
 
 def decide(patch: Patch, claims: Stability, scale: float) -> tuple[Stability, Lack | None]:
-    """Add what Theorem E or I gives to the claims on a single wave. `scale` stretches the boxes."""
+    """Add what Theorem E or I gives to the claims on a single wave, and say what was lacking, if anything.
+
+    `scale` stretches the boxes of the search and of the trial functions.
+    """
     facts = claims.facts
     assert facts.flow
     inertia, classes = facts.flow.inertia, facts.open_classes
@@ -188,13 +215,15 @@ def decide(patch: Patch, claims: Stability, scale: float) -> tuple[Stability, La
         return claims, Lack(f"the search for growing modes failed: {failure}")
     if growing := [modes for modes in found if modes.growing]:
         fastest = max(growing, key=lambda modes: modes.growing[0].real)
-        extended, lack = _enclosed(patch, claims, inertia, fastest, scale)
-        return extended, None if facts.has_real_growth and fastest.growing[0].real < _WORTH else lack
+        extended, lack = _with_eigenvalue(patch, claims, inertia, fastest, scale)
+        return extended, None if facts.has_real_growth and fastest.growing[
+            0
+        ].real < _NEGLIGIBLE_GROWTH else lack
     if facts.has_real_growth:
         return claims, None
     extended = claims
     for modes in found:
-        if isinstance(outcome := _probed(patch, extended, inertia, modes), Lack):
+        if isinstance(outcome := _with_frequency(patch, extended, inertia, modes), Lack):
             return claims, outcome
         extended = outcome
     return extended, None
