@@ -122,5 +122,11 @@ class Certificate:
         low, high = ends.tolist() if points.ndim == 1 else ends
         return low, high
 
+    def _repr_markdown_(self) -> str:
+        """Return the typeset theorem, by IPython's protocol for rich display."""
+        from bridgewaves.report.theorem import for_notebook  # no proof or audit comes here
+
+        return for_notebook(self)
+
     def __repr__(self) -> str:
         return f"<Certificate {self.name!r}: {self.problem}, radius {to_text(self.radius)}>"

@@ -113,6 +113,11 @@ def surface(figure: FigureBase, cell: SubplotSpec, wave: DrawnWave) -> Axes:
     axes.set_box_aspect((np.clip(x[-1] / y[-1], 1, 1.8), 1, 0.75), zoom=0.88)
     axes.view_init(elev=16, azim=-65)
     axes.locator_params(nbins=4)
+    # The second axis is seen at a flat angle, and has room for two labels.
+    tick = max(t for t in MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(0, y[-1]) if t <= 0.9 * y[-1])
+    axes.set_yticks([-tick, tick])
+    axes.tick_params(labelsize="small", pad=1)
+    axes.xaxis.labelpad = axes.yaxis.labelpad = 6
     return axes
 
 
