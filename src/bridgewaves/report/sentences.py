@@ -18,7 +18,7 @@ def existence(theorem: Theorem) -> Iterator[Passage]:
     """
     problem = theorem.problem
     yield Paragraph(_subject(problem))
-    yield _equation(problem)
+    yield from equations(problem)
     coordinates = ", ".join(f"x_{axis + 1}" for axis in range(problem.dimension))
     solution = f"has a smooth solution $u({coordinates})$"
     if theorem.weight:
@@ -43,12 +43,12 @@ def _subject(problem: Problem) -> str:
     return f"{start} suspension bridge equation" if problem.is_bridge else f"{start} equation"
 
 
-def _equation(problem: Problem) -> Display:
-    """Return the equation as it was typed. On a line, the bridge's is written without the Laplacian."""
+def equations(problem: Problem) -> list[Display]:
+    """Return each equation as it was typed. On a line, the bridge's is written without the Laplacian."""
     tree = problem.tree
     if problem.equation == BRIDGE and problem.dimension == 1:
         tree = read("D1^4 u + c^2 D1^2 u + exp(u) - 1", 1)
-    return Display(formulas.written(tree), formulas.written(tree, tex=True))
+    return [Display(formulas.written(tree), formulas.written(tree, tex=True))]
 
 
 def _half_periods(problem: Problem) -> str:
