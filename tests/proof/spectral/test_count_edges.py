@@ -144,3 +144,17 @@ def test_the_operators_and_the_levels_of_a_piece():
 def test_columns_of_another_length_are_refused():
     with pytest.raises(ValueError, match="do not fit"):
         section_of().by_class[(EVEN,)].frame.columns(np.ones((1, 3)))
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_columns_that_pass_at_one_end_alone_prove_nothing(order):
+    """The constant function is negative for the potential −3/2, and nothing is for −1/2."""
+    found = columns.Directions(np.eye(3, 1), np.zeros((3, 0)), None, None)
+
+    def end(v):
+        V, Q = Ball.exact(np.array([v])), Matrix(np.eye(3))
+        view = section_of(potential=V, square=V * V, floor=arb(v)).by_class[EVEN,]
+        return Subspace(view, Q, *view.lower_and_upper(Q, view.compact(Q)), arb(0)), found
+
+    assert counts.count_between([end(-1.5)]) == (1, None) and counts.count_between([end(-0.5)]) == (0, 0)
+    assert counts.count_between([end(-1.5), end(-0.5)][::order]) == (0, None)
