@@ -153,14 +153,13 @@ entries:
     q: [0.1, 0.1]
     family: one-peak
     radius: 1e-6
-  one-peak-c0.22:  # the slowest that double precision allows; only boxes this large leave room for Y
+  one-peak-c0.22:  # the slowest that double precision allows; only a block this large leaves room for Y
     group: beyond
     c: 0.22
     q: [0.12, 0.075]
     family: one-peak
     radius: 1e-6
     truncation:
-      gal: [150, 150]
       cutoff: 24000
   two-peak-c0.7:
     group: beyond

@@ -89,7 +89,7 @@ def test_the_tables_of_a_deep_wave_are_timed(monkeypatch):
     monkeypatch.setattr(forecast, "perf_counter", count(0, 0.01).__next__)
     cell = Problem.of(c=1, q=1)
     times = [
-        forecast._table_seconds(Series(np.array([-2.0, -1, 0, 0]) * depth / 4, cell))
+        forecast.table_seconds(Series(np.array([-2.0, -1, 0, 0]) * depth / 4, cell))
         for depth in (5, 8000, 10**5)
     ]
     assert times == [0, pytest.approx(2), 0]  # the last overflows at once

@@ -35,7 +35,10 @@ def is_mirrored(problem: Problem) -> bool:
 
 
 def positions(request: Request, length: float) -> list[float]:
-    """The values of x₁ at which the request asks for peaks, from 0 if they are mirrored; none if it does not say."""
+    """Return the values of x₁ at which the request asks for peaks, in a cell of this half period.
+
+    If the peaks are mirrored, only those at x₁ ≥ 0 are listed. The list is empty if the request does not place them.
+    """
     if not request.problem.is_bridge:
         return []
     if request.peaks:
@@ -54,23 +57,26 @@ def is_lone(wanted: Sequence[float], mirrored: bool) -> bool:
 
 
 def gaps(x: Array, mirrored: bool) -> Array:
-    """The distances between sorted positions, and of the first from its mirror image."""
+    """Return the distances between sorted positions, and of the first from its mirror image."""
     return np.diff(x, prepend=-x[0]) if mirrored else np.diff(x)
 
 
 def widening(c: float) -> float:
-    """How much wider than at HOME the peaks of a slow wave are."""
+    """Return how much wider than at HOME the peaks of a slow wave are."""
     return max(1, float(HOME) / c)
 
 
 def reach(request: Request, problem: Problem, length: float) -> float:
-    """About how far from 0 the outermost peak lies, if any. Those of a family move apart as they widen."""
+    """Return about how far from 0 the outermost peak lies, if any. Those of a family move apart as they widen."""
     outermost = max(map(abs, positions(request, length)), default=0)
     return outermost * widening(float(problem.speeds[0])) if outermost and request.family else outermost
 
 
 def leeway(x: float, length: float, c: float, mirrored: bool, step: float) -> float:
-    """How far from x the peak may be that is asked for there. One on a mirror has no room to move."""
+    """Return how far from x the peak may be that is asked for there. One on a mirror has no room to move.
+
+    `length` is the half period, and positions are known to within `step`.
+    """
     if mirrored and not 0 < x < length:
         return 0.1
     return 2.5 + (widening(c) - 1) * (min(x, length - x) if mirrored else abs(x)) + 2 * step
@@ -88,12 +94,15 @@ def is_placed(request: Request, found: Array, length: float, c: float, step: flo
 
 
 def ripple(c: float) -> float:
-    """The depth of any other trough, relative to the shallowest peak: the next one of a packet's envelope."""
+    """Return how deep any other trough may be, as a share of the shallowest peak.
+
+    Near c = √2 a peak is a wave packet, and this is about the value of its envelope at the next trough.
+    """
     eps = sqrt(2 - c * c)
     return min(max(0.97, 1 / cosh(2 * eps)), 0.25 + 1 / cosh(4 * eps))
 
 
 def lone_depth(c: float, dimension: int) -> float:
-    """About the depth of a single peak, without a search: on the line to 2 %."""
+    """Return about the depth of a single peak, from a table. On the line it is right to 2 %."""
     factor = float(np.interp(c, list(_DEPTHS), list(_DEPTHS.values())))
     return DEEPER[dimension - 1] * factor * sqrt(2 - c * c) / c**4

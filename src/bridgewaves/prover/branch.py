@@ -1,16 +1,12 @@
-"""The walk along a branch, by any method: prove each leg piece by piece, and join the legs."""
+"""Prove a branch of waves over a range of a parameter: prove its legs, and join what was proved of them."""
 
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
-from math import inf
 
 from bridgewaves.balls.rounding import rigorous
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.proof import Proof
-from bridgewaves.certificate.stability.claims import summary
-from bridgewaves.experience.known import experience_of
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import interval_text, to_text
@@ -19,26 +15,21 @@ from bridgewaves.prover.certify import certify
 from bridgewaves.prover.costs import within_memory
 from bridgewaves.prover.forecast import Itinerary
 from bridgewaves.prover.legs import Leg, legs
-from bridgewaves.prover.method import GAIN, Futile, method_for
+from bridgewaves.prover.pieces import cover, joined
 from bridgewaves.runtime.errors import InputError, NotProved
 from bridgewaves.runtime.progress import logger
-from bridgewaves.search.continuation import Stopped, followed
-from bridgewaves.search.obstacles import obstacle
-
-_HALVINGS, _PIECEWISE_FORMAT = 5, 3
-_AHEAD = Fraction(1, 4)  # the share of a leg in which an obstacle is looked for
-_FOR_A_VERDICT = 2  # of these halvings may be spent on a piece that is proved, but not decided
 
 
 @dataclass
 class Stretch:
-    """What was proved of a leg, from its start, and why the rest was not."""
+    """The pieces that were proved of a leg, from its start on, and why the rest was not."""
 
     proofs: list[Proof] = field(default_factory=list)
     cause: str | None = None
 
 
-def _reached(certificate: Certificate | None) -> str:
+def _extent(certificate: Certificate | None) -> str:
+    """Say how much of the range a partial certificate covers."""
     if not certificate:
         return "no interval was proved"
     problem = certificate.problem
@@ -50,7 +41,7 @@ class Incomplete(NotProved):
 
     def __init__(self, certificate: Certificate | None, causes: Sequence[str]) -> None:
         self.certificate = certificate
-        super().__init__(f"the branch is incomplete: {_reached(certificate)}. {'. '.join(causes)}")
+        super().__init__(f"the branch is incomplete: {_extent(certificate)}. {'. '.join(causes)}")
 
 
 class Interrupted(KeyboardInterrupt):
@@ -61,112 +52,78 @@ class Interrupted(KeyboardInterrupt):
         self.certificate = certificate
 
     def __str__(self) -> str:
-        return _reached(self.certificate)
+        return _extent(self.certificate)
 
 
-def _checked(request: Request, whole: Proof) -> Proof:
-    whole.check_joins()
-    if request.radius and not (radius := whole.radii.r_min) <= request.radius:
-        raise NotProved(f"radius <= {to_text(request.radius)} fails: the radius is {to_text(radius)}")
-    return whole
-
-
-def _joined(request: Request, proofs: Sequence[Proof]) -> Proof:
-    """Put the pieces in order, with what holds of their stability. They share their bounds if that saves a format."""
-    proofs = sorted(proofs, key=lambda proof: proof.parts[0].problem.values)
-    claims = [proof.stability for proof in proofs if proof.stability]
-    stability = summary(claims) if claims else None
-    with suppress(NotProved):
-        whole = replace(proofs[0].joined(proofs), stability=stability)
-        if whole.format < _PIECEWISE_FORMAT:
-            return _checked(request, whole)
-    return _checked(request, replace(proofs[0].piecewise(proofs), stability=stability))
+def _stopped_at(request: Request, value: Fraction, error: Exception) -> str:
+    return f"It stopped at {request.problem.parameter} = {to_text(value)}: {error}"
 
 
 @rigorous()
 def certified(request: Request, proofs: Sequence[Proof]) -> Certificate | None:
-    """The certificate of the interval that some pieces cover."""
+    """Return the certificate of the interval that some adjacent pieces cover, or None if there are none."""
     if not proofs:
         return None
-    whole = _joined(request, proofs)
+    whole = joined(request, proofs)
     ranges = [piece.problem for piece in whole.parts]
     problem = request.problem.at(ranges[0].values[0], ranges[-1].values[1])
     check_cover(problem, ranges)
     return certify(request, problem, whole)
 
 
-def _pieces(request: Request, home: Series, leg: Leg, proofs: list[Proof]) -> None:
-    """Add the pieces of a leg one by one. One that fails is halved, and the last failure names any obstacle ahead."""
-    method, problem, lines, (c, end) = method_for(request), request.problem, request.open_axes, leg
-    wave, halvings, noise = followed(home, method.cell(problem.at(c)), lines), 0, inf
-    while c != end:
-        there = c + (end - leg[0]) / 2**halvings
-        try:
-            last = followed(wave, method.cell(problem.at(there)), lines)
-            experience_of(request).check_followed(last)
-            ends = (wave, last) if c < there else (last, wave)
-            piece = method.prove_piece(problem.at(*sorted((c, there))), ends)
-            if piece.stability and piece.stability.reason and halvings < _FOR_A_VERDICT:
-                raise NotProved(piece.stability.reason)
-            _joined(request, [*proofs, piece])
-        except NotProved as error:
-            before, noise = noise, error.size if isinstance(error, Futile) else inf
-            if (halvings := halvings + 1) <= _HALVINGS and not GAIN * before < noise < inf:
-                logger.info("halving the piece: %s", error)
-                continue
-            ahead = float(c + _AHEAD * (end - leg[0]))
-            if not isinstance(error, Stopped) and (cause := obstacle(wave, ahead, lines)):
-                raise NotProved(f"{str(error).partition('; ')[0]}. Just ahead, {cause}") from None
-            raise
-        proofs.append(piece)
-        wave, c = last, there
-
-
 @rigorous()
-def prove_leg(request: Request, home: Series, leg: Leg, stretch: Stretch) -> None:
-    """Follow the wave of the starting problem to a leg, and fill its stretch as far as it can be proved."""
+def prove_leg(request: Request, rough: Series, leg: Leg, stretch: Stretch) -> None:
+    """Fill the stretch of a leg as far as it can be proved. `rough` is the wave at the starting value of the range."""
     try:
         with within_memory(request):
-            _pieces(request, home, leg, stretch.proofs)
+            cover(request, rough, leg, stretch.proofs)
     except (NotProved, InputError) as error:
-        values = [value for proof in stretch.proofs for value in proof.parts[0].problem.values]
-        reached = min([leg[0], *values], key=lambda value: abs(leg[1] - value))
-        stretch.cause = f"It stopped at {request.problem.parameter} = {to_text(reached)}: {error}"
+        ends = [value for proof in stretch.proofs for value in proof.parts[0].problem.values]
+        reached = min([leg.start, *ends], key=lambda value: abs(leg.end - value))
+        stretch.cause = _stopped_at(request, reached, error)
 
 
 @rigorous()
 def join(request: Request, stretches: Sequence[Stretch]) -> Certificate:
-    """Join one stretch for each leg into the certificate of the whole range, or raise Incomplete."""
+    """Join one stretch for each leg into the certificate of the whole range, or raise Incomplete.
+
+    In each direction from the starting value, nothing beyond the first gap counts.
+    """
     proofs: list[Proof] = []
-    causes: dict[bool, str] = {}
-    for (start, end), stretch in zip(legs(request), stretches, strict=True):
-        if (upward := start < end) in causes:
+    cause_by_direction: dict[bool, str] = {}
+    for leg, stretch in zip(legs(request), stretches, strict=True):
+        if leg.is_upward in cause_by_direction:
             continue
         try:
             if stretch.proofs:
-                _joined(request, [*proofs, *stretch.proofs])
+                joined(request, [*proofs, *stretch.proofs])
                 proofs += stretch.proofs
             if stretch.cause:
-                causes[upward] = stretch.cause
+                cause_by_direction[leg.is_upward] = stretch.cause
         except NotProved as error:
-            causes[upward] = f"It stopped at {request.problem.parameter} = {to_text(start)}: {error}"
+            cause_by_direction[leg.is_upward] = _stopped_at(request, leg.start, error)
     certificate = certified(request, proofs)
-    if causes or not certificate or certificate.problem != request.problem:
-        raise Incomplete(certificate, list(causes.values()))
+    if cause_by_direction or not certificate or certificate.problem != request.problem:
+        raise Incomplete(certificate, list(cause_by_direction.values()))
     return certificate
 
 
-def prove_branch(request: Request, home: Series) -> Certificate:
-    """Prove the legs one after the other. In each direction, the first that stops short is the last."""
-    stretches, itinerary = {leg: Stretch() for leg in legs(request)}, Itinerary(request)
-    stopped = set()
+def _prove_legs(request: Request, rough: Series, stretches: Mapping[Leg, Stretch]) -> None:
+    """Fill the stretches one after the other. In each direction, the first leg that stops short is the last."""
+    itinerary, stopped_directions = Itinerary(request), set()
+    for leg, stretch in stretches.items():
+        if leg.is_upward not in stopped_directions:
+            prove_leg(request, rough, leg, stretch)
+            itinerary.passed(leg, is_proved=not stretch.cause)
+            if stretch.cause:
+                stopped_directions.add(leg.is_upward)
+
+
+def prove_branch(request: Request, rough: Series) -> Certificate:
+    """Return the certificate of the whole range. Incomplete and Interrupted carry the part that was proved."""
+    stretches = {leg: Stretch() for leg in legs(request)}
     try:
-        for leg, stretch in stretches.items():
-            if (upward := leg[0] < leg[1]) not in stopped:
-                prove_leg(request, home, leg, stretch)
-                itinerary.passed(leg, not stretch.cause)
-                if stretch.cause:
-                    stopped.add(upward)
+        _prove_legs(request, rough, stretches)
         return join(request, list(stretches.values()))
     except KeyboardInterrupt:
         logger.info("keeping what is proved; Ctrl-C again drops it")

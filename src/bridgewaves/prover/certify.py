@@ -17,11 +17,12 @@ from bridgewaves.search.newton import rough_loss
 
 
 def _position(share: float) -> Fraction:
+    """Round a coordinate, given as a share of the half period, to four decimals."""
     return Fraction(round(10**4 * share), 10**4)
 
 
 def _asymmetries(wave: Series) -> list[Asymmetry]:
-    """For each free axis, the line along it through the point where |u| is greatest."""
+    """Propose for each free axis a line on which u is seen to have no mirror: that through the greatest |u|."""
     if not wave.cell.free:
         return []
     through = tuple(_position(x / length) for x, length in zip(wave.summit, wave.lengths))
@@ -29,7 +30,7 @@ def _asymmetries(wave: Series) -> list[Asymmetry]:
 
 
 def _samples(problem: Problem, proof: Proof) -> list[Series]:
-    """ū, or ū at the ends of each piece, on the window that all parts share."""
+    """Return ū, or ū at the ends of each piece, cut to rough waves on the window that all parts share."""
     cells = [proof.cell(part) for part in proof.parts]
     common = problem.on([min(axis, key=float) for axis in zip(*(x.window for x in cells))])
     waves = []
@@ -40,10 +41,11 @@ def _samples(problem: Problem, proof: Proof) -> list[Series]:
 
 
 def certify(request: Request, problem: Problem, proof: Proof) -> Certificate:
-    """Add the properties to a proof. Along a line, the window's edge is no witness."""
+    """Return the certificate of a proof, with the properties that it implies for the wave."""
     with stage("properties"):
         waves = _samples(problem, proof)
         lines, peaks = experience_of(request).witnesses(waves)
+        # Along an unbounded axis the theorem itself says that u is small.
         lines = [x for x in lines if x[0] - 1 not in problem.unbounded]
         properties = establish(proof.solution, lines, peaks, _asymmetries(waves[0]))
     if claims := proof.stability:

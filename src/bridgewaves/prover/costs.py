@@ -1,4 +1,8 @@
-"""The one model of time and memory. Its times are those of one core of the machine of docs/using/performance.md."""
+"""The model of a proof's time and memory, and the check against the limit on memory.
+
+Times are those of one core of the machine of docs/using/performance.md. Work is counted in floating-point operations
+of a product of matrices, and whatever else a proof does is converted to those.
+"""
 
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
@@ -15,24 +19,39 @@ from bridgewaves.proof.enclosures.boxes import shape_of
 from bridgewaves.proof.fourier.truncation import BOXES
 from bridgewaves.runtime.memory import checked_by
 
-PYTHON = 200 << 20  # the bytes of Python and its libraries
-_SPEED = 4.2e10  # operations per second
-_PER_CUBE = 5  # operations to invert and multiply a block
-_PER_POINT = 2e5  # their equivalent for a point of a mesh
-_PER_SEARCHED_POINT, _ARRAYS = 2e6, 40  # the same for a search; and the arrays that are kept on a mesh
-# A mesh reaches so many times the wave numbers of the block.
-_REACH = {"aliasing": 6, "series": 24, "search": 3}
-_SPECTRAL_POINT, _SPECTRAL_ENTRY = 1.2e5, 3e4  # operations for a point of a mesh; for an entry of a column
-_LONG_AXIS = 2000  # along an axis of so many points, the transforms double the work of each
-_SPECTRAL_ARRAYS, _TABLES = 16, 6  # doubles for a point of the mesh, and for an entry of its largest table
-_STABILITY = (1.6, 2.2)  # a verdict multiplies the work and the arrays on the mesh, and the counts, by these
-_START = 0.3  # the seconds before any work
-_LEG = (3, 12)  # a leg keeps so many matrices, and meshes so many times as large
-_THREADED = 8000  # the modes of a block from which more threads pay
+PYTHON = 200 << 20
+"""The bytes of Python and its libraries."""
+_SPEED = 4.2e10
+"""Operations per second."""
+_START_SECONDS = 0.3
+
+# The ℓ¹ method, and its search
+_PER_CUBE = 5
+"""Operations to invert and multiply a block, for each cubed mode."""
+_PER_POINT, _PER_SEARCHED_POINT = 2e5, 2e6
+"""Operations for a point of a mesh, in a proof and in a search."""
+_ARRAYS = 40
+"""The arrays of doubles that are kept on a mesh."""
+_MESH_REACH = {"aliasing": 6, "series": 24, "search": 3}
+"""A mesh reaches so many times the wave numbers of the block."""
+_LEG_MATRICES, _LEG_MESHES = 3, 12
+"""A leg keeps so many matrices of the block's size, and its meshes are so many times as large as one wave's."""
+_THREADED_MODES = 8000
+"""With a larger block, more threads pay."""
+
+# The spectral method
+_PER_SPECTRAL_POINT, _PER_COLUMN_ENTRY = 1.2e5, 3e4
+"""Operations for a point of the mesh, and for an entry of a column of a count."""
+_LONG_AXIS = 2000
+"""Along an axis of so many points, the transforms double the work of each."""
+_SPECTRAL_ARRAYS, _TABLES = 16, 6
+"""Doubles for a point of the mesh, and for an entry of its largest table."""
+_VERDICT_MESH, _VERDICT_COUNTS = 1.6, 2.2
+"""A verdict multiplies the work and the arrays on the mesh by the first, and the work of the counts by the second."""
 
 
 class Cost(NamedTuple):
-    """Seconds, and bytes beyond those of Python and its libraries."""
+    """Seconds; bytes beyond those of Python and its libraries; and the threads that are worth having."""
 
     seconds: float
     memory: float
@@ -43,76 +62,94 @@ class Cost(NamedTuple):
         return self.seconds * _SPEED
 
 
-def operations(modes: int, points: float) -> float:
-    """The work for a block of so many modes, and meshes of so many points."""
-    return _PER_CUBE * modes**3 + _PER_POINT * points
-
-
 def allowed_memory(request: Request) -> int:
+    """Return the bytes that a proof may use, by the request and by this machine."""
     return min(machine_memory(), request.max_memory or MAX_MEMORY)
 
 
 def check_fits(request: Request, needed: int, allowed: int | None = None) -> None:
-    """Refuse what needs too many bytes. An unbounded axis cannot be made shorter."""
-    problem, mends = request.problem, ["smaller truncations"] if request.fixed.given.keys() & BOXES else []
-    if request.fixed.window or len(problem.unbounded) < problem.dimension:
-        mends.append("a smaller window" if request.fixed.window else "a smaller domain")
-    elif needed > GIB:  # below that, the window is not to blame
-        mends += experience_of(request).cheaper_parameters()
-        mends.append("a short period in place of an unbounded axis")
+    """Raise InputError if more bytes are needed than allowed, with the changes to the request that would help."""
+    problem, changes = request.problem, []
+    if request.fixed.given.keys() & BOXES:
+        changes.append("smaller truncations")
+    if request.fixed.window:
+        changes.append("a smaller window")
+    elif len(problem.unbounded) < problem.dimension:
+        changes.append("a smaller domain")
+    elif needed > GIB:  # below that, the program's own window is not to blame
+        changes += [
+            *experience_of(request).cheaper_parameters(),
+            "a short period in place of an unbounded axis",
+        ]
     if needed <= MAX_MEMORY:
-        mends += ["a larger radius", "more memory"]
-    *others, last = mends
-    mend = f"take {', '.join(others)} or {last}" if others else f"take {last}"
-    check_memory(needed, allowed or allowed_memory(request), mend)
+        changes += ["a larger radius", "more memory"]
+    *others, last = changes
+    advice = f"take {', '.join(others)} or {last}" if others else f"take {last}"
+    check_memory(needed, allowed or allowed_memory(request), advice)
 
 
 def within_memory(request: Request) -> AbstractContextManager[None]:
-    """Hold the search, the refinement and the tuning to the limit too."""
+    """Return a context in which the search, the refinement and the tuning keep to the limit too."""
     allowed = allowed_memory(request)
     return checked_by(lambda size: check_fits(request, PYTHON + size, allowed))
 
 
+def operations(modes: int, points: float) -> float:
+    """Return the work of an ℓ¹ proof with a block of so many modes, and meshes of so many points."""
+    return _PER_CUBE * modes**3 + _PER_POINT * points
+
+
 def typical_modes(request: Request, cell: Problem, wave_number: float) -> int:
-    """The size of the request's block, or of one that holds all modes of a cell up to a wave number."""
+    """Return the size of the request's block, or of one that holds all modes of a cell up to a wave number."""
     if request.fixed.jac and not request.fixed.cutoff:
         return prod(shape_of(request.fixed.jac))
-    ball = (1, pi / 4, pi / 6)[cell.dimension - 1]
-    return int(ball * prod(wave_number / float(q) + 1 for q in cell.q))
+    ball_in_cube = (1, pi / 4, pi / 6)[cell.dimension - 1]
+    return int(ball_in_cube * prod(wave_number / float(q) + 1 for q in cell.q))
 
 
 def spectral_cost(request: Request, sizes: Sizes) -> Cost:
     """Guess the cost of a spectral proof of one wave, its search included."""
-    meshes, counts = _STABILITY if request.stability else (1, 1)
-    points, longest, d = meshes * prod(sizes.mesh), max(sizes.mesh), len(sizes.mesh)
-    entries = sizes.modes * min(sizes.columns, sizes.modes) * 2 ** (d - len(request.problem.free))
-    work = (_SPECTRAL_POINT * points + counts * _SPECTRAL_ENTRY * entries) * (1 + longest / _LONG_AXIS)
+    mesh_factor, count_factor = (_VERDICT_MESH, _VERDICT_COUNTS) if request.stability else (1, 1)
+    points, longest = mesh_factor * prod(sizes.mesh), max(sizes.mesh)
+    classes = 2 ** (len(sizes.mesh) - len(request.problem.free))
+    entries = classes * sizes.modes * min(sizes.columns, sizes.modes)
+    work = (_PER_SPECTRAL_POINT * points + count_factor * _PER_COLUMN_ENTRY * entries) * (
+        1 + longest / _LONG_AXIS
+    )
     doubles = max(_SPECTRAL_ARRAYS * points + _TABLES * longest**2, IMAGES * entries)
     return Cost(1 + work / _SPEED, 8 * doubles)
 
 
-def proof_cost(request: Request, leg: Sequence[Fraction] = ()) -> Cost:
-    """Guess the cost of one proof, or of one leg of a range, before the wave is known."""
-    if request.method == "spectral":
-        seconds, memory, _ = spectral_cost(request, experience_of(request).spectral_sizes())
-        if leg:
-            seconds, gib = experience_of(request).leg_needs(leg)
-            memory = gib * GIB
-        return Cost(seconds, min(memory, request.max_memory or MAX_MEMORY))
-    k, fixed = experience_of(request).wave_number(leg), request.fixed
-    modes = typical_modes(request, request.problem, k)
-    points = prod(_REACH[request.method] * k / float(q) for q in request.problem.q)
+def _fourier_cost(request: Request, leg: Sequence[Fraction]) -> Cost:
+    """Guess the cost of an ℓ¹ proof. A leg takes about as many proofs of one wave as its block's wave number."""
+    wave_number, fixed = experience_of(request).wave_number(leg), request.fixed
+    modes = typical_modes(request, request.problem, wave_number)
+    points = prod(_MESH_REACH[request.method] * wave_number / float(q) for q in request.problem.q)
     points = max(points, *(prod(box or ()) for box in (fixed.fft, fixed.row, fixed.col)))
-    matrices, meshes, proofs = (*_LEG, k) if leg else (2, 1, 1)
-    memory = min(8 * (matrices * modes**2 + _ARRAYS * meshes * points), request.max_memory or MAX_MEMORY)
-    return Cost(_START + proofs * operations(modes, points) / _SPEED, memory, 4 if modes > _THREADED else 1)
+    matrices, meshes, proofs = (_LEG_MATRICES, _LEG_MESHES, wave_number) if leg else (2, 1, 1)
+    return Cost(
+        seconds=_START_SECONDS + proofs * operations(modes, points) / _SPEED,
+        memory=8 * (matrices * modes**2 + _ARRAYS * meshes * points),
+        threads=4 if modes > _THREADED_MODES else 1,
+    )
+
+
+def proof_cost(request: Request, leg: Sequence[Fraction] = ()) -> Cost:
+    """Guess the cost of the proof of one wave, or of one leg of a range, before the wave is known."""
+    if request.method != "spectral":
+        cost = _fourier_cost(request, leg)
+    elif leg:
+        seconds, gib = experience_of(request).leg_needs(leg)
+        cost = Cost(seconds, gib * GIB)
+    else:
+        cost = spectral_cost(request, experience_of(request).spectral_sizes())
+    return cost._replace(memory=min(cost.memory, request.max_memory or MAX_MEMORY))
 
 
 def search_cost(request: Request) -> Cost:
-    """Guess the cost of a search, which keeps no matrix."""
+    """Guess the cost of a search, which keeps no matrix. For the spectral method, that of the proof bounds it."""
     if request.method == "spectral":
         return proof_cost(request)
-    points = prod(
-        _REACH["search"] * experience_of(request).wave_number() / float(q) for q in request.problem.q
-    )
-    return Cost(_START + _PER_SEARCHED_POINT * points / _SPEED, min(8 * _ARRAYS * points, MAX_MEMORY))
+    reach = _MESH_REACH["search"] * experience_of(request).wave_number()
+    points = prod(reach / float(q) for q in request.problem.q)
+    return Cost(_START_SECONDS + _PER_SEARCHED_POINT * points / _SPEED, min(8 * _ARRAYS * points, MAX_MEMORY))

@@ -1,4 +1,4 @@
-"""Say how long a proof will take on this machine."""
+"""Tell the user how long a proof will take on this machine. `costs.py` has the model; here it is timed and said."""
 
 from collections.abc import Callable
 from time import perf_counter
@@ -14,14 +14,16 @@ from bridgewaves.prover.costs import PYTHON, Cost, allowed_memory, proof_cost
 from bridgewaves.prover.legs import Leg, legs
 from bridgewaves.runtime.progress import LONG, announce, duration, logger
 
-_SLOWEST = 5e9  # operations per second on one slow core
-_SHALLOW = 500  # the span of values below which tables take no time
-_TIMED = 40  # the span of the table that is timed
-_TABLES = 2.5  # a proof takes as long as so many tables
+_SLOWEST = 5e9
+"""Operations per second on one slow core."""
+_LEAST_SPAN, _TIMED_SPAN = 500, 40
+"""Tables of G take no time if the values of ū span less than the first. A table of the second span is timed."""
+_TABLES = 2.5
+"""A proof spends about the time of so many tables on them."""
 
 
 def seconds_for(operations: float) -> float:
-    """Time larger and larger products of matrices, until the work is seen to be short or the speed is known."""
+    """Return the time of so many operations. Products of matrices are timed, unless the work is seen to be short."""
     speed = _SLOWEST
     for size in (300, 300, 1000, 1000):
         if operations / speed <= LONG:
@@ -32,49 +34,57 @@ def seconds_for(operations: float) -> float:
     return operations / speed
 
 
-def _table_seconds(wave: Series) -> float:
-    """The time for one Taylor table over the values of a wave. A deep wave spends nearly all its time on these."""
+def table_seconds(wave: Series) -> float:
+    """Return the time of one Taylor table of G over the values of a wave. A deep wave spends most of its time on these.
+
+    Values are measured in the unit on which the fastest exponential of G changes.
+    """
     G, (_, values) = wave.cell.nonlinearity, wave.sampled(1)
     scale = max(float(G.speed), 1)
+    span = scale * np.ptp(values)
     is_refused = 8 * scale * abs(values).max() > MAX_NODES
-    if is_refused or scale * np.ptp(values) < _SHALLOW:
+    if is_refused or span < _LEAST_SPAN:
         return 0
     start = perf_counter()
-    apply(G, Ball.exact(np.array([-_TIMED / scale, 0])))
-    return float((perf_counter() - start) * scale * np.ptp(values) / _TIMED)
+    apply(G, Ball.exact(np.array([-_TIMED_SPAN / scale, 0])))
+    return float((perf_counter() - start) * span / _TIMED_SPAN)
 
 
-def forecast(wave: Series, operations: float, memory: int, advice: Callable[[], str] | None = None) -> None:
-    """Announce a long proof of one wave. The advice is given if the operations take most of the time."""
-    matrices, tables = seconds_for(operations), _TABLES * _table_seconds(wave)
+def announce_wave(
+    wave: Series, operations: float, memory: int, advice: Callable[[], str] | None = None
+) -> None:
+    """Announce the proof of a known wave, if it is long. The advice is given if the operations take most of that."""
+    matrices, tables = seconds_for(operations), _TABLES * table_seconds(wave)
     announce(matrices + tables, memory, advice() if advice and matrices > max(3 * tables, LONG) else "")
 
 
-def forecast_spectral(cost: Cost) -> None:
-    """Announce a long spectral proof of one wave."""
+def announce_cost(cost: Cost) -> None:
+    """Announce a proof whose cost was guessed, if it is long."""
     announce(seconds_for(cost.operations), PYTHON + int(cost.memory))
 
 
 class Itinerary:
-    """Announce a long range, and report each leg. The legs that are done correct the estimate of the others."""
+    """Announces a long range, and reports each leg. The legs that are done correct the estimate of the others."""
 
     def __init__(self, request: Request) -> None:
         costs = {leg: proof_cost(request, leg) for leg in legs(request)}
-        self.name, self.count, self.start = request.problem.parameter, len(costs), perf_counter()
+        self.parameter, self.count, self.started = request.problem.parameter, len(costs), perf_counter()
         self.ahead = {leg: cost.seconds for leg, cost in costs.items()}
-        self.behind: list[float] = []
+        self.behind: list[float] = []  # the seconds that were guessed for the legs that are done
         memory = min(PYTHON + int(max(cost.memory for cost in costs.values())), allowed_memory(request))
         caveat = ", which is corrected after each leg" if self.count > 1 else ""
         announce(sum(self.ahead.values()), memory, f"for a range this is a rough guess{caveat}")
 
     def passed(self, leg: Leg, is_proved: bool) -> None:
-        """A leg that stopped short takes those beyond it off the way."""
-        (start, end), gone = leg, perf_counter() - self.start
+        """Log that a leg is done, with the time to go. If it stopped short, the legs beyond it will not be tried."""
+        elapsed = perf_counter() - self.started
         self.behind.append(self.ahead.pop(leg))
-        self.ahead = {x: s for x, s in self.ahead.items() if is_proved or (x[0] < x[1]) != (start < end)}
-        left = sum(self.ahead.values()) * gone / sum(self.behind)
-        line = f"leg {len(self.behind)} of {self.count}, {self.name} from {to_text(start)} to {to_text(end)}"
+        if not is_proved:
+            self.ahead = {x: seconds for x, seconds in self.ahead.items() if x.is_upward != leg.is_upward}
+        to_go = sum(self.ahead.values()) * elapsed / sum(self.behind)
+        line = f"leg {len(self.behind)} of {self.count}, "
+        line += f"{self.parameter} from {to_text(leg.start)} to {to_text(leg.end)}"
         line += ": proved" if is_proved else ": stopped short"
         if self.ahead:
-            line += f"; about {duration(left)} to go"
-        logger.info("%s", line, extra={"expected": left} if gone + left > LONG else {})
+            line += f"; about {duration(to_go)} to go"
+        logger.info("%s", line, extra={"expected": to_go} if elapsed + to_go > LONG else {})

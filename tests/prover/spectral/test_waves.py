@@ -10,7 +10,7 @@ import pytest
 from samples import run, written
 
 import bridgewaves as bw
-from bridgewaves.prover.spectral.constants import Forecast
+from bridgewaves.prover.spectral.foresight import Foresight
 
 LINE = "--c 1.3 --L inf"
 SOLITON = ["--equation", "u'' - mu u + u^3"]
@@ -65,8 +65,8 @@ def test_a_window_is_kept_and_one_that_is_too_small_is_blamed():
 
 
 def test_an_automatic_window_is_enlarged(monkeypatch):
-    length = Forecast.length
-    monkeypatch.setattr(Forecast, "length", lambda *arguments: length(*arguments) - 12)
+    length = Foresight.half_width
+    monkeypatch.setattr(Foresight, "half_width", lambda *arguments: length(*arguments) - 12)
     result = run("prove", LINE, "--family one-peak --radius 1e-6 -o wave.json")
     small = int(re.search(r"The window (\d+) is too small", result.err)[1])
     assert result.status == 0 and float(bw.load("wave.json").window()[0]) > small

@@ -1,1 +1,1 @@
-"""The prover of the Fourier method."""
+"""The prover of the paper's method, which works in a weighted ℓ¹ space of Fourier series (periodic.md)."""

@@ -1,8 +1,9 @@
-"""Prove one wave, or one piece of a branch, in ℓ¹: refine, tune, and apply the radii theorem."""
+"""Prove one wave, or one piece of a branch, in ℓ¹: refine it, choose the boxes, and apply the radii theorem."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import exp, prod, sqrt
+from functools import lru_cache, partial
+from math import ceil, exp, prod, sqrt
 
 from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.fourier import FourierProof
@@ -10,36 +11,57 @@ from bridgewaves.certificate.limits import memory_needed
 from bridgewaves.experience.known import experience_of
 from bridgewaves.inputs.entries.keys import DEFAULT_NU
 from bridgewaves.inputs.entries.request import Request
-from bridgewaves.numerics.series import Series, denoised
+from bridgewaves.numerics.coefficients import denoised
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.piece import Piece
 from bridgewaves.proof.enclosures.boxes import shape_of
 from bridgewaves.proof.enclosures.linear import block_of
 from bridgewaves.proof.fourier.truncation import BOXES, Truncation
 from bridgewaves.proof.fourier.wave import Wave
+from bridgewaves.proof.radii import Radii
 from bridgewaves.proof.spectral.patch import check_class
 from bridgewaves.prover.costs import allowed_memory, check_fits, operations, typical_modes
-from bridgewaves.prover.forecast import forecast
-from bridgewaves.prover.fourier.attempts import persist, sharp_enough
-from bridgewaves.prover.fourier.block import Block, foresee
-from bridgewaves.prover.fourier.pieces import with_enough_segments
+from bridgewaves.prover.failures import explaining_overflow
+from bridgewaves.prover.forecast import announce_wave
+from bridgewaves.prover.fourier.block import BlockEstimate, foresee
+from bridgewaves.prover.fourier.diagnosis import judge_piece, judge_wave
+from bridgewaves.prover.fourier.plan import Plan, Shortfall, next_plan
 from bridgewaves.prover.fourier.tuning import Tuner
-from bridgewaves.prover.method import in_range
+from bridgewaves.prover.loop import Outcome, pursue
 from bridgewaves.prover.refinement import capped, interpolated, on_box
 from bridgewaves.runtime.errors import NotProved
 from bridgewaves.runtime.progress import stage
 from bridgewaves.search.newton import resolved
 
-_WAVE_RADIUS, _PIECE_RADIUS, _SPECTRAL_RADIUS = Fraction(1, 10**9), Fraction(1, 10**6), Fraction(1, 10**6)
-_WAVE_Z, _PIECE_Z = 0.68, 0.4  # what the block aims at; on a piece, at the nodes
-_WAVE_Y, _PIECE_Y = 0.3, 0.1  # the shares of the radius that Y may be
-_MOST_Y, _MOST_SHARE = 1e-6, 1e-5  # its most on one wave; and on a piece, as a share of the norm
-_LARGEST_SERIES_NORM, _SERIES_Y = 26, 2e-3  # with the series method, the most that Y exp(‖ā‖) may be
-_ARRAYS = 18  # kept on the largest mesh
+_WAVE_RADIUS, _PIECE_RADIUS = Fraction(1, 10**9), Fraction(1, 10**6)
+"""The radii that are aimed at if the request names none."""
+_SPECTRAL_RADIUS = Fraction(1, 10**6)
+"""The spectral method is advised only if this radius will do."""
+WAVE_Z, _PIECE_Z = 0.68, 0.4
+"""The Z that the block aims at: for one wave, and at the nodes of a piece."""
+_WAVE_Y, _PIECE_Y = 0.3, 0.1
+"""The shares of the radius that Y may be."""
+_MOST_WAVE_Y, _MOST_PIECE_Y = 1e-6, 1e-5
+"""The most that Y may be for one wave; and on a piece, as a share of the wave's norm."""
+_LARGEST_SERIES_NORM, _MOST_SERIES_Y = 26, 2e-3
+"""With the power series of exp: the largest ‖ū‖ that can work, and the most that Y exp ‖ū‖ may be."""
+_FIRST_SEGMENTS = 4
+"""The segments of the first attempt at a range of speeds, if c² doubles on it."""
+_ARRAYS = 18
+"""The arrays of doubles that a proof keeps on its largest box."""
 
 
-@dataclass
+def _outcome(part: Wave | Piece, judgement: Radii | Shortfall) -> Outcome[FourierProof, Shortfall]:
+    if isinstance(judgement, Radii):
+        return Outcome(FourierProof([part], judgement))
+    return Outcome(diagnosis=judgement)
+
+
+@dataclass(frozen=True)
 class Fourier:
+    """The ℓ¹ method for one request. `prover.method.Method` describes what it offers."""
+
     request: Request
 
     def check(self) -> None:
@@ -54,72 +76,85 @@ class Fourier:
 
     def prove_wave(self, rough: Series) -> FourierProof:
         request, problem, budget = self.request, self.request.problem, self._budget(rough)
-        tuner = Tuner(request, problem, self._block(rough, _WAVE_Z), budget)
+        block = self._block(rough, WAVE_Z)
 
-        def attempt() -> FourierProof:
+        def attempt(plan: Plan) -> Outcome[FourierProof, Shortfall]:
+            tuner = Tuner(request, problem, block, budget, plan.raised)
             with stage("refinement"):
-                a = self._refined(rough, tuner.allowed)
+                a = self._refined(rough, tuner.allowed_Y)
             with stage("tuning"):
-                t = tuner.choose(a).truncation
-            check_fits(request, memory := memory_needed(problem, t))
-            self._announce(Series(a, problem), t, memory)
-            wave = Wave(problem, a, t)
-            return FourierProof([wave], sharp_enough(wave.bounds(), request.radius))
+                truncation = tuner.choose(a).truncation
+            check_fits(request, memory := memory_needed(problem, truncation))
+            self._announce(Series(a, problem), truncation, memory)
+            wave = Wave(problem, a, truncation)
+            return _outcome(wave, judge_wave(wave.bounds(), request.radius))
 
-        with in_range(request, rough):
-            return persist(tuner, attempt)
+        with explaining_overflow(request, rough):
+            return pursue(Plan(), attempt, partial(next_plan, request))
 
     def prove_piece(self, problem: Problem, ends: tuple[Series, Series]) -> FourierProof:
-        radius = self.request.radius or _PIECE_RADIUS
+        request, radius = self.request, self.request.radius or _PIECE_RADIUS
         block = max((self._block(wave, _PIECE_Z) for wave in ends), key=lambda block: block.cutoff)
-        budget = min(_PIECE_Y * float(radius), _MOST_SHARE * min(wave.norm for wave in ends))
-        tuner = Tuner(self.request, problem, block, budget)
+        budget = min(_PIECE_Y * float(radius), _MOST_PIECE_Y * min(wave.norm for wave in ends))
 
-        def attempt() -> FourierProof:
+        @lru_cache(maxsize=1)  # a plan with more segments keeps its series
+        def refined(allowed_Y: float) -> Array:
             with stage("refinement"):
-                series = interpolated(problem, ends, tuner.allowed)
+                return interpolated(problem, ends, allowed_Y)
+
+        def attempt(plan: Plan) -> Outcome[FourierProof, Shortfall]:
+            tuner = Tuner(request, problem, block, budget, plan.raised)
+            series = refined(tuner.allowed_Y)
             with stage("tuning"):
                 choice = tuner.choose(series)
             assert choice.sweep is not None
-            check_fits(self.request, memory_needed(problem, choice.truncation, choice.sweep))
-            piece = Piece(problem, series, choice.truncation, choice.sweep)
-            piece, radii = with_enough_segments(piece, radius)
-            return FourierProof([piece], radii)
+            check_fits(request, memory_needed(problem, choice.truncation, choice.sweep))
+            piece = Piece(problem, series, choice.truncation, replace(choice.sweep, segments=plan.segments))
+            return _outcome(piece, judge_piece(piece.bounds(), radius, plan.segments))
 
-        return persist(tuner, attempt)
+        low, high = problem.values
+        segments = (
+            ceil(_FIRST_SEGMENTS * ((high / low) ** problem.power - 1)) if problem.parameter == "c" else 1
+        )
+        return pursue(Plan(segments=segments), attempt, partial(next_plan, request))
 
     def _budget(self, wave: Series) -> float:
-        """How large Y may be."""
-        budget, size = min(_WAVE_Y * float(self.request.radius or _WAVE_RADIUS), _MOST_Y), wave.norm
+        """Return how large Y may be for one wave."""
+        budget, norm = min(_WAVE_Y * float(self.request.radius or _WAVE_RADIUS), _MOST_WAVE_Y), wave.norm
         if self.request.method != "series":
             return budget
-        if size > _LARGEST_SERIES_NORM:
+        if norm > _LARGEST_SERIES_NORM:
             raise NotProved(
-                f"the series method cannot work here: the wave has norm {size:.1f}, so W > exp({size:.1f}), and "
+                f"the series method cannot work here: the wave has norm {norm:.1f}, so W > exp({norm:.1f}), and "
                 "2 Y W < (1 - Z)^2 would need a Y below the rounding errors. Use the method aliasing"
             )
-        return min(budget, _SERIES_Y * exp(-size))
+        return min(budget, _MOST_SERIES_Y * exp(-norm))
 
     def _refined(self, wave: Series, budget: float) -> Array:
-        """Return ā: the user's numbers, the Galerkin solution on the user's box, or a wave cut to the budget."""
+        """Return the series of ū: the user's, the Galerkin solution on the user's box, or a wave cut to the budget."""
         if self.request.as_is:
             return wave.coefficients
         if gal := self.request.fixed.gal:
             return denoised(on_box(wave, gal), 1e-16 * wave.norm)
         return capped(resolved(wave, budget / 4).trimmed(budget / 2).coefficients, self.request.fixed)
 
-    def _block(self, wave: Series, aim: float) -> Block:
+    def _block(self, wave: Series, aim: float) -> BlockEstimate:
+        """Foresee the block for a Z of `aim`. If the request fixes its box, only the norms are estimated."""
         with stage("tuning"):
             most_modes = 0 if self.request.fixed.jac else sqrt(allowed_memory(self.request) / 8)
             return foresee(wave, aim, most_modes, float(self.request.fixed.cutoff or 0))
 
-    def _announce(self, wave: Series, t: Truncation, memory: int) -> None:
-        modes, points = int(block_of(wave.cell.symbol, t.jac, t.cutoff).sum()), prod(t.fft) + prod(t.col)
-        is_block = operations(modes, 0) > 3 * operations(0, points)
-        forecast(wave, operations(modes, points), memory, self._faster if is_block else None)
+    def _announce(self, wave: Series, truncation: Truncation, memory: int) -> None:
+        """Announce a long proof. If its block takes most of the time, the other method may be advised."""
+        modes = int(block_of(wave.cell.symbol, truncation.jac, truncation.cutoff).sum())
+        points = prod(truncation.fft) + prod(truncation.col)
+        is_block_costly = operations(modes, 0) > 3 * operations(0, points)
+        announce_wave(
+            wave, operations(modes, points), memory, self._faster_method if is_block_costly else None
+        )
 
-    def _faster(self) -> str:
-        """Name the other method only if the request could take it as it stands."""
+    def _faster_method(self) -> str:
+        """Return advice to take the spectral method, or "" unless the request could take it as it stands."""
         request = self.request
         if request.fixed.given or set(request.nu) != {DEFAULT_NU} or request.method != "aliasing":
             return ""

@@ -1,1 +1,1 @@
-"""Not trusted: choose the window, the truncations and the block of a spectral proof."""
+"""The prover of the spectral method, which is Theorem A of solitary.md, and of verdicts on stability."""

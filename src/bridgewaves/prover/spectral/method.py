@@ -13,94 +13,112 @@ from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral.patch import check_class
 from bridgewaves.prover.costs import allowed_memory, check_fits, spectral_cost
-from bridgewaves.prover.forecast import forecast_spectral
-from bridgewaves.prover.method import in_range
-from bridgewaves.prover.spectral.attempts import DEFAULT_RADIUS, Attempts, PieceAttempts
-from bridgewaves.prover.spectral.deciding import decided, with_stability
-from bridgewaves.prover.spectral.windows import rates, rounded
+from bridgewaves.prover.failures import explaining_overflow
+from bridgewaves.prover.forecast import announce_cost
+from bridgewaves.prover.spectral.attempts import Attempts
+from bridgewaves.prover.spectral.verdicts import proof_with_verdict
+from bridgewaves.prover.spectral.windows import decay_rates, rounded
 from bridgewaves.runtime.errors import InputError, NotProved
 from bridgewaves.search.newton import rough_loss
 from bridgewaves.search.shapes import extents
 
-_FINER_MESH, _COARSER_BLOCK = 4, 7  # a mesh has so many times the modes of a rough wave, and of the block
-_COLUMNS = 60  # of a count, in each class
-_SURELY = 0.6  # a proof needs at least this share of the memory that is guessed
-_DECAY = 13  # a rough window reaches so many lengths of decay beyond the last peak
-_FINAL = 1.3  # the window of the proof is about so much wider
-_PIECE_SHARE = 0.1  # of the radius is a piece's aim, since the pieces must meet within their bounds
-_LOOSEST = 2e-6  # and at most this, since its errors must suit the far larger Q of the deepest piece
+_ROUGH_DECAY_LENGTHS = 13
+"""The window of the search reaches so many lengths of decay beyond the last peak."""
+_WINDOW_GROWTH = 1.3
+"""The window of the proof is about so much wider than that of the search."""
+_MESH_PER_ROUGH_MODE, _MESH_PER_BLOCK_MODE = 4, 7
+"""Along each axis, the mesh has about so many points for each mode of the rough wave, and for each of the block."""
+_COLUMNS = 60
+"""A count takes about so many columns in each class."""
+_SURE_SHARE = 0.6
+"""A proof surely needs this share of the memory that is guessed."""
 
 
-@dataclass
+@dataclass(frozen=True)
 class Spectral:
+    """The spectral method for one request. `prover.method.Method` describes what it offers."""
+
     request: Request
 
     def check(self) -> None:
+        request, experience = self.request, experience_of(self.request)
         self._check_class()
-        request, lines = self.request, self.request.problem.unbounded
-        if request.family == "one-two-peak" and 0 in lines and not request.window:
+        if request.family == "one-two-peak" and 0 in request.open_axes:
             raise InputError(
                 "the family one-two-peak needs a periodic x1: on a line, place the peaks with peaks"
             )
-        if experience_of(request).foresees_sizes:
-            self._expect(experience_of(request).spectral_sizes())
-        else:  # until its wave is known, only what any wave would need
-            cell = self.cell(experience_of(request).starting_problem())
-            mesh = [experience_of(request).least_wave_number * _FINER_MESH / float(q) for q in cell.q]
-            check_fits(request, int(spectral_cost(request, Sizes(mesh, 0, 0)).memory))
+        if experience.foresees_sizes:
+            self._refuse_or_announce(experience.spectral_sizes())
+        else:  # until the wave is known, only what any wave would need
+            cell = self.cell(experience.starting_problem())
+            mesh = [experience.least_wave_number * _MESH_PER_ROUGH_MODE / float(q) for q in cell.q]
+            check_fits(request, int(spectral_cost(request, Sizes(mesh, modes=0, columns=0)).memory))
 
-    def _expect(self, sizes: Sizes) -> None:
-        """Refuse what is far too large, and announce what is long. The exact sizes are checked once they are known."""
-        cost = spectral_cost(self.request, sizes)
-        if _SURELY * cost.memory > allowed_memory(self.request):
-            check_fits(self.request, int(cost.memory))
-        if not self.request.problem.is_branch:
-            forecast_spectral(cost)
+    def cell(self, problem: Problem) -> Problem:
+        """The window is the request's, or has room for the decay, the peaks that are asked for, and the start."""
+        request = self.request
+        if request.window:
+            return problem.on(request.window)
+        half_widths = [_ROUGH_DECAY_LENGTHS / float(rate or 1) for rate in decay_rates(problem)]
+        half_widths[0] += experience_of(request).outermost_peak(problem, half_widths[0])
+        guess = Formula.of(request.start, problem) if isinstance(request.start, str) else request.start
+        free_lines = set(problem.free) & set(problem.unbounded)
+        if free_lines and (isinstance(guess, Grid) or callable(guess)):
+            offsets = extents(guess, half_widths)
+            for axis in free_lines:
+                half_widths[axis] += offsets[axis]
+        if own := window_of(request.start):
+            half_widths = list(map(max, half_widths, map(float, own)))
+        return problem.on(rounded(problem, half_widths))
 
-    def _sizes(self, rough: Series) -> Sizes:
-        """Guess the sizes from the modes that a rough wave needs."""
-        shape = rough.needed_shape(rough_loss(rough))
-        widened = () if self.request.window else self.request.problem.unbounded
-        mesh = [_FINER_MESH * size * (_FINAL if axis in widened else 1) for axis, size in enumerate(shape)]
-        return Sizes(mesh, prod(mesh) / _COARSER_BLOCK ** len(mesh), _COLUMNS)
+    def prove_wave(self, rough: Series) -> SpectralProof:
+        if not experience_of(self.request).foresees_sizes:
+            self._refuse_or_announce(self._sizes(rough))
+        with explaining_overflow(self.request, rough):
+            return self._proved(Attempts(self.request, self.request.problem, [rough]))
+
+    def prove_piece(self, problem: Problem, ends: tuple[Series, Series]) -> SpectralProof:
+        return self._proved(Attempts(self.request, problem, ends))
+
+    def _proved(self, attempts: Attempts) -> SpectralProof:
+        plan = attempts.planner.first_plan()
+        if self.request.stability:
+            return proof_with_verdict(attempts, plan)
+        proved = attempts.prove(plan)
+        return SpectralProof([proved.patch], proved.radii)
 
     def _check_class(self) -> None:
+        """Refuse an equation that the method does not cover, and say how the request would reach the other method."""
         request, problem = self.request, self.request.problem
         try:
             check_class(problem)
         except NotProved as error:
-            changes = ["give each axis a finite L"] if problem.unbounded else []
+            if not experience_of(request).advises_other_method:
+                raise InputError(str(error)) from None
+            changes = []
+            if problem.unbounded:
+                changes.append("give each axis a finite L")
             if request.stability:
                 changes.append("leave flow and stability out" if request.flow else "leave stability out")
-            changes += [] if problem.is_even else ["take the symmetry even"]
-            changes += ["leave the method out"] if request.names_method else []
-            mend = f". To prove a periodic wave by the other method, {', and '.join(changes)}"
-            raise InputError(
-                f"{error}{mend}" if experience_of(request).advises_other_method else str(error)
-            ) from None
+            if not problem.is_even:
+                changes.append("take the symmetry even")
+            if request.names_method:
+                changes.append("leave the method out")
+            advice = f"To prove a periodic wave by the other method, {', and '.join(changes)}"
+            raise InputError(f"{error}. {advice}") from None
 
-    def cell(self, problem: Problem) -> Problem:
-        request = self.request
-        if request.window:
-            return problem.on(request.window)
-        lengths = [_DECAY / float(rate or 1) for rate in rates(problem)]
-        lengths[0] += experience_of(request).outermost_peak(problem, lengths[0])
-        guess = Formula.of(request.start, problem) if isinstance(request.start, str) else request.start
-        if set(problem.free) & set(problem.unbounded) and (isinstance(guess, Grid) or callable(guess)):
-            offsets = extents(guess, lengths)
-            lengths = [x + offsets[axis] if axis in problem.free else x for axis, x in enumerate(lengths)]
-        if source := window_of(request.start):
-            lengths = list(map(max, lengths, map(float, source)))
-        return problem.on(rounded(problem, lengths))
+    def _sizes(self, rough: Series) -> Sizes:
+        """Guess the sizes of the proof from the modes that a rough wave needs."""
+        mesh = [
+            _MESH_PER_ROUGH_MODE * size * (_WINDOW_GROWTH if axis in self.request.open_axes else 1)
+            for axis, size in enumerate(rough.needed_shape(rough_loss(rough)))
+        ]
+        return Sizes(mesh, prod(mesh) / _MESH_PER_BLOCK_MODE ** len(mesh), _COLUMNS)
 
-    def prove_wave(self, rough: Series) -> SpectralProof:
-        if not experience_of(self.request).foresees_sizes:
-            self._expect(self._sizes(rough))
-        aim = float(self.request.radius or DEFAULT_RADIUS)
-        with in_range(self.request, rough):
-            attempts = Attempts(self.request, self.request.problem, [rough], aim)
-            return decided(attempts, with_stability(attempts))
-
-    def prove_piece(self, problem: Problem, ends: tuple[Series, Series]) -> SpectralProof:
-        aim = min(_PIECE_SHARE * float(self.request.radius or DEFAULT_RADIUS), _LOOSEST)
-        return with_stability(PieceAttempts(self.request, problem, ends, aim))
+    def _refuse_or_announce(self, sizes: Sizes) -> None:
+        """Refuse what is far too large, and announce what is long. The exact sizes are checked once they are known."""
+        cost = spectral_cost(self.request, sizes)
+        if _SURE_SHARE * cost.memory > allowed_memory(self.request):
+            check_fits(self.request, int(cost.memory))
+        if not self.request.problem.is_branch:
+            announce_cost(cost)

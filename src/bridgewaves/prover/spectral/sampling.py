@@ -1,4 +1,4 @@
-"""Cut ā to what a residual allows, and choose the mesh on which its functions are enclosed."""
+"""Cut the series of ū to what a residual allows, and choose the mesh on which its functions are enclosed."""
 
 from fractions import Fraction
 from math import ceil, log, prod, sqrt
@@ -11,39 +11,53 @@ from bridgewaves.balls.transform import multiplicities
 from bridgewaves.certificate.schema import MAX_INDEX, MAX_ORDER
 from bridgewaves.inputs.entries.keys import Fixed
 from bridgewaves.inputs.entries.request import Request
-from bridgewaves.numerics.fast import tails
-from bridgewaves.numerics.series import Series, whole
+from bridgewaves.numerics.coefficients import paired_shape
+from bridgewaves.numerics.fast import tail_sums
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box, Rates, Sampling, box_of, shape_of
 from bridgewaves.proof.enclosures.linear import lambda_min
 from bridgewaves.proof.spectral.series import volume
-from bridgewaves.prover import decay
+from bridgewaves.prover import strips
 from bridgewaves.prover.refinement import capped, on_box
+from bridgewaves.prover.strips import Design, SampledStrip
 from bridgewaves.runtime.errors import NotProved
+from bridgewaves.search.galerkin import Galerkin
 from bridgewaves.search.newton import resolved
 
-_NOISE = 1e-18  # smaller shares of the largest coefficient are set to 0
-_LARGE = 10**4  # beyond so many modes the two most timid ν̄ never win, and each costs a transform
-_MARKOV, _DECAYS = 10, 5  # along τ: the logarithm of the room for Markov factors; the least alias · log ν̄
+_NOISE = 1e-18
+"""On a box that the user fixes, coefficients below this share of the largest are set to 0."""
+_LOG_MARKOV_ROOM = 10
+"""On a branch, the logarithm of the factor by which derivatives along τ may exceed V (Markov's inequality)."""
+_LEAST_LOG_DECAY = 5
+"""On a branch, the bound on the coefficients falls by at least exp(5) within their box along τ."""
 
 
 def coarsened(a: Array, cell: Problem, loss: float) -> Array:
-    """Lose about so much in L²: round to multiples of a power of two, which packs well, and drop the far modes."""
+    """Return a shorter series, at a distance of about `loss` in L².
+
+    The far modes are dropped, and the others are rounded to multiples of a power of two, which packs well in a file.
+    """
     d = cell.dimension
-    gamma = multiplicities(a.shape) * float(volume(cell)) * prod(2 * size for size in a.shape[d:])
-    needed = [max(int((tail > loss**2 / 2 / d).sum()), 2) for tail in tails(gamma * a * a)[:d]]
-    shape = whole([*needed, *a.shape[d:]], cell.symmetry)
-    a, gamma = resized(a, shape), resized(gamma, shape)
-    quantum = 2.0 ** np.floor(np.log2(loss * sqrt(6 / gamma.sum())))
+    weights = multiplicities(a.shape) * float(volume(cell)) * prod(2 * size for size in a.shape[d:])
+    needed = [max(int((tail > loss**2 / 2 / d).sum()), 2) for tail in tail_sums(weights * a * a)[:d]]
+    shape = paired_shape([*needed, *a.shape[d:]], cell.symmetry)
+    a, weights = resized(a, shape), resized(weights, shape)
+
+    def rounded(step: float) -> Array:
+        return np.rint(a / step) * step + 0.0
+
+    # Rounding adds step²/12 to each square, but less to the many coefficients that are below the step.
+    step = 2.0 ** np.floor(np.log2(loss * sqrt(6 / weights.sum())))
     for _ in range(8):
-        if not (gamma * (a - np.rint(a / quantum / 2) * quantum * 2) ** 2).sum() < loss**2 / 2:
+        if not (weights * (a - rounded(2 * step)) ** 2).sum() < loss**2 / 2:
             break
-        quantum *= 2
-    return np.rint(a / quantum) * quantum + 0.0
+        step *= 2
+    return rounded(step)
 
 
 def refined(request: Request, wave: Series, loss: float) -> Array:
-    """Return ā from a rough wave, with about this loss in L²."""
+    """Return the series of ū from a rough wave, with an error of about `loss` in L², or as the request fixes it."""
     if request.as_is:
         return wave.coefficients
     if request.fixed.gal:
@@ -53,45 +67,57 @@ def refined(request: Request, wave: Series, loss: float) -> Array:
     return capped(coarsened(a, wave.cell, loss), request.fixed, wave.symmetry)
 
 
+def residual_sizes(wave: Series) -> tuple[float, float]:
+    """Estimate the norm in L² and the supremum of z = T(𝓛ū + G(ū)), in floating point."""
+    wider = wave.resized(tuple(ceil(1.3 * size) for size in wave.shape))
+    system = Galerkin(wave.cell, wider.shape, 1.2)
+    z = Series(system.residual(wider.coefficients) / system.eigenvalues, wave.cell)
+    return sqrt(z.energies.sum()), z.norm
+
+
 def _sampling(
-    cell: Problem, box: Box, rates: Rates, log_c: float, residual: float, slope: float, fixed: Fixed
+    cell: Problem,
+    box: Box,
+    nu_bar: Rates,
+    log_c: float,
+    residual: float,
+    potential_error: float,
+    fixed: Fixed,
 ) -> Sampling:
-    """The boxes for which the tails add `residual` to ‖z‖ and `slope` to V. On a branch, τ is a last axis."""
-    d, rho = cell.dimension, np.log([float(rate) for rate in rates])
-    in_l2 = log_c + (log(float(volume(cell))) + np.log(1 + 1 / rho[:d]).sum()) / 2 - log(residual)
-    in_l1 = log_c + np.log(1 + 2 / rho).sum() - log(slope)
-    in_l2 += np.log(1 + 2 / rho[d:]).sum()
-    alias = np.maximum(box[:d], np.ceil(in_l1 / rho[:d]))
-    for _ in range(3):  # the tail of z is damped by λ_min, which depends on the box
+    """Return the boxes beyond which coefficients of the size C ν̄^−|n| add `residual` to ‖z‖ and `potential_error` to V.
+
+    `box` is that of ū. On a branch, τ is a last axis.
+    """
+    d, rho = cell.dimension, np.log([float(rate) for rate in nu_bar])
+    # The logarithms of the factors by which the coefficients must have fallen, for each of the two errors
+    for_residual = log_c + (log(float(volume(cell))) + np.log(1 + 1 / rho[:d]).sum()) / 2 - log(residual)
+    for_residual += np.log(1 + 2 / rho[d:]).sum()
+    for_potential = log_c + np.log(1 + 2 / rho).sum() - log(potential_error)
+    alias = np.maximum(box[:d], np.ceil(for_potential / rho[:d]))
+    for _ in range(3):  # z is the residual over the symbol, whose least value depends on the box in turn
         if alias.max() > MAX_INDEX:
             break
-        needed = (in_l2 - log(float(lambda_min(cell.symbols[0], tuple(map(int, alias)))))) / rho[:d]
+        least_symbol = float(lambda_min(cell.symbols[0], tuple(map(int, alias))))
+        needed = (for_residual - log(least_symbol)) / rho[:d]
         alias = np.maximum(alias, np.ceil((alias + 3 * needed) / 4))
     if fixed.fft:
         alias = np.minimum(alias, np.subtract(fixed.fft, 1))
-    chosen = fixed.alias or tuple(map(int, alias))
-    logarithm = max(in_l2, in_l1 + _MARKOV)
-    along = tuple(max(ceil(logarithm / x), n + 1, ceil(_DECAYS / x)) for n, x in zip(box[d:], rho[d:]))
-    return Sampling(chosen + along, (fixed.fft or shape_of(chosen)) + shape_of(along), rates)
+    in_space = fixed.alias or tuple(map(int, alias))
+    for_tau = max(for_residual, for_potential + _LOG_MARKOV_ROOM, _LEAST_LOG_DECAY)
+    along_tau = tuple(max(ceil(for_tau / x), degree + 1) for degree, x in zip(box[d:], rho[d:]))
+    return Sampling(in_space + along_tau, (fixed.fft or shape_of(in_space)) + shape_of(along_tau), nu_bar)
 
 
-@np.errstate(all="ignore")
-def choose(cell: Problem, a: Array, residual: float, slope: float, fixed: Fixed) -> Sampling:
-    """Try bolder and bolder ν̄ while the mesh gets smaller."""
-    G, given, best = cell.nonlinearity, fixed.nu_bar or (), None
-    moduli = decay.moduli(a, cell.symmetry)
-    candidates = list(decay.candidates(moduli, (Fraction(1),) * a.ndim))
-    if a.size > _LARGE:
-        del candidates[:2]
-    for rates in dict.fromkeys(given + found[len(given) :] for found in candidates):
-        if not (log_c := decay.log_constant(G, a, rates, cell.symmetry)) < decay.MAX_LOG_C:
-            break
-        choice = _sampling(cell, box_of(moduli.shape), rates, log_c, residual, slope, fixed)
-        log_c += min(decay.bending(moduli, rates, choice.fft) * float(G.speed), decay.MAX_LOG_C)
-        choice = _sampling(cell, box_of(moduli.shape), rates, log_c, residual, slope, fixed)
-        if best and prod(choice.fft) >= prod(best.fft):
-            break
-        best = choice
+def choose(cell: Problem, a: Array, residual: float, potential_error: float, fixed: Fixed) -> Sampling:
+    """Return ν̄ and the smallest mesh with which the tails of the enclosures stay within these errors."""
+    moduli = strips.moduli(a, cell.symmetry)
+
+    def design(nu_bar: Rates, log_c: float) -> Design[Sampling]:
+        found = _sampling(cell, box_of(moduli.shape), nu_bar, log_c, residual, potential_error, fixed)
+        return Design(found, found.fft, prod(found.fft))
+
+    candidates = strips.candidates(moduli, (Fraction(1),) * a.ndim, fixed.nu_bar or ())
+    best = strips.cheapest((SampledStrip(cell.nonlinearity, a, x, cell.symmetry) for x in candidates), design)
     if not best or max(best.fft) > MAX_INDEX or any(n > MAX_ORDER for n in best.alias[cell.dimension :]):
         raise NotProved(
             "the wave is too deep or too rough for double precision: the constant C is too large for any mesh"

@@ -1,6 +1,6 @@
-"""The rates of decay, and windows of round sizes."""
+"""Choose the rates of the exponential weights along the unbounded axes, and windows of round sizes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
@@ -16,60 +16,73 @@ from bridgewaves.proof.spectral.symbols import lower_bound_of, shifted
 from bridgewaves.runtime.errors import InputError, NotProved
 from bridgewaves.search.galerkin import symbol_values
 
-_SHARE = Fraction(19, 20)  # of the highest rate
+_RATE_SHARE = Fraction(19, 20)
+"""A weight has this share of the highest rate, at which the constants of the axis would be infinite."""
+_GRID = {1: 8000, 2: 240, 3: 48}
+"""By dimension, the points on each axis at which a shifted symbol is looked at."""
 
 
-def _is_positive(symbol: Symbol, reach: Sequence[float]) -> bool:
-    points = (8000, 240, 48)[len(reach) - 1]
-    grid = replace(symbol, q=tuple(Frequency(Fraction(x / points), False) for x in reach))
-    return bool(symbol_values(grid, (points,) * len(reach)).min() > 0)
+def _looks_positive(symbol: Symbol, largest_wave_number: float) -> bool:
+    """Whether a symbol is positive on a grid of wave numbers."""
+    dimension = len(symbol.q)
+    step = Frequency(Fraction(largest_wave_number / _GRID[dimension]), False)
+    values = symbol_values(replace(symbol, q=(step,) * dimension), (_GRID[dimension],) * dimension)
+    return bool(values.min() > 0)
+
+
+def _threshold(holds: Callable[[float], bool], start: float) -> float:
+    """Return, to 2 % and from below, the positive number up to which a condition holds. It looks first at `start`."""
+    high = start
+    while holds(high):
+        high *= 2
+    while not holds(high / 2):
+        high /= 2
+    low = high / 2
+    for _ in range(6):
+        middle = (low + high) / 2
+        low, high = (middle, high) if holds(middle) else (low, middle)
+    return low
 
 
 @lru_cache(maxsize=64)
 def rate_of(symbol: Symbol, axis: int) -> Fraction:
-    """A little less than the highest rate at which the real part of the shifted symbol is positive."""
-    floor = lower_bound_of(symbol)
-    lowest = np.unravel_index(floor.cells.argmin(), floor.cells.shape)
-    size = max(
-        max(float(x[i + 1]), float(x[-1]) / 1024 ** (0.5 / m))
-        for x, i, m in zip(floor.nodes, lowest, symbol.orders)
+    """Return a little less than the highest rate a for which Re l(ξ + i a e) is positive, e being along the axis."""
+    bound = lower_bound_of(symbol)
+    lowest = np.unravel_index(bound.cells.argmin(), bound.cells.shape)
+    scale = max(  # of the wave numbers at which the symbol is small
+        max(float(nodes[i + 1]), float(nodes[-1]) / 1024 ** (0.5 / order))
+        for nodes, i, order in zip(bound.nodes, lowest, symbol.orders)
     )
 
-    def admits(rate: float) -> bool:
+    def looks_allowed(rate: float) -> bool:
         try:
-            return _is_positive(shifted(symbol, axis, Fraction(rate)), [1.5 * size + 2 * rate] * len(lowest))
+            return _looks_positive(shifted(symbol, axis, Fraction(rate)), 1.5 * scale + 2 * rate)
         except InputError:
             return False
 
-    high = size
-    while admits(high):
-        high *= 2
-    while not admits(high / 2):
-        high /= 2
-    low = high / 2
-    for _ in range(6):
-        low, high = ((low + high) / 2, high) if admits((low + high) / 2) else (low, (low + high) / 2)
-    rate = round_down(Fraction(low) * _SHARE, 3)
-    while True:  # the grid above may have missed a dip
+    rate = round_down(Fraction(_threshold(looks_allowed, scale)) * _RATE_SHARE, 3)
+    while True:  # the grid may have missed a dip
         try:
             lower_bound_of(shifted(symbol, axis, rate))
             return rate
         except (InputError, NotProved):
-            rate = round_down(rate * _SHARE**2, 3)
+            rate = round_down(rate * _RATE_SHARE**2, 3)
 
 
-def rates(problem: Problem) -> tuple[Fraction, ...]:
-    """One for each axis, that suits the whole range: 0 on a circle."""
+def decay_rates(problem: Problem) -> tuple[Fraction, ...]:
+    """Return a rate for each axis that suits the problem's whole range. It is 0 on a circle."""
     return tuple(
         min(rate_of(symbol, axis) for symbol in problem.symbols) if axis in problem.unbounded else Fraction(0)
         for axis in range(problem.dimension)
     )
 
 
-def rounded(problem: Problem, lengths: Sequence[float]) -> Window:
-    """The window with these half widths along the lines, rounded up, and the half period along each circle."""
+def rounded(problem: Problem, half_widths: Sequence[float]) -> Window:
+    """Return the window with these half widths along the lines, rounded up, and the half period along each circle."""
 
-    def whole(length: float) -> Frequency:
-        return Frequency(Fraction(ceil(length) if length > 10 else ceil(100 * length) / Fraction(100)), False)
+    def short_decimal(x: float) -> Frequency:
+        return Frequency(Fraction(ceil(x)) if x > 10 else Fraction(ceil(round(100 * x, 6)), 100), False)
 
-    return tuple(q.dual() if q.ratio else whole(length) for q, length in zip(problem.q, lengths, strict=True))
+    return tuple(
+        q.dual() if q.ratio else short_decimal(x) for q, x in zip(problem.q, half_widths, strict=True)
+    )
