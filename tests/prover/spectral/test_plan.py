@@ -97,14 +97,14 @@ def after(lack, of=PLANNER, times=1):
 
 
 def test_a_verdict_gets_all_that_it_lacks():
-    plan = after(Lack("", stiffer=True, sharper=True, finer=True, lengths=[200]))
+    plan = after(Lack("", larger_block=True, smaller_radius=True, larger_trial_box=True, half_widths=[200]))
     assert plan.wave.cutoff > FIRST.cutoff and plan.wave.aim == pytest.approx(2e-8)
     assert plan.wave.residual < FIRST.residual / 20 and width(plan.wave) == 200 and plan.trial_scale > 1
 
 
 def test_a_verdict_is_given_up_where_nothing_may_change():
     assert isinstance(after(Lack("")), NotProved)
-    assert isinstance(after(Lack("", finer=True), times=3), NotProved)
-    assert isinstance(after(Lack("", lengths=[10**4])), NotProved)
-    assert isinstance(after(Lack("", lengths=[200]), planner(truncation={"window": [90]})), NotProved)
-    assert isinstance(after(Lack("", stiffer=True), planner(truncation={"cutoff": 20})), NotProved)
+    assert isinstance(after(Lack("", larger_trial_box=True), times=3), NotProved)
+    assert isinstance(after(Lack("", half_widths=[10**4])), NotProved)
+    assert isinstance(after(Lack("", half_widths=[200]), planner(truncation={"window": [90]})), NotProved)
+    assert isinstance(after(Lack("", larger_block=True), planner(truncation={"cutoff": 20})), NotProved)

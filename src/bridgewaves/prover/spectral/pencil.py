@@ -47,17 +47,13 @@ _ROOM = 4  # a new window is to satisfy the hypotheses of Lemma G2 of growth.md 
 
 @dataclass(frozen=True)
 class Lack:
-    """Why an attempt fell short, and what would help the next.
-
-    That is a larger block if `stiffer`, a window with the half widths `lengths` if there are any, a larger box of trial
-    functions if `finer`, and a smaller radius for the wave if `sharper`.
-    """
+    """Why an attempt fell short, and what would help the next. `half_widths`, if any, are those of a wider window."""
 
     cause: str
-    stiffer: bool = False
-    lengths: Sequence[float] = ()
-    finer: bool = False
-    sharper: bool = False
+    larger_block: bool = False
+    half_widths: Sequence[float] = ()
+    larger_trial_box: bool = False
+    smaller_radius: bool = False
 
 
 def _centres(growing: Sequence[complex]) -> list[tuple[complex, int]]:
@@ -122,19 +118,23 @@ def _with_eigenvalue(
                 found = with_growth(patch, claims, trial, radius)
         except Unlifted as failure:
             is_rough = 4 * potential_error(patch, radii) > float(modes.level)
-            return found, Lack(cause + str(failure), stiffer=not is_rough, sharper=is_rough)
+            return found, Lack(cause + str(failure), larger_block=not is_rough, smaller_radius=is_rough)
         except NotProved as failure:
-            return found, Lack(cause + str(failure), lengths=_window_for_mode(patch, modes), finer=True)
+            return found, Lack(
+                cause + str(failure), half_widths=_window_for_mode(patch, modes), larger_trial_box=True
+            )
         if _is_sharp(radius):
             return found, None
         # Would the disc be sharp if the wave were known exactly?
         ideal = replace(trial, pencil=replace(trial.pencil, error=arb(0)))
         needs_smaller_radius = needs_smaller_radius or _is_sharp(_least_radius(ideal, sizes))
     if needs_smaller_radius:
-        return found, Lack(cause + "the radius of the wave is too large to enclose it sharply", sharper=True)
+        return found, Lack(
+            cause + "the radius of the wave is too large to enclose it sharply", smaller_radius=True
+        )
     if lengths := _window_for_mode(patch, modes):
-        return found, Lack(cause + "its mode reaches the edge of the window", lengths=lengths)
-    return found, Lack(cause + "its mode could not be approximated well enough", finer=True)
+        return found, Lack(cause + "its mode reaches the edge of the window", half_widths=lengths)
+    return found, Lack(cause + "its mode could not be approximated well enough", larger_trial_box=True)
 
 
 def _frequencies(model: Model, lowest: float, count: int) -> Iterator[tuple[float, float, float]]:
@@ -181,7 +181,7 @@ def _with_frequency(patch: Patch, claims: Stability, inertia: Fraction, modes: M
         return Lack(cause + "no frequency in the gap closes the count of P(i omega)")
     if not 4 * potential_error(patch, radii) < margin:
         cause += "an eigenvalue of P(i omega) is too near 0 for the errors of the wave"
-        return Lack(cause, sharper=True)
+        return Lack(cause, smaller_radius=True)
     probe = Probe(parity, round_down(Fraction(omega), 4), count, (), round_down(Fraction(pivot), 4))
     tilt, centre = probe.tilt_and_centre(inertia, problem.speeds[0])
     try:
@@ -192,10 +192,10 @@ def _with_frequency(patch: Patch, claims: Stability, inertia: Fraction, modes: M
         ]
         probe = replace(probe, rates=tuple(rates))
         if lengths := _window_for_count(patch, probe, tilt, centre, margin):
-            return Lack(cause + "the count of P(i omega) needs a wider window", lengths=lengths)
+            return Lack(cause + "the count of P(i omega) needs a wider window", half_widths=lengths)
         return with_probe(patch, claims, probe)
     except Uncounted:
-        return Lack(cause + "the count of P(i omega) is not sharp enough", stiffer=True)
+        return Lack(cause + "the count of P(i omega) is not sharp enough", larger_block=True)
     except (NotProved, InputError) as failure:
         return Lack(cause + str(failure))
 

@@ -70,23 +70,23 @@ def next_verdict_plan(
     request, last = planner.request, diagnoses[-1]
     lack, wave = last.lack, last.plan
     is_fixed = (
-        (lack.stiffer and request.fixed.cutoff and not planner.problem.is_branch)
-        or ((lack.sharper or lack.lengths) and (request.as_is or request.fixed.gal))
-        or (lack.lengths and request.window)
+        (lack.larger_block and request.fixed.cutoff and not planner.problem.is_branch)
+        or ((lack.smaller_radius or lack.half_widths) and (request.as_is or request.fixed.gal))
+        or (lack.half_widths and request.window)
     )
-    is_too_wide = any(new > _MOST_WIDENING * float(old) for new, old in zip(lack.lengths, wave.window))
-    has_remedy = lack.stiffer or lack.sharper or lack.lengths or lack.finer
+    is_too_wide = any(new > _MOST_WIDENING * float(old) for new, old in zip(lack.half_widths, wave.window))
+    has_remedy = lack.larger_block or lack.smaller_radius or lack.half_widths or lack.larger_trial_box
     if is_fixed or is_too_wide or not has_remedy or len(diagnoses) > retries:
         return NotProved(last.cause)
     if not request.radius:  # what was good enough for the wave stays so
         wave = replace(wave, goal=max(wave.goal, 2 * last.radius))
-    if lack.stiffer:
+    if lack.larger_block:
         wave = planner.with_larger_block(wave)
-    if lack.lengths:
-        wave = planner.with_window(wave, lack.lengths)
-    if lack.sharper:
+    if lack.half_widths:
+        wave = planner.with_window(wave, lack.half_widths)
+    if lack.smaller_radius:
         wave = planner.with_aim(wave, min(wave.aim, last.radius) / _SHARPENING)
-    return VerdictPlan(wave, plan.trial_scale * (_TRIAL_GROWTH if lack.finer else 1))
+    return VerdictPlan(wave, plan.trial_scale * (_TRIAL_GROWTH if lack.larger_trial_box else 1))
 
 
 def _outcome(judged: Judged) -> Outcome[Judged, Undecided]:
@@ -111,9 +111,9 @@ def _counted(attempts: Attempts, plan: Plan) -> Judged:
         facts, lack = claims.facts, None
         next_block = patch.block.inside.sum() * CUTOFF_GROWTH ** (len(patch.jac) / 4)
         if facts.unsettled and next_block < _LARGEST_RETRY:
-            lack = Lack(str(claims.reason), stiffer=True)
+            lack = Lack(str(claims.reason), larger_block=True)
         elif facts.theta and facts.p is None and claims.verdict == "undecided":
-            lack = Lack(str(claims.reason), sharper=True)
+            lack = Lack(str(claims.reason), smaller_radius=True)
         return _outcome(Judged(proved, claims, lack))
 
     next_plan = partial(next_verdict_plan, attempts.planner, _COUNT_RETRIES)
