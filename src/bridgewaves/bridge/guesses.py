@@ -1,4 +1,4 @@
-"""Initial guesses for Newton's method."""
+"""Guesses at the bridge's waves, for Newton's method. Their scales come from the limit c → √2, with ε = √(2 − c²)."""
 
 from collections.abc import Sequence
 
@@ -8,43 +8,53 @@ from bridgewaves.balls.rounding import Array
 from bridgewaves.numerics.fast import Shape
 from bridgewaves.numerics.series import Series, sample_points
 from bridgewaves.problem.problem import Problem
-from bridgewaves.search.galerkin import Galerkin
-from bridgewaves.search.newton import newton
+from bridgewaves.search.newton import newton_from
 
 _FIRST_WAVE_NUMBER = 3.5
-_ALONG, _ACROSS, _SPREAD = 0.65, 0.92, 0.7
+"""A guess has the modes up to this wave number."""
+_ALONG, _ACROSS = 0.65, 0.92
+"""Over ε, the rates at which a packet decays along its path and across it."""
 _AMPLITUDES = (4, 6, 11)
-"""In units of √(2 − c²): the rates at which a packet and a spread wave fall off, and a packet's height by dimension."""
-_BUMP_WIDTH, _BUMP_HEIGHT, _BUMP_NOISE = 4.5, 1.5, 0.05  # over √(2 − c²); of the line's wave; of each mode
+"""Over ε, the height of a packet, by dimension."""
+_SPREAD = 0.7
+"""Over ε, the inverse width of the Gaussian across the path."""
+_BUMP_WIDTH = 4.5  # times 1/ε
+_BUMP_HEIGHT = 1.5  # times the wave of the line
+_BUMP_NOISE = 0.05  # the relative error of each coefficient
 
 
-def _rate(problem: Problem) -> float:
+def _epsilon(problem: Problem) -> float:
+    """Return ε, the scale of the height of a wave and of the rate at which it decays."""
     return np.sqrt(2 - float(problem.speeds[0]) ** 2)
 
 
 def _first_shape(problem: Problem) -> Shape:
+    """Return a shape with the wave numbers that a guess needs."""
     return tuple(int(_FIRST_WAVE_NUMBER / float(q)) + 4 for q in problem.q)
 
 
 def envelope(problem: Problem, sign: int) -> Series:
-    """A small wave packet, as near c = √2. The sign −1 leads to one peak, and +1 to two."""
-    shape, eps = _first_shape(problem), _rate(problem)
+    """Return a small packet ± cos x₁ · sech(ε |x|), as waves are near c = √2. The sign −1 gives one peak, +1 two."""
+    shape, eps = _first_shape(problem), _epsilon(problem)
     along, *across = np.meshgrid(*sample_points(problem, shape), indexing="ij", sparse=True)
     distance = eps * np.sqrt((_ALONG * along) ** 2 + sum((_ACROSS * x) ** 2 for x in across))
     amplitude = _AMPLITUDES[problem.dimension - 1] * eps
     return Series.from_values(sign * amplitude * np.cos(along) / np.cosh(distance), shape, problem)
 
 
-def copies(wave: Series, positions: Sequence[float]) -> Series:
-    """Add up shifted copies of a wave, at the given values of x₁ and their mirror images."""
-    length, angles = wave.lengths[0], wave.wave_numbers[0]
-    factor = sum((1 if x in (0, length) else 2) * np.cos(angles * x) for x in positions)
+def mirrored_copies(wave: Series, positions: Sequence[float]) -> Series:
+    """Return the sum of the translates of an even wave to these values of x₁, and to their mirror images.
+
+    A position at 0 or at the half period is its own mirror image.
+    """
+    length, wave_numbers = wave.lengths[0], wave.wave_numbers[0]
+    factor = sum((1 if x in (0, length) else 2) * np.cos(wave_numbers * x) for x in positions)
     return Series((wave.coefficients.T * factor).T, wave.cell)
 
 
-def spread(problem: Problem, profile: Array, step: float) -> Series:
-    """A wave of the line, given by its values `step` apart, with an envelope across its path."""
-    shape, eps = _first_shape(problem), _rate(problem)
+def spread_across(problem: Problem, profile: Array, step: float) -> Series:
+    """Return a wave of the line, given by its values `step` apart from 0 on, times a Gaussian across its path."""
+    shape, eps = _first_shape(problem), _epsilon(problem)
     if problem.dimension == 1:  # too few modes would pin peaks that lie far apart
         shape = (3 * shape[0],)
     along, *across = np.meshgrid(*sample_points(problem, shape), indexing="ij", sparse=True)
@@ -54,12 +64,14 @@ def spread(problem: Problem, profile: Array, step: float) -> Series:
 
 
 def bump(problem: Problem, seed: int) -> Series:
-    """The paper's route: the wave of one dimension, times a bump across it, with a random perturbation."""
+    """Return the paper's guess: the wave of the line times a bump across its path, with random errors in its modes."""
     shape = _first_shape(problem)
-    line = Problem(problem.equation, problem.speeds, problem.q[:1])
-    profile = Series(newton(Galerkin(line, shape[:1]), envelope(line, -1).coefficients, 1e-6), line)
+    line = Problem.of(
+        equation=problem.equation, c=problem.speeds, q=[str(problem.q[0])], set=problem.settings
+    )
+    profile = newton_from(envelope(line, -1), 1e-6)
     along, *across = np.meshgrid(*sample_points(problem, shape), indexing="ij", sparse=True)
-    width = _BUMP_WIDTH / _rate(problem)
+    width = _BUMP_WIDTH / _epsilon(problem)
     inside = np.maximum(1 - sum((x / width) ** 2 for x in across), 1e-3)
     values = _BUMP_HEIGHT * profile.along(along.ravel()).reshape(along.shape) * np.exp(4 - 4 / inside)
     a = Series.from_values(values, shape, problem).coefficients
@@ -67,6 +79,9 @@ def bump(problem: Problem, seed: int) -> Series:
 
 
 def flipped(wave: Series) -> Series:
-    """Near c = √2 a wave is a packet of cos x₁. Changing the sign of that band gives nearly another wave."""
+    """Return the wave with the sign of its modes near cos x₁ changed.
+
+    Near c = √2 a wave is a packet of cos x₁, so this turns one peak into nearly two.
+    """
     carrier = abs(wave.wave_numbers[0] - 1) < 0.5
     return Series((wave.coefficients.T * np.where(carrier, -1, 1)).T, wave.cell)

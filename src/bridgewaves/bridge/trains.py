@@ -1,4 +1,7 @@
-"""The bridge's waves from nothing: a family, or the wave whose troughs are nearest to given peaks."""
+"""Find the bridge's waves from nothing: a family, or the wave whose troughs are nearest to given peaks.
+
+A train is a wave with several peaks in a row. The search has several routes to it, which it tries in turn.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -20,40 +23,50 @@ from bridgewaves.search.newton import NotFound, solved
 
 Route = tuple[str, Callable[[], Series]]
 """What is tried, in words, and the attempt."""
-_TOO_SLOW, _NEAR_LIMIT, _ROOMY = Fraction("0.14"), Fraction("1.39"), (60, 40, 40)
-_MOST_SHOTS, _NEAR = 3, 1.0
+_TOO_SLOW = Fraction("0.14")
+"""At this speed and below, a failure is blamed on double precision."""
+_FLIP_SPEED, _PACKET_SPEED = Fraction("1.39"), Fraction("1.37")
+"""The speed at which the guess flip is made, and that above which two peaks are guessed as one packet."""
+_WIDE_DOMAIN = (60, 40, 40)
+"""Half periods on which a wave hardly feels its periodic copies."""
+_MOST_SHOTS = 3
+_NEAR = 1.0
+"""No other route is tried once the troughs are so near to the peaks that are asked for."""
 
 
-def _single(problem: Problem, lines: Sequence[int]) -> Series:
+def _one_peak(problem: Problem, open_axes: Sequence[int]) -> Series:
+    """Return the one-peak wave. A slow one is found at the speed HOME, and followed from there."""
     origin = problem.at(max(problem.speeds[0], HOME))
     wave = solved(guesses.envelope(origin, -1))
-    return wave if origin == problem else carried(wave, problem, lines)
+    return wave if origin == problem else carried(wave, problem, open_axes)
 
 
-def _placed(wave: Series, wanted: list[float]) -> Series:
-    """Move a wave without symmetry so that its deepest troughs are, on average, where they are wanted."""
+def _centred_on(wave: Series, wanted: list[float]) -> Series:
+    """Translate a wave without symmetry so that its deepest troughs are, on average, where they are wanted."""
     where = peaks.troughs_of(wave, wanted)[0][: len(wanted)]
     return wave.copies([float(np.mean(wanted) - where.mean())])
 
 
-def _start(request: Request, problem: Problem) -> Series:
-    """Find the request's kind of wave at a speed at which a guess works."""
+def _from_guess(request: Request, problem: Problem) -> Series:
+    """Return the request's kind of wave on a cell whose speed is one at which a guess works."""
     wanted = positions(request, half_periods(problem)[0])
     if request.route == "bump":
         return solved(guesses.bump(problem, request.seed))
     if request.route == "envelope" and request.family == "two-peak" and problem.speeds[0] > HOME:
         return solved(guesses.envelope(problem, 1))
-    single = _single(replace(problem, symmetry=()), request.open_axes)
+    single = _one_peak(replace(problem, symmetry=()), request.open_axes)
     if not is_mirrored(problem):
-        return _placed(solved(single.recast(problem.symmetry).copies(wanted)), wanted)
+        return _centred_on(solved(single.recast(problem.symmetry).copies(wanted)), wanted)
     if request.route == "flip":
         return solved(guesses.flipped(single))
-    return single if wanted == [0] else solved(guesses.copies(single, wanted))
+    return single if wanted == [0] else solved(guesses.mirrored_copies(single, wanted))
 
 
-def _continued(request: Request, problem: Problem, origin: Problem) -> Route:
+def _route_from(request: Request, problem: Problem, origin: Problem) -> Route:
+    """Return the route that finds the wave on the cell `origin`, and carries it to the problem's speed and domain."""
+
     def attempt() -> Series:
-        wave = _start(request, origin)
+        wave = _from_guess(request, origin)
         check_family(request, wave)
         return carried(wave, problem, request.open_axes)
 
@@ -61,54 +74,61 @@ def _continued(request: Request, problem: Problem, origin: Problem) -> Route:
     return f"a guess at c = {float(origin.speeds[0]):g}{larger}", attempt
 
 
-def _shots(problem: Problem, wanted: list[float]) -> Iterator[Route]:
-    """The waves of the line that are nearest to the request, as guesses."""
+def _shooting_routes(problem: Problem, wanted: list[float]) -> Iterator[Route]:
+    """Yield routes that start from the waves of the line that shooting finds, the nearest to the request first."""
     (c,) = problem.speeds
     profiles = shooting.even_waves(float(c), ripple(float(c)) * peaks.line_depth(c), wanted)
-    profiles.sort(key=lambda u: peaks.miss(peaks.located(u, shooting.STEP)[0], wanted))
+    profiles.sort(key=lambda u: peaks.misplacement(peaks.located_troughs(u, shooting.STEP)[0], wanted))
     for profile in profiles[:_MOST_SHOTS]:
-        guess = guesses.spread(problem, profile, shooting.STEP)
+        guess = guesses.spread_across(problem, profile, shooting.STEP)
         guess = replace(guess, components=DEEPER[problem.dimension - 1] * guess.coefficients)
         yield "shooting on the line" if problem.dimension > 1 else "shooting", partial(solved, guess)
 
 
 def _family_routes(request: Request, problem: Problem) -> Iterator[Route]:
-    """From a speed where guesses work, on the user's domain and then on a roomy one."""
+    """Yield the routes to a family: from speeds at which guesses work, on the user's domain and then on a wide one."""
     (c,), lengths = problem.speeds, half_periods(problem)
     if request.route == "flip":
-        speeds = [_NEAR_LIMIT]
+        speeds = [_FLIP_SPEED]
     elif request.family == "one-peak":
         speeds = [max(c, HOME), HOME]
     else:
-        speeds = [c, HOME] if request.family == "two-peak" and c > Fraction("1.37") else [HOME]
+        speeds = [c, HOME] if request.family == "two-peak" and c > _PACKET_SPEED else [HOME]
     for speed in dict.fromkeys(speeds):
-        yield _continued(request, problem, problem.at(speed))
+        yield _route_from(request, problem, problem.at(speed))
     if request.family != "one-two-peak":
-        roomy = [max(round(length), least) for length, least in zip(lengths, _ROOMY)]
-        yield _continued(request, problem, Problem.of(c=speeds[-1], L=roomy))
+        wide = [max(round(length), least) for length, least in zip(lengths, _WIDE_DOMAIN)]
+        yield _route_from(request, problem, Problem.of(c=speeds[-1], L=wide))
 
 
 def _peak_routes(request: Request, problem: Problem) -> Iterator[Route]:
-    """Shooting leads on the line. Elsewhere it follows the sums of single peaks. It finds only even waves."""
+    """Yield the routes to a list of peaks: sums of single peaks, and for an even wave shooting.
+
+    Shooting is the surer on the line, and comes first there.
+    """
     wanted = positions(request, half_periods(problem)[0])
     mirrored = is_mirrored(problem)
     shoots_first = mirrored and problem.dimension == 1 and wanted != [0]
     if shoots_first:
-        yield from _shots(problem, wanted)
+        yield from _shooting_routes(problem, wanted)
     for speed in dict.fromkeys([*problem.speeds, HOME]):
-        yield _continued(request, problem, problem.at(speed))
+        yield _route_from(request, problem, problem.at(speed))
     if mirrored and not shoots_first:
-        yield from _shots(problem, wanted)
+        yield from _shooting_routes(problem, wanted)
 
 
 def _advice(request: Request, problem: Problem, room: str) -> str:
+    """Return what the user may try after all routes have failed."""
     nearer = ", a speed nearer to 1.2" if abs(problem.speeds[0] - HOME) > 0.05 else ""
     other = "other peaks" if request.peaks else "peaks in place of the family"
     return f"Try {other}, a larger {room}{nearer}, or a guess of your own"
 
 
 def _even_twin(request: Request) -> tuple[Request, float] | None:
-    """The request for an even wave that, moved by a step, would answer one for a wider class."""
+    """Return the request for an even wave, and the translation that would make it answer this request.
+
+    Returns None if the peaks are not symmetric about their middle.
+    """
     even = replace(request, problem=replace(request.problem, symmetry=()))
     if not request.peaks or is_mirrored(request.problem):
         return even, 0
@@ -119,7 +139,11 @@ def _even_twin(request: Request) -> tuple[Request, float] | None:
 
 
 def find_train(request: Request, problem: Problem, room: str) -> Series:
-    """Take a family's first route that works, and for peaks the route that ends nearest to them."""
+    """Return the wave that the request names, on the cell `problem`, or raise NotFound with what was tried.
+
+    For a family that is the end of the first route that works, and for peaks the end that lies nearest to them.
+    `room` is the word, window or domain, for what a message tells the user to enlarge.
+    """
     length = half_periods(problem)[0]
     wanted = positions(request, length)
     if not problem.is_even and (twin := _even_twin(request)):
@@ -140,7 +164,7 @@ def find_train(request: Request, problem: Problem, room: str) -> Series:
             continue
         if not request.peaks:
             return wave
-        miss = peaks.miss(peaks.troughs_of(wave, wanted)[0], wanted, is_mirrored(problem))
+        miss = peaks.misplacement(peaks.troughs_of(wave, wanted)[0], wanted, is_mirrored(problem))
         if miss < least:
             best, least = wave, miss
         if least <= _NEAR:

@@ -63,7 +63,7 @@ def continuation(
     from bridgewaves.numerics.series import Series
     from bridgewaves.problem.exact import rational, to_text
     from bridgewaves.problem.parameters import check_named
-    from bridgewaves.search.arclength import trace
+    from bridgewaves.search.curves import trace
 
     check_output(output, certificate)
     if plot:
@@ -84,7 +84,7 @@ def continuation(
     else:
         check_named(((name, (goal,)),))
     with progress():
-        curve = trace(start, float(goal), lines=problem.unbounded, order=order, steps=steps)
+        curve = trace(start, float(goal), unbounded=problem.unbounded, order=order, steps=steps)
     rows = [f"{point.value!r},{point.norm!r},{point.origin!r}\n" for point in curve.points]
     write_text(output, "".join([f"{name},norm,origin\n", *rows]))
     if plot:

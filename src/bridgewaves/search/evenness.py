@@ -1,4 +1,4 @@
-"""Along an even or odd axis only x ≥ 0 of a guess is read. Say so if that changes the guess much."""
+"""Warn if a guess is far from the symmetry that is sought, since only its half x ≥ 0 is then read."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -17,7 +17,10 @@ _POINTS = (4000, 200, 40)  # along each axis, by dimension; even, so that they a
 
 
 def _mismatch(values: Array, x: Array, axis: int, sign: int) -> float:
-    """How far sign · u(−x) lies outside the values of u next to x. A coarse grid is not held against it."""
+    """Return how far sign · u(−x) lies at most outside the values of u at the two points next to x.
+
+    So a coarse grid that is not symmetric itself is not held against the guess.
+    """
     (left,) = np.nonzero((x < 0) & (-x <= x[-1]))
     above = np.searchsorted(x, -x[left] * (1 + 1e-9)).clip(max=len(x) - 1)
     below = np.searchsorted(x, -x[left] * (1 + 1e-9), side="right") - 1
@@ -31,7 +34,10 @@ def _mismatch(values: Array, x: Array, axis: int, sign: int) -> float:
 def warn_if_uneven(
     guess: Grid | Callable[..., Any], lengths: Sequence[float], symmetry: Parity, allows_none: bool = True
 ) -> None:
-    """Warn of each axis along which the guess is far from having the symmetry."""
+    """Warn of each axis along which the guess is far from its symmetry.
+
+    A function is sampled on the box with these half widths. With `allows_none`, the symmetry none is advised too.
+    """
     if not isinstance(guess, Grid):
         points = [np.linspace(-length, length, _POINTS[len(lengths) - 1]) for length in lengths]
         try:
@@ -39,7 +45,7 @@ def warn_if_uneven(
         except (TypeError, ValueError, ArithmeticError):
             return  # it is meant for x ≥ 0 alone, or for single numbers
     values = guess.values
-    axes = guess.axes or [np.linspace(-1, 1, size) for size in values.shape]
+    axes = guess.points([1] * values.ndim)
     for axis, kind in enumerate(symmetry[: values.ndim]):
         sign = 1 if kind == EVEN else -1
         if kind != NONE and _mismatch(values, axes[axis], axis, sign) > FAR * np.ptp(values):

@@ -1,7 +1,7 @@
 """The four flows on a grid, each as ∂_t A = linear · A + push · force(A), in the frame in which the wave is at rest.
 
-A state A holds spectra times ω, where ω² is the symbol of the flow's linear part. So its norm is that of the energy
-space, and the linear part is diagonal.
+A state A holds Fourier transforms times ω, where ω² is the symbol of the flow's linear part. So its norm is that of
+the energy space, and `linear` and `push` are numbers for each mode. docs/using/flows.md states the flows.
 """
 
 from abc import ABC, abstractmethod
@@ -19,16 +19,16 @@ from bridgewaves.simulation.grid import Grid, State
 
 _STEP = 0.25
 """The time step, as a share of the time in which the force acts."""
-_TINY = 1e-150
+_LEAST_MODULUS = 1e-150  # keeps G(|w|)/|w| from 0/0
 
 
-def stiffness(cell: Problem, flow: Flow, squares: list[Array]) -> tuple[Array, float]:
-    """Return ω², given each ξ_i². If the symbol is not positive, a number is added, and that is returned too."""
+def squared_frequencies(cell: Problem, flow: Flow, squares: list[Array]) -> tuple[Array, float]:
+    """Return ω² on the modes whose ξ_i² are given, and the constant that was added to make it positive, if any."""
     symbol = np.asarray(sum(float(k) * prod(map(pow, squares, powers)) for powers, k in cell.symbol.terms))
     if flow.name == BEAM:
         symbol = symbol / float(flow.inertia) + float(cell.speeds[0]) ** 2 * squares[0]
-    lift = 0.0 if np.min(symbol) > 0 else 1 - float(np.min(symbol))
-    return symbol + lift, lift
+    shift = 0.0 if np.min(symbol) > 0 else 1 - float(np.min(symbol))
+    return symbol + shift, shift
 
 
 def primitive(G: Nonlinearity, w: Array) -> Array:
@@ -54,72 +54,83 @@ class Dynamics(ABC):
     """The number of real functions in a state."""
     axis = "x₁"
     shown = "u"
+    """The labels of the first axis and of the `displacement` in a film."""
 
     def __init__(self, cell: Problem, flow: Flow, grid: Grid) -> None:
         self.cell, self.flow, self.grid = cell, flow, grid
-        squares, self._lift = stiffness(cell, flow, grid.squares)
+        squares, self._shift = squared_frequencies(cell, flow, grid.squares)
         self.omega, self._inertia = np.sqrt(squares), float(flow.inertia)
         self.linear, self.push = self._coefficients()
 
     @abstractmethod
-    def _coefficients(self) -> tuple[State, State]: ...
+    def _coefficients(self) -> tuple[State, State]:
+        """Return `linear` and `push`."""
 
     def state(self, *fields: Array) -> State:
+        """Return the state with these values on the grid: of w, and then of a flow's second real function."""
         return (self.omega * fft.rfftn(fields[0]))[None]
 
     def steady(self, u: Array) -> State:
-        """The state of the wave."""
+        """Return the state of the wave u, which the flow leaves at rest."""
         return self.state(u, np.zeros_like(u))
 
     def displacement(self, state: State) -> Array:
-        """The function that is drawn, and of which the potential energy is taken."""
+        """Return the values of the function that is drawn, and of which the potential energy is taken."""
         return self.grid.values(state.mean(0) / self.omega)
 
     def _G(self, w: Array) -> Array:
-        return evaluate(self.cell.nonlinearity, w) / self._inertia - self._lift * w
+        """Return the nonlinear term of the flow: G over the inertia, less the multiple of w that went into ω²."""
+        return evaluate(self.cell.nonlinearity, w) / self._inertia - self._shift * w
 
     def force(self, state: State) -> State:
+        """Return the Fourier transform of the nonlinear term."""
         return fft.rfftn(self._G(self.displacement(state)))
 
     def energy(self, state: State) -> float:
+        """Return the energy, which the gradient flow lowers and the other flows conserve."""
         w = self.displacement(state)
-        potential = primitive(self.cell.nonlinearity, w) / self._inertia - self._lift * w**2 / 2
+        potential = primitive(self.cell.nonlinearity, w) / self._inertia - self._shift * w**2 / 2
         return self.grid.norm(state) ** 2 / 2 + float(potential.sum() * self.grid.spacing.prod())
 
     def distance(self, state: State, wave: State) -> float:
+        """Return the distance in the energy space from a state to the nearest translate of the wave."""
         return self.grid.distance(state, wave)
 
-    def _slopes(self, u: Array) -> float:
-        """The largest |G′| near the wave."""
-        return float(abs(evaluate(self.cell.nonlinearity.derivative, u) / self._inertia - self._lift).max())
+    def _steepest(self, u: Array) -> float:
+        """Return the largest modulus, on the wave u, of the derivative of the nonlinear term."""
+        return float(abs(evaluate(self.cell.nonlinearity.derivative, u) / self._inertia - self._shift).max())
 
     def step(self, u: Array) -> float:
-        """The longest time step that follows the force near the wave u."""
-        return _STEP / self._slopes(u)
+        """Return the longest time step that follows the force near the wave u."""
+        return _STEP / self._steepest(u)
 
-    def pace(self, u: Array) -> float:
-        """How often in a unit of time the distance must be taken, to see the fastest growth."""
-        return max(self._slopes(u), 1)
+    def samples_per_time(self, u: Array) -> float:
+        """Return how often in a unit of time the distance must be taken, to see the fastest growth."""
+        return max(self._steepest(u), 1)
 
 
 class Gradient(Dynamics):
+    """The gradient flow w_t = −𝓛w − G(w)."""
+
     def _coefficients(self) -> tuple[State, State]:
         return -(self.omega**2) + 0j, -self.omega + 0j
 
 
 class KdV(Dynamics):
+    """The flow w_t = ∂₁(𝓛w + G(w)), of the kind of Korteweg and de Vries."""
+
     axis = "x₁, moving with the wave"
 
     def _coefficients(self) -> tuple[State, State]:
         return 1j * self.grid.xi[0] * self.omega**2, 1j * self.grid.xi[0] * self.omega
 
     def step(self, u: Array) -> float:
-        """The force carries the shortest waves of the grid along, at the speed G′."""
-        return 1 / (self._slopes(u) * float(abs(self.grid.xi[0]).max()))
+        """The force carries the shortest waves of the grid along at the speed G′, and a step must resolve that."""
+        return 1 / (self._steepest(u) * float(abs(self.grid.xi[0]).max()))
 
 
 class Schroedinger(Dynamics):
-    """For w = a + ib the state is ω (â ± i b̂)."""
+    """The nonlinear Schrödinger flow. For the complex function w = a + ib, the state is ω (â ± i b̂)."""
 
     fields, shown = 2, "|u|"
 
@@ -130,6 +141,7 @@ class Schroedinger(Dynamics):
         return self.omega * self.grid.paired(*map(fft.rfftn, fields))
 
     def _parts(self, state: State) -> tuple[Array, Array]:
+        """Return the values of the real and the imaginary part of w."""
         plus, minus = state / (2 * self.omega)
         return self.grid.values(plus + minus), self.grid.values(-1j * (plus - minus))
 
@@ -138,16 +150,17 @@ class Schroedinger(Dynamics):
 
     def force(self, state: State) -> State:
         a, b = self._parts(state)
-        size = np.maximum(np.sqrt(a * a + b * b), _TINY)
+        size = np.maximum(np.sqrt(a * a + b * b), _LEAST_MODULUS)
         quotient = self._G(size) / size
         return self.grid.paired(fft.rfftn(quotient * a), fft.rfftn(quotient * b))
 
     def distance(self, state: State, wave: State) -> float:
+        """The wave may also be turned by a constant phase."""
         return self.grid.distance(state, wave, has_phase=True)
 
 
 class Beam(Dynamics):
-    """The state is ω ŵ ± i ŵ_t, with the velocity w_t of the frame at rest."""
+    """The flow of second order in time. The state is ω ŵ ± i ŵ_t, with the velocity w_t of the frame at rest."""
 
     fields, axis = 2, "x₁ − ct"
 
@@ -166,10 +179,10 @@ class Beam(Dynamics):
         return (self.omega + self.grid.signs * self.c * self.grid.xi[0]) * fft.rfftn(u)
 
     def step(self, u: Array) -> float:
-        """A crest of the bridge of height h oscillates with the frequency exp(h/2). It counts as 1 at least."""
-        return _STEP / sqrt(max(1 + self._slopes(u), e))
+        """A crest of the bridge of height h oscillates with the frequency exp(h/2). Take h to be 1 at least."""
+        return _STEP / sqrt(max(1 + self._steepest(u), e))
 
-    def pace(self, u: Array) -> float:
+    def samples_per_time(self, u: Array) -> float:
         return 1
 
 

@@ -22,12 +22,13 @@ Painter = Callable[[int], list[Artist]]
 """Sets the moving artists of a panel to a frame, and returns them."""
 _MOST_PANELS = 4
 _COLOURS = colormaps["coolwarm"].resampled(31)
-_MILLISECONDS = 80
-_FAINT, _MARGIN = 0.005, 1.15
+_MILLISECONDS = 80  # for each frame
+_FAINT = 0.005  # below this share of its height, the wave does not show
+_MARGIN = 1.15
 
 
 def check(path: Path, panels: int) -> None:
-    """Refuse now what `write` could not do."""
+    """Raise InputError if `write` could not put so many motions into this file. It is called before the long work."""
     if path.suffix.lower() != ".gif":
         raise InputError(f"{path}: an animation is written as a GIF: use the suffix .gif")
     if panels > _MOST_PANELS:
@@ -35,21 +36,22 @@ def check(path: Path, panels: int) -> None:
 
 
 def _range(motion: Motion) -> tuple[float, float]:
-    """The range of all frames, widened to hold 0 inside it."""
+    """Return the range of the values in all frames, widened to hold 0 inside it."""
     low, high = min(w.min() for w in motion.frames), max(w.max() for w in motion.frames)
     margin = 0.04 * max(-low, high) or 1
     return float(min(low, 0) - margin), float(max(high, 0) + margin)
 
 
 def _limits(motion: Motion, axis: int) -> tuple[float, float]:
-    """The part of an axis on which the wave shows in any frame, with a margin."""
+    """Return the part of an axis on which the wave shows in any frame, with a margin."""
     x, sizes = motion.grid.points[axis], reduce(np.maximum, map(abs, motion.frames))
     visible = x[np.nonzero(sizes >= _FAINT * sizes.max())[axis]]
     reach = min(_MARGIN * abs(visible).max() + motion.grid.spacing[axis], -x[0])
     return -reach, reach
 
 
-def _top(axes: Axes, motion: Motion) -> Painter:
+def _view_from_above(axes: Axes, motion: Motion) -> Painter:
+    """Draw the wave from above, in colours. The panel of a wave in one dimension stays empty."""
     grid = motion.grid
     if motion.frames[0].ndim == 1:
         axes.set_axis_off()
@@ -77,6 +79,7 @@ def _top(axes: Axes, motion: Motion) -> Painter:
 
 
 def _section(axes: Axes, motion: Motion) -> Painter:
+    """Draw the wave along x₁, over its first frame in grey."""
     x = motion.grid.points[0]
     rows = [w if w.ndim == 1 else w[:, w.shape[1] // 2] for w in motion.frames]
     axes.plot(x, rows[0], color="0.75", linewidth=1)
@@ -92,7 +95,8 @@ def _section(axes: Axes, motion: Motion) -> Painter:
     return paint
 
 
-def _history(axes: Axes, motion: Motion, limits: tuple[float, float]) -> Painter:
+def _distance_plot(axes: Axes, motion: Motion, limits: tuple[float, float]) -> Painter:
+    """Draw the distance from the wave against time, and beside it the line of its growth, if that is exponential."""
     times, distances, growth = motion.times, motion.distances, motion.growth
     axes.plot(times, distances, color="0.75", linewidth=1)
     (line,) = axes.plot(times, distances, marker="o", markersize=4, markevery=[-1])
@@ -113,7 +117,7 @@ def _history(axes: Axes, motion: Motion, limits: tuple[float, float]) -> Painter
 
 
 def _pictures(motions: Sequence[Motion]) -> Iterator[Image.Image]:
-    """What stands still is drawn once."""
+    """Yield the picture of each frame. The background is drawn once, and only the moving artists again."""
     planes = any(motion.frames[0].ndim > 1 for motion in motions)
     heights = [3, 2, 2] if planes else [3, 2]
     figure = Figure((4.8 * len(motions), 6.4 if planes else 5), dpi=90, layout="constrained")
@@ -124,9 +128,9 @@ def _pictures(motions: Sequence[Motion]) -> Iterator[Image.Image]:
     panels = figure.subplots(len(heights), len(motions), squeeze=False, height_ratios=heights)
     for column, motion in zip(panels.T, motions):
         column[0].set_title(wrapped(f"{printable(motion.name)}, {motion.setting}", 40), **LITERAL)
-        painters += [_top(column[0], motion)] if planes else []
+        painters += [_view_from_above(column[0], motion)] if planes else []
         painters.append(_section(column[-2], motion))
-        painters.append(_history(column[-1], motion, (distances.min() / 3, 3 * distances.max())))
+        painters.append(_distance_plot(column[-1], motion, (distances.min() / 3, 3 * distances.max())))
     for paint in painters:
         for artist in paint(0):
             artist.set_visible(False)
@@ -142,7 +146,7 @@ def _pictures(motions: Sequence[Motion]) -> Iterator[Image.Image]:
 
 
 def _palette() -> Image.Image:
-    """The colour map, and the shades of the text and of the curves. One small palette keeps the file small."""
+    """Return one small palette for all frames, which keeps the file small: the colour map, greys and blues."""
     shades = np.linspace(0, 1, 10)[:, None]
     greys, blues = 1 - shades * [1, 1, 1], 1 - shades * [0.88, 0.53, 0.29]
     colours = [_COLOURS(np.arange(_COLOURS.N))[:, :3], greys, blues]

@@ -31,39 +31,44 @@ class Grid:
         self._weights = np.where(2 * modes[-1] % shape[-1], 2, 1) * self.spacing.prod() / prod(shape)
 
     def values(self, spectrum: State) -> Array:
+        """Return the values on the grid of the real function that has this half spectrum."""
         return fft.irfftn(spectrum, self.shape)
 
     def paired(self, first: State, second: State) -> State:
-        """Hold the spectra of two real functions as first ± i second."""
+        """Return the spectra of two real functions as the one state first ± i second."""
         return first + 1j * self.signs * second
 
     def norm(self, state: State) -> float:
+        """Return the L² norm of a state over the box."""
         return float(np.sqrt((self._weights * (state.real**2 + state.imag**2)).sum() / len(state)))
 
     def distance(self, state: State, wave: State, has_phase: bool = False) -> float:
-        """The distance from the nearest translate: the best on the grid, improved by Newton's method.
+        """Return the distance from a state to the nearest translate of the wave.
 
-        With `has_phase`, the two spectra may also be turned by opposite angles.
+        The best shift on the grid maximizes their correlation, and Newton's method improves it. With `has_phase`,
+        the two spectra may also be turned by opposite angles, which is one more component of the shift.
         """
         spectrum = state * wave.conj()
         overlap = self.values(spectrum.sum(0))
         if has_phase:
             overlap = overlap + 1j * self.values(-1j * (spectrum[0] - spectrum[1]))
         best = np.unravel_index((abs(overlap) if has_phase else overlap).argmax(), self.shape)
-        rates, shift, reach = self.xi, self.spacing * np.array(best, float), self.spacing / 2
+        rates, shift, longest_move = self.xi, self.spacing * np.array(best, float), self.spacing / 2
         if has_phase:
-            rates, reach = [*rates, self.signs], np.r_[reach, 1]
+            rates, longest_move = [*rates, self.signs], np.r_[longest_move, 1]
             shift = np.r_[shift, -np.angle(overlap[best])]
         else:
             spectrum = spectrum.sum(0)
 
-        def turn(shift: Array) -> State:
+        def phase_factors(shift: Array) -> State:
             return np.asarray(prod(np.exp(1j * x * a) for x, a in zip(rates, shift)))
 
         for _ in range(_NEWTON_STEPS):
-            terms = self._weights * spectrum * turn(shift)
-            slope = [-(x * terms.imag).sum() for x in rates]
-            bend = [[(x * y * terms.real).sum() for x in rates] for y in rates]
-            move = np.linalg.lstsq(bend, slope, rcond=1e-12)[0]  # singular if the wave is constant on an axis
-            shift = shift + move.clip(-reach, reach)
-        return self.norm(state * turn(shift) - wave)
+            terms = self._weights * spectrum * phase_factors(shift)
+            gradient = [-(x * terms.imag).sum() for x in rates]
+            hessian = [[(x * y * terms.real).sum() for x in rates] for y in rates]
+            move = np.linalg.lstsq(hessian, gradient, rcond=1e-12)[
+                0
+            ]  # singular if the wave is constant on an axis
+            shift = shift + move.clip(-longest_move, longest_move)
+        return self.norm(state * phase_factors(shift) - wave)

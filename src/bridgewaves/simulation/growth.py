@@ -7,15 +7,15 @@ import numpy as np
 
 from bridgewaves.balls.rounding import Array
 
-_LINEAR = 0.01
+_LINEAR_RANGE = 0.01
 """Beyond this distance the linearized equation no longer describes the motion."""
-_FACTOR = 10
+_LEAST_GAIN = 10
 """Less growth than this within the fit is not called exponential: t³ gains 8 there."""
 
 
 @dataclass(frozen=True)
 class Growth:
-    """The line through log(distance) over the later half of the time that is spent near the wave."""
+    """The line through log(distance), from `start` to `end`: the later half of the time spent near the wave."""
 
     start: float
     end: float
@@ -24,8 +24,8 @@ class Growth:
 
     @classmethod
     def of(cls, times: Array, distances: Array) -> "Growth | None":
-        """None if the state is near the wave too briefly, or if it leaves at a rate that cannot be read."""
-        near = int(np.logical_and.accumulate(distances <= _LINEAR).sum())
+        """Fit the line. Returns None if the state is near the wave too briefly, or leaves it at no clear rate."""
+        near = int(np.logical_and.accumulate(distances <= _LINEAR_RANGE).sum())
         if near < 10:
             return None
         fitted = slice(near // 2, near)
@@ -36,8 +36,9 @@ class Growth:
     @property
     def least_rate(self) -> float:
         """The slowest growth that a fit of this length can tell from a drift."""
-        return log(_FACTOR) / (self.end - self.start)
+        return log(_LEAST_GAIN) / (self.end - self.start)
 
     @property
     def is_exponential(self) -> bool:
+        """Whether the rate is large enough to be told from a drift."""
         return self.rate >= self.least_rate

@@ -16,7 +16,7 @@ from bridgewaves.proof.stability.flows import FLOWS, GRADIENT, Flow
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.runtime.machine import memory
 from bridgewaves.search.newton import NotFound, resolved
-from bridgewaves.simulation.dynamics import DYNAMICS, Dynamics, stiffness
+from bridgewaves.simulation.dynamics import DYNAMICS, Dynamics, squared_frequencies
 from bridgewaves.simulation.grid import Grid, State
 from bridgewaves.simulation.growth import Growth
 from bridgewaves.simulation.mode import growing_mode
@@ -61,7 +61,10 @@ class Settings:
 
 @dataclass(frozen=True)
 class Motion:
-    """What was seen. `frames` are slices across x₃, through the wave, one for every `stride` of the `times`."""
+    """What a run has seen. `frames` holds the displacement at every `stride`-th of the `times`.
+
+    In three dimensions a frame is the plane of constant x₃ through the wave.
+    """
 
     name: str
     dynamics: Dynamics
@@ -93,6 +96,7 @@ class Motion:
 
 
 def _flow(certificate: Certificate, name: str | None) -> Flow:
+    """Return the flow that is named, or else the certificate's, or else the equation's own."""
     stated = certificate.stability.flow if certificate.stability else None
     if flow := Flow.chosen(name.lower() if name else stated, certificate.problem):
         return flow
@@ -102,26 +106,32 @@ def _flow(certificate: Certificate, name: str | None) -> Flow:
 
 
 def _sharpened(wave: Series, loss: float) -> Series:
-    """The error of a coarse ū would hide the perturbation."""
+    """Solve again until at most `loss` is left out, since the error of a coarse ū would hide the perturbation."""
     try:
         return resolved(wave, loss)
     except NotFound as error:
         raise InputError(f"the stored wave is too coarse for this --perturbation, and {error}") from None
 
 
-def _shape(wave: Series, flow: Flow, settings: Settings) -> list[int]:
-    """An even grid that loses a hundredth of the perturbation from ū, in the energy norm, and holds all |ξ_i| ≤ 2."""
-    mass = stiffness(wave.cell, flow, list(np.ix_(*(xi**2 for xi in wave.wave_numbers))))[0] * wave.energies
+def _grid_shape(wave: Series, flow: Flow, settings: Settings) -> list[int]:
+    """Return the points along each axis of the grid, an even number.
+
+    The grid holds all |ξ_i| ≤ 2, and leaves out of ū a hundredth of the perturbation at most, in the energy norm.
+    """
+    energies = (
+        squared_frequencies(wave.cell, flow, list(np.ix_(*(xi**2 for xi in wave.wave_numbers))))[0]
+        * wave.energies
+    )
     shape = []
-    for length, xi, beyond in zip(wave.lengths, wave.wave_numbers, tail_sums(mass)):
-        highest = xi[beyond > (settings.perturbation / 100) ** 2 * mass.sum()].max()
+    for length, xi, tail in zip(wave.lengths, wave.wave_numbers, tail_sums(energies)):
+        highest = xi[tail > (settings.perturbation / 100) ** 2 * energies.sum()].max()
         modes = max(round(highest * length / pi) + 1, 2 * length / pi)
         shape.append(2 * fft.next_fast_len(ceil(settings.refine * modes) + 1, real=True))
     return shape
 
 
 def _noise(dynamics: Dynamics, u: Array, seed: int) -> State:
-    """A state of norm 1 that is smooth, has no symmetry, and lies where the wave does."""
+    """Return a random state of norm 1 that is smooth, has no symmetry, and lies where the wave does."""
     grid, smoothing = dynamics.grid, np.exp(-dynamics.omega / dynamics.omega.flat[0])
     white = np.random.default_rng(seed).standard_normal((dynamics.fields, *grid.shape))
     state = dynamics.state(*(grid.values(fft.rfftn(x * abs(u)) * smoothing) for x in white))
@@ -137,7 +147,7 @@ class Simulation:
             raise InputError("there is no wave to perturb: the coefficients are zero or out of range")
         if certificate.radius > (loss := settings.perturbation * wave.norm / 1000):
             wave = _sharpened(wave, loss)
-        shape = _shape(wave, flow, settings)
+        shape = _grid_shape(wave, flow, settings)
         if prod(shape) * _BYTES_PER_POINT + prod(shape[:2]) * 8 * settings.frames > memory():
             raise InputError(f"a grid of {' × '.join(map(str, shape))} points does not fit in memory")
         self.name, self.settings, self.grid = certificate.name, settings, Grid(wave.lengths, shape)
@@ -145,12 +155,14 @@ class Simulation:
         self.u = wave.values(self.grid.points)
         self._layer = abs(self.grid.points[-1] - wave.focus[-1]).argmin()
         with np.errstate(over="ignore", invalid="ignore"):
-            natural = self.dynamics.step(self.u)
-        if not natural > _SHORTEST_STEP:
+            longest_step = self.dynamics.step(self.u)
+        if not longest_step > _SHORTEST_STEP:
             raise InputError(f"a wave of height {abs(self.u).max():.3g} is too high to be stepped in time")
-        self._samples_per_frame = ceil(settings.time * self.dynamics.pace(self.u) / (settings.frames - 1))
+        self._samples_per_frame = ceil(
+            settings.time * self.dynamics.samples_per_time(self.u) / (settings.frames - 1)
+        )
         self._samples = self._samples_per_frame * (settings.frames - 1)
-        self._steps_per_sample = ceil(settings.time / self._samples / (settings.step or natural))
+        self._steps_per_sample = ceil(settings.time / self._samples / (settings.step or longest_step))
         self.steps = self._samples * self._steps_per_sample
         if self.steps > _MOST_STEPS:
             raise InputError(
@@ -159,14 +171,14 @@ class Simulation:
         self._mode = growing_mode(certificate, flow) if settings.mode else None
 
     def _direction(self) -> State:
-        """The perturbation, of norm 1."""
+        """Return the direction of the perturbation, as a state of norm 1."""
         if self._mode is None:
             return _noise(self.dynamics, self.u, self.settings.seed)
         state = self.dynamics.state(*(x.values(self.grid.points) for x in self._mode))
         return state / self.grid.norm(state)
 
     def _states(self, wave: State, stepped: Callable[[], None]) -> Iterator[State]:
-        """The perturbed wave at each of the times."""
+        """Yield the perturbed wave at the start, and then at each time at which the distance is taken."""
         settings, advance = self.settings, stepper(self.dynamics, self.settings.time / self.steps)
         state = wave + settings.perturbation * self.grid.norm(wave) * self._direction()
         yield state
@@ -177,7 +189,7 @@ class Simulation:
             yield state
 
     def run(self, stepped: Callable[[], None] = lambda: None) -> Motion:
-        """`stepped` is called after each of the `steps`."""
+        """Step to the end, or until the error of the energy is large. `stepped` is called after each of the `steps`."""
         dynamics, settings, stride = self.dynamics, self.settings, self._samples_per_frame
         step, times = settings.time / self.steps, np.linspace(0, settings.time, self._samples + 1)
         wave = dynamics.steady(self.u)

@@ -14,7 +14,7 @@ from bridgewaves.simulation.grid import State
 
 
 def _phi(k: int, z: State) -> State:
-    """Σ zʲ/(j + k)!, by the series where the closed form would cancel."""
+    """Return φ_k(z) = Σ zʲ/(j + k)!: in closed form, but by the series where |z| < 1, since that form cancels there."""
     small = abs(z) < 1
     far = np.where(small, 1, z)
     values = (np.exp(far) - sum(far**j / factorial(j) for j in range(k))) / far**k

@@ -6,10 +6,11 @@ Its curves are floating point, not proved.
 from matplotlib.figure import Figure
 
 from bridgewaves.api import find
+from bridgewaves.numerics.curve import Curve
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.report.canvas import Destination, default_style, new_figure, saved
-from bridgewaves.search.arclength import Curve, trace
+from bridgewaves.search.curves import trace
 
 _STYLES = {None: ("the full equation", "-"), 14: ("M = 14", "--"), 15: ("M = 15", "-.")}
 

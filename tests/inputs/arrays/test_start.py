@@ -15,7 +15,7 @@ from arrays import read_array
 from samples import run, written
 
 import bridgewaves as bw
-from bridgewaves.inputs.arrays import bulk, cells, columns, delimited, formats
+from bridgewaves.inputs.arrays import cells, columns, delimited, formats
 from bridgewaves.inputs.arrays.formats import write_array
 from bridgewaves.inputs.arrays.grids import Grid
 from bridgewaves.inputs.arrays.matlab import write_matlab
@@ -242,7 +242,6 @@ def test_a_large_matlab_file_is_refused_from_its_header(tmp_path, monkeypatch, v
 def careful(monkeypatch):
     """The cells that are read one by one. Every table of more than 60 lines counts as long."""
     seen = []
-    monkeypatch.setattr(bulk, "_LONG", 0)
     for module in (columns, delimited):
         monkeypatch.setattr(module, "parse_number", lambda x: seen.append(x) or cells.parse_number(x))
     return seen
@@ -258,8 +257,8 @@ def careful(monkeypatch):
     ],
 )
 def test_the_bulk_of_a_long_grid_is_left_to_numpy(tmp_path, careful, spell):
-    x = np.linspace(-3, 3, 40)
-    u = np.random.default_rng(0).normal(size=(40, 40)) ** 9
+    x = np.linspace(-3, 3, 60)
+    u = np.random.default_rng(0).normal(size=(60, 60)) ** 9
     write_array(path := tmp_path / "u.csv", u, name="u", axes=[x, x])
     grid = read_start(written(path, spell(path.read_text())), None, PLANE, values=True)
     assert np.array_equal(grid.values, u) and len(careful) < u.size / 2
@@ -284,7 +283,7 @@ def test_the_bulk_of_a_long_grid_is_left_to_numpy(tmp_path, careful, spell):
         ("", "{x}", "# window: 76"),
     ],
 )
-def test_a_long_table_is_read_as_a_short_one_is(tmp_path, monkeypatch, head, row, end):
+def test_a_long_table_is_read_as_a_short_one_is(tmp_path, head, row, end):
     rows = "".join(row.format(n=n, x=0.9**n / 3) + "\n" for n in range(100))
     path = written(tmp_path / "a.txt", head + rows + end)
 
@@ -295,5 +294,5 @@ def test_a_long_table_is_read_as_a_short_one_is(tmp_path, monkeypatch, head, row
             return str(error)
 
     short = outcome()
-    monkeypatch.setattr(bulk, "_LONG", 0)
+    written(path, head + rows + end + "\n" * 100_000)  # long enough for the quick way
     assert outcome() == short

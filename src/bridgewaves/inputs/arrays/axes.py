@@ -14,13 +14,13 @@ _ALIASES = dict(zip("xyz", AXES))
 
 
 def canonical(name: str) -> str:
-    """Spell X, x_1 and sol/x as x1, and U as u."""
+    """Return a variable's name in one spelling: X, x_1 and sol/x all become x1, and U becomes u."""
     name = name.rpartition("/")[2].lower().replace("_", "")
     return _ALIASES.get(name, name)
 
 
-def beside(variables: Variables, name: str) -> list[str]:
-    """The other arrays of numbers, in the same group of the file or above it."""
+def arrays_beside(variables: Variables, name: str) -> list[str]:
+    """Return the names of the other arrays of numbers that are in the same group of the file, or in one above it."""
     return [
         other
         for other, header in variables.headers.items()
@@ -30,32 +30,40 @@ def beside(variables: Variables, name: str) -> list[str]:
 
 
 def axes_of(variables: Variables, name: str) -> list[str]:
-    """The variables that are named as the axes of this one, in their order. x1 goes before x, and x before X."""
-    others = sorted(beside(variables, name), key=lambda x: (x.count("/"), x[-1].isdigit(), x.islower()))
+    """Return the variables beside an array that are named as axes, in the order x1, x2, x3.
+
+    Of several names for one axis, the one nearest to the array's group is taken, then x1 before x, and x before X.
+    """
+    others = sorted(
+        arrays_beside(variables, name), key=lambda x: (x.count("/"), x[-1].isdigit(), x.islower())
+    )
     named = {canonical(other): other for other in others}
     return [named[axis] for axis in takewhile(named.__contains__, AXES)]
 
 
-def fit(variables: Variables, name: str, axes: list[str]) -> bool:
-    """Whether these can be the axes: a vector for each direction, or the coordinates of each value."""
+def are_axes(variables: Variables, name: str, axes: list[str]) -> bool:
+    """Whether these variables can be an array's axes: a vector for each direction, or the coordinates of each value."""
     shape, *shapes = (variables.headers[each].squeezed for each in (name, *axes))
     are_vectors = sorted(shapes) == sorted((size,) for size in shape)
     return bool(axes) and (are_vectors or all(each == shape for each in shapes))
 
 
 def on_axes(variables: Variables, name: str, axes: list[str]) -> Grid:
-    """Put the values on their grid. Where the lengths of the axes allow it, rows run along x1."""
+    """Return the array `name` as values on the grid of these axes.
+
+    Rows run along x1, unless the lengths of the axes show that the array is transposed.
+    """
     shape, *shapes = (variables.headers[each].squeezed for each in (name, *axes))
     are_points = all(each == shape for each in shapes)
-    is_plain = are_points or len(set(shape)) == len(shape)  # the axes show which direction is which
-    values, *x = (variables.array(each, any_order=is_plain).squeeze() for each in (name, *axes))
+    order_is_clear = are_points or len(set(shape)) == len(shape)  # the axes show which direction is which
+    values, *x = (variables.array(each, any_order=order_is_clear).squeeze() for each in (name, *axes))
     try:
         if are_points:
             return Grid.of_points([axis.ravel() for axis in x], values.ravel())
         lengths = tuple(axis.size for axis in x)
-        if shape != lengths and fit(variables, name, axes):
+        if shape != lengths and are_axes(variables, name, axes):
             # MATLAB's and NumPy's meshgrid exchange the first two directions.
-            order = [shape.index(size) for size in lengths] if is_plain else [1, 0, 2]
+            order = [shape.index(size) for size in lengths] if order_is_clear else [1, 0, 2]
             values = values.transpose(order)
         elif len(x) > 1 and lengths[0] == lengths[1] and not axes[0].endswith("1"):
             _warn_of_meshgrid(variables, name, axes, values)
@@ -65,6 +73,7 @@ def on_axes(variables: Variables, name: str, axes: list[str]) -> Grid:
 
 
 def _warn_of_meshgrid(variables: Variables, name: str, axes: list[str], values: np.ndarray) -> None:
+    """Warn that a square array may be transposed, unless it is symmetric, so that this makes no difference."""
     if values.shape[0] == values.shape[1] and not np.allclose(values, values.swapaxes(0, 1)):
         logger.warning(
             f"warning: in {variables.path}, the rows of {name} are taken to run along {axes[0]}, as after ndgrid. "

@@ -1,4 +1,8 @@
-"""The bulk of a long table: rows of plain numbers, which NumPy reads far faster than cell by cell."""
+"""Read a long table quickly.
+
+Its first lines, the head, may hold titles and are read cell by cell. The rest, the bulk, are rows of plain numbers,
+which NumPy reads far faster.
+"""
 
 import io
 from typing import Any
@@ -11,13 +15,16 @@ from bridgewaves.inputs.arrays.variables import MAX_ENTRIES
 HEAD_LINES = 60
 OVERLAP = 4
 """So many rows are read both ways, to show that the two agree on separators and columns."""
-_LONG = 100_000  # characters
+_LEAST_CHARACTERS = 100_000  # a shorter text is read cell by cell
 
 
 def split_bulk(text: str) -> tuple[str, NDArray[np.float64]] | None:
-    """Return the first lines, and the numbers from the last OVERLAP of them on, if all are plain and finite."""
+    """Return the text of the head, and the numbers of the bulk, which begins with the head's last OVERLAP rows.
+
+    Returns None if the text is short, or if the bulk holds anything but plain finite numbers.
+    """
     *lines, rest = text.split("\n", HEAD_LINES)
-    if len(text) < _LONG or len(lines) < HEAD_LINES:
+    if len(text) < _LEAST_CHARACTERS or len(lines) < HEAD_LINES:
         return None
     shared = [line for line in lines if line.strip()][-OVERLAP:]
     body = "\n".join([*shared, rest, ""])
@@ -35,8 +42,8 @@ def split_bulk(text: str) -> tuple[str, NDArray[np.float64]] | None:
     return ("\n".join(lines), bulk) if bulk.size <= MAX_ENTRIES and np.isfinite(bulk).all() else None
 
 
-def continued(top: NDArray[Any], bulk: NDArray[np.float64]) -> NDArray[np.float64] | None:
-    """The rows of the first lines and then the others, or None if the two readings differ."""
-    if top.imag.any() or not np.array_equal(top[-OVERLAP:], bulk[:OVERLAP]):
+def join_bulk(head: NDArray[Any], bulk: NDArray[np.float64]) -> NDArray[np.float64] | None:
+    """Return the rows of the head and then those of the bulk, or None if the two differ on the rows they share."""
+    if head.imag.any() or not np.array_equal(head[-OVERLAP:], bulk[:OVERLAP]):
         return None
-    return np.vstack([top.real, bulk[OVERLAP:]])
+    return np.vstack([head.real, bulk[OVERLAP:]])

@@ -20,7 +20,9 @@ _COMMENT = re.compile(rf'^"?(?!{_SPREADSHEET_ERROR})(?:[#%!]|//).*|(?<=\d) +[#%!
 _MISSING = re.compile(
     rf"\(?[+-]?(?:nan|inf|infinity|na|n/a|null|none|missing)\b.*|{_SPREADSHEET_ERROR}", re.I
 )
+"""A mark for a missing or infinite value."""
 _MISTYPED = re.compile(r"\W*\w?\d*[.,]\d.*|\W*\d(?!.*[^\W\d]{3}).*")
+"""A cell that looks too much like a number to be a word of a title."""
 _FORTRAN = r"[+-]?\d*\.\d*(?:[ED][+-]\d+)?"
 _SPELLINGS = (
     (r"(?m)^```\w*$", ""),  # the fence of pasted Markdown
@@ -30,7 +32,9 @@ _SPELLINGS = (
     (r"(?<=\.\d)(\d*)f(?=-?\d)", r"\1e"),  # Julia's single precision
     (rf"\( *({_FORTRAN}),(?:  +)?({_FORTRAN}) *\)", r"\1+\2j"),
 )
+"""Patterns, each with its replacement. The last is Fortran's complex number (1.0,2.0)."""
 _ELISION = re.compile(r"(?<![\w.])\.\.\.|(?<=\d)\.\.\.|[…⋮⋱⋯]|<< ?\d+ ?>>|«\d+»|\bSkeleton\[")
+"""What a prompt prints in place of the entries that it leaves out."""
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+(?:,\d+)?(?:[eEdD][+-]?\d+)?")
 
 
@@ -52,7 +56,7 @@ def parse_number(cell: str) -> complex | None:
     return complex(_double(real), _double(minus + imaginary) if imaginary else 0.0)
 
 
-def plain(text: str) -> str:
+def respelled(text: str) -> str:
     """Spell the numbers of NumPy, Mathematica, Julia and Fortran as `parse_number` reads them."""
     text = text.translate(_LOOKALIKES).rstrip("\x1a")
     for pattern, replacement in _SPELLINGS:
@@ -60,8 +64,8 @@ def plain(text: str) -> str:
     return text
 
 
-def joined(text: str) -> str:
-    """Close the gaps in complex numbers, such as 1 + 2i."""
+def without_complex_gaps(text: str) -> str:
+    """Return the text without the spaces inside complex numbers such as 1 + 2i, so that each is one cell."""
     return _SPACED_IMAGINARY.sub(r"\1", text)
 
 
@@ -87,7 +91,8 @@ def is_word(cell: str) -> bool:
 def split_rows(text: str, path: Path) -> list[Row]:
     """Return the rows that are neither blank nor comments."""
     lines = {
-        number: joined(_COMMENT.sub("", line.strip(" "))) for number, line in enumerate(text.split("\n"), 1)
+        number: without_complex_gaps(_COMMENT.sub("", line.strip(" ")))
+        for number, line in enumerate(text.split("\n"), 1)
     }
     separator = _separator(lines, path)
     rows = []
@@ -107,11 +112,15 @@ def split_rows(text: str, path: Path) -> list[Row]:
 
 
 def _double(text: str) -> float:
+    """Return the nearest double to a real number that has any decimal mark and any form of exponent."""
     return float(_EXPONENT.sub("e", text.replace(",", ".")))
 
 
 def _separator(lines: dict[int, str], path: Path) -> str:
-    """Find the separator from the lines that have no words."""
+    """Return the character between the cells, judged by the lines that have no words.
+
+    Raises InputError if a comma could as well be a decimal mark.
+    """
     trimmed = {number: line.rstrip(",; \t") for number, line in lines.items()}
     filled = {number: line for number, line in trimmed.items() if re.search(r"\d", line)}
     numeric = {n: line for n, line in filled.items() if not re.search(r"[^\W\deEdDijm]", line)} or filled

@@ -10,31 +10,32 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bridgewaves.inputs.arrays.bulk import OVERLAP, continued
+from bridgewaves.inputs.arrays.bulk import OVERLAP, join_bulk
 from bridgewaves.inputs.arrays.cells import Row, is_word, parse_number, split_rows
 from bridgewaves.runtime.errors import InputError
 
 _SHAPE = re.compile(r'^[" \t]*# *shape:((?: +\d{1,9}){1,3})[",;\s]*$', re.M)
-_NAMES = re.compile(r"^# name: (?s:.*)^# name: ", re.M)
-_FRAME = re.compile(r"^(?:Name: .*, )?dtype: \w+\s*\Z", re.M)
+_SEVERAL_NAMES = re.compile(r"^# name: (?s:.*)^# name: ", re.M)
+_PANDAS_FOOTER = re.compile(r"^(?:Name: .*, )?dtype: \w+\s*\Z", re.M)
 _INDEX_NAME = re.compile(r"|[nkij]_?[123]?|index|idx|mode|row|unnamed: 0|.*\\.*", re.I)
 _COLUMN_NAME = re.compile(r"[A-Za-z_]*\d+")
-_LEAST_COUNT = 8
+_LEAST_SURE_COUNT = 8
+"""A whole number of this size, alone on the first line, is a count and no coefficient."""
 _AS_TITLE = "; if the line is a title or header, begin it with #"
 
 
 def read_delimited(text: str, path: Path) -> NDArray[np.complex128]:
     """Return the table as a matrix, or in the shape that a line `# shape: ...` declares."""
-    if _NAMES.search(text):
+    if _SEVERAL_NAMES.search(text):
         raise InputError(f"{path} names several arrays, but lacks Octave's lines `# type:`: keep one array")
-    if _FRAME.search(text):  # a printed Series of pandas, with its row numbers
-        text = "n a\n" + _FRAME.sub("", text)
+    if _PANDAS_FOOTER.search(text):  # a printed Series of pandas, with its row numbers
+        text = "n a\n" + _PANDAS_FOOTER.sub("", text)
     header, rows = _take_header(split_rows(text, path), path)
     declared = _SHAPE.search(text)
-    if not declared and (counted := _counted(rows, text, path)) is not None:
+    if not declared and (counted := _table_below_count(rows, text, path)) is not None:
         return counted
     start = _first_data_column(header, rows, path)
-    table = _table(rows, start, path)
+    table = _numbers_of(rows, start, path)
     if declared:
         return _shaped(table, declared[1], path)
     _refuse_unmarked_indices(rows, start, table.real, path)
@@ -42,27 +43,33 @@ def read_delimited(text: str, path: Path) -> NDArray[np.complex128]:
 
 
 def read_long(head: str, path: Path, bulk: NDArray[np.float64]) -> NDArray[np.float64] | None:
-    """Read the first lines with care, and add the bulk. None if only the whole text can tell what it holds."""
+    """Return the array of a long table, given the text of its head and the numbers of its bulk (see bulk.py).
+
+    Returns None if the head leaves a doubt that only the whole text can settle: it must then be read cell by cell.
+    """
     declared = _SHAPE.search(head)
     try:
         header, rows = _take_header(split_rows(head, path), path)
         start = _first_data_column(header, rows, path)
-        top = _table(rows, start, path)
+        top = _numbers_of(rows, start, path)
         if not declared:
             read_delimited(head, path)
     except InputError:
         return None
-    if start and not (start == 1 and _counts(bulk[:, 0] - (len(rows) - OVERLAP))):  # row numbers must go on
+    if start and not (
+        start == 1 and _are_consecutive(bulk[:, 0] - (len(rows) - OVERLAP))
+    ):  # row numbers must go on
         return None
     may_be_a_count = len(rows[0].cells) <= 3 and all(map(_is_index, rows[0].cells))
     may_be_modes = all(_is_index(row.cells[start]) for row in rows) and not (bulk[:, start] % 1).any()
     if not declared and (may_be_a_count or may_be_modes):
         return None
-    table = continued(top, bulk[:, start:])
+    table = join_bulk(top, bulk[:, start:])
     return _shaped(table, declared[1], path) if declared and table is not None else table
 
 
 def _shaped(table: NDArray[Any], declared: str, path: Path) -> NDArray[Any]:
+    """Return the table in the shape that its line `# shape:` declares, if it has the rows and columns for that."""
     shape = tuple(map(int, declared.split()))
     if table.shape != _table_shape(shape):
         raise InputError(
@@ -75,7 +82,7 @@ def _shaped(table: NDArray[Any], declared: str, path: Path) -> NDArray[Any]:
 def write_delimited(path: Path, array: NDArray[np.float64], separator: str, comment: str) -> None:
     """Write the shortest decimals that read back exactly, after the shape if the table cannot show it."""
     table = array.reshape(_table_shape(array.shape))
-    declare = array.ndim == 3 or (len(table) > 2 and _counts(table[:, 0]))
+    declare = array.ndim == 3 or (len(table) > 2 and _are_consecutive(table[:, 0]))
     shape = f"# shape: {' '.join(map(str, array.shape))}\n" if declare else ""
     _write(path, comment + shape, table, separator)
 
@@ -88,33 +95,37 @@ def write_grid(path: Path, columns: dict[str, NDArray[np.float64]], separator: s
 
 
 def _write(path: Path, heading: str, table: NDArray[np.float64], separator: str) -> None:
+    """Write the heading, and then each row with the shortest decimals that read back exactly."""
     with path.open("w", encoding="utf-8", newline="\n") as file:
         file.write(heading)
         file.writelines(separator.join(map(repr, row.tolist())) + "\n" for row in table)
 
 
 def _table_shape(shape: tuple[int, ...]) -> tuple[int, int]:
+    """Return the rows and columns in which an array is written: a vector is a column, and a last axis is a row."""
     return (shape[0], 1) if len(shape) == 1 else (math.prod(shape[:-1]), shape[-1])
 
 
-def _counts(values: Sequence[complex | None] | NDArray[np.float64]) -> bool:
+def _are_consecutive(values: Sequence[complex | None] | NDArray[np.float64]) -> bool:
     """Whether the values are 0, 1, 2, ... or 1, 2, 3, ..."""
     return any(list(values) == list(range(first, first + len(values))) for first in (0, 1))
 
 
 def _is_index(cell: str) -> bool:
+    """Whether a cell is a whole number that could count rows or columns."""
     return cell.isdecimal() and len(cell) < 10
 
 
-def _cells_count(cells: Sequence[str]) -> bool:
-    return bool(cells) and all(map(_is_index, cells)) and _counts([int(cell) for cell in cells])
+def _are_consecutive_cells(cells: Sequence[str]) -> bool:
+    """Whether the cells are 0, 1, 2, ... or 1, 2, 3, ..., written as whole numbers."""
+    return bool(cells) and all(map(_is_index, cells)) and _are_consecutive([int(cell) for cell in cells])
 
 
 def _is_title(cells: list[str], width: int) -> bool:
     """Whether a line is mostly words. A row of numbers with a typo in it is not."""
     words = [is_word(cell) for cell in cells if cell]
-    lead = 2 * sum(words) - len(words)
-    return lead > 0 or (lead == 0 and any(words[:1]) and width not in (1, len(cells)))
+    surplus_of_words = 2 * sum(words) - len(words)
+    return surplus_of_words > 0 or (surplus_of_words == 0 and any(words[:1]) and width not in (1, len(cells)))
 
 
 def _take_header(rows: list[Row], path: Path) -> tuple[list[str], list[Row]]:
@@ -122,9 +133,13 @@ def _take_header(rows: list[Row], path: Path) -> tuple[list[str], list[Row]]:
     header: list[str] = []
     for position, (_, cells) in enumerate(rows):
         width = len(rows[-1].cells)
-        has_corner = len(cells) == width and (not cells[0] or is_word(cells[0])) and _cells_count(cells[1:])
-        lacks_corner = len(cells) == width - 1 and _cells_count(cells)
-        if (has_corner or lacks_corner) and _cells_count([row.cells[0] for row in rows[position + 1 :]]):
+        has_corner = (
+            len(cells) == width and (not cells[0] or is_word(cells[0])) and _are_consecutive_cells(cells[1:])
+        )
+        lacks_corner = len(cells) == width - 1 and _are_consecutive_cells(cells)
+        if (has_corner or lacks_corner) and _are_consecutive_cells(
+            [row.cells[0] for row in rows[position + 1 :]]
+        ):
             return ["", *cells[1 - width :]], rows[position + 1 :]
         if _is_title(cells, width):
             header = cells
@@ -142,22 +157,29 @@ def _is_pandas_header(cells: list[str], rows: list[Row]) -> bool:
     return (
         len(cells) > 2
         and cells[0] == "0"
-        and _cells_count(cells)
+        and _are_consecutive_cells(cells)
         and bool(rows)
         and all(len(row.cells) == len(cells) and not any(map(_is_index, row.cells)) for row in rows)
     )
 
 
-def _counted(rows: list[Row], text: str, path: Path) -> NDArray[np.complex128] | None:
-    """Read the table below a line that gives its length or shape, as Fortran programs write, if there is one."""
+def _table_below_count(rows: list[Row], text: str, path: Path) -> NDArray[np.complex128] | None:
+    """Return the table below a first line that gives its length or shape, as Fortran programs write.
+
+    Returns None if the first line is data. Raises InputError if it could be either.
+    """
     (line, cells), *body = rows
     entries = [cell for row in body for cell in row.cells]
-    if not entries or len(cells) > 3 or not all(map(_is_index, cells)) or _cells_count(cells):
+    if not entries or len(cells) > 3 or not all(map(_is_index, cells)) or _are_consecutive_cells(cells):
         return None
     sizes, width = tuple(map(int, cells)), len(body[0].cells)
     fits = sizes in ((len(body),), (len(body), width), (len(entries),))
     # Where the line is as long as a row, it could be one. A small whole number more likely is.
-    sure = len(cells) != width or max(sizes) >= _LEAST_COUNT or text.split("\n")[line - 1].startswith("    ")
+    sure = (
+        len(cells) != width
+        or max(sizes) >= _LEAST_SURE_COUNT
+        or text.split("\n")[line - 1].startswith("    ")
+    )
     if 0 in sizes or all(_is_index(cell.lstrip("-")) for cell in entries) or not (sure or fits):
         return None
     if not (sure and fits):
@@ -168,18 +190,18 @@ def _counted(rows: list[Row], text: str, path: Path) -> NDArray[np.complex128] |
         )
     if sizes == (len(entries),):
         body = [Row(row.line, [cell]) for row in body for cell in row.cells]
-    table = _table(body, 0, path)
+    table = _numbers_of(body, 0, path)
     _refuse_unmarked_indices(body, 0, table.real, path)
     return table
 
 
 def _first_data_column(header: list[str], rows: list[Row], path: Path) -> int:
-    """Skip an empty margin, and a column of row numbers that the header marks as such."""
+    """Return the index of the first column of data: after an empty margin, or row numbers that the header marks."""
     margin = min(next((k for k, cell in enumerate(row.cells) if cell), 0) for row in rows)
     width = len(rows[0].cells)
     if margin or width == 1:
         return margin
-    numbered = _counts([parse_number(row.cells[0]) for row in rows])
+    numbered = _are_consecutive([parse_number(row.cells[0]) for row in rows])
     if numbered and header == [f"V{k}" for k in range(1, width)]:  # R's write.table
         return 1
     if len(header) > width and all(_COLUMN_NAME.fullmatch(cell) for cell in header[1:]):
@@ -198,9 +220,10 @@ def _first_data_column(header: list[str], rows: list[Row], path: Path) -> int:
     return 1
 
 
-def _table(rows: list[Row], start: int, path: Path) -> NDArray[np.complex128]:
+def _numbers_of(rows: list[Row], start: int, path: Path) -> NDArray[np.complex128]:
+    """Return the numbers from column `start` on. Raises InputError, naming the line, unless they fill a rectangle."""
     first = rows[0]
-    marks: dict[str, str] = {}
+    first_use: dict[str, str] = {}
     table = []
     for line, cells in rows:
         hint = _AS_TITLE if line == first.line else ""
@@ -212,8 +235,8 @@ def _table(rows: list[Row], start: int, path: Path) -> NDArray[np.complex128]:
                 cause = f"{cell[:40]!r} is not a finite number" if cell else "the cell is empty"
                 raise InputError(f"{path}, {where}: {cause}: write a number such as -1.5e-3 there{hint}")
             for mark in ".,":
-                if mark in cell and mark not in marks:
-                    marks[mark] = f"{where} has {cell!r}"
+                if mark in cell and mark not in first_use:
+                    first_use[mark] = f"{where} has {cell!r}"
             values.append(value)
         if len(cells) != len(first.cells):
             raise InputError(
@@ -222,9 +245,9 @@ def _table(rows: list[Row], start: int, path: Path) -> NDArray[np.complex128]:
                 "if the lines are one long vector, put its length on a line above them"
             )
         table.append(np.array(values))
-    if len(marks) > 1:
+    if len(first_use) > 1:
         raise InputError(
-            f"{path}: {marks['.']} but {marks[',']}: use one decimal mark and no thousands separator"
+            f"{path}: {first_use['.']} but {first_use[',']}: use one decimal mark and no thousands separator"
         )
     return np.array(table)
 
@@ -234,12 +257,16 @@ def _refuse_unmarked_indices(rows: list[Row], start: int, table: NDArray[np.floa
     top, left = rows[0].cells[start:], [row.cells[start] for row in rows]
     fractions = table != np.round(table)
     keep = f"if it holds coefficients, add the line '# shape: {len(left)} {len(top)}'"
-    if _cells_count(top) and len(rows) > 1 and (top[0] == "0" or (len(top) > 2 and fractions.any())):
+    if (
+        _are_consecutive_cells(top)
+        and len(rows) > 1
+        and (top[0] == "0" or (len(top) > 2 and fractions.any()))
+    ):
         raise InputError(
             f"{path}, line {rows[0].line} may be a header of column numbers: if so, delete it; {keep}"
         )
     whole = all(map(_is_index, left)) and len(set(left)) > 1
-    if fractions.any() and (whole or (len(left) > 2 and _counts(table[:, 0]))):
+    if fractions.any() and (whole or (len(left) > 2 and _are_consecutive(table[:, 0]))):
         raise InputError(
             f"{path}, column {start + 1} may hold mode numbers: if so, save only the coefficients, "
             f"with one row for each n1 and a column for each n2; {keep}"

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bridgewaves.inputs.arrays.cells import joined, parse_number
+from bridgewaves.inputs.arrays.cells import parse_number, without_complex_gaps
 from bridgewaves.runtime.errors import InputError
 
 _SIZE = re.compile(
@@ -22,6 +22,7 @@ _NAME = re.compile(r"^ *\w+ = *$", re.M)
 
 
 def is_display(text: str) -> bool:
+    """Whether the text has a mark that only a prompt prints: a size, a page, a block of columns or a common factor."""
     blocks = _COLUMNS.findall(text)  # a lone "Column 1" is the header of a table
     has_blocks = len(blocks) > 1 or any(last for _, last in blocks)
     return has_blocks or any(x.search(text) for x in (_SIZE, _PAGE, _FACTOR))
@@ -46,12 +47,14 @@ def read_display(text: str, path: Path) -> NDArray[Any]:
 
 
 def _incomplete(path: Path, cause: str) -> InputError:
+    """Return the error for a display whose parts do not make one array."""
     return InputError(
         f"{path} is cut off, or is not the display of one array: {cause}. Save the array to a file"
     )
 
 
 def _page(text: str, path: Path) -> NDArray[Any]:
+    """Return one matrix of the display: its blocks of columns side by side, times its common factor."""
     factor = _FACTOR.search(text)
     lead, *parts = _COLUMNS.split(_FACTOR.sub("", text, count=1))
     blocks = [_block(block, path) for block in parts[2::3] or [lead]]
@@ -67,7 +70,8 @@ def _page(text: str, path: Path) -> NDArray[Any]:
 
 
 def _block(text: str, path: Path) -> NDArray[Any]:
-    rows = [cells for line in joined(text).split("\n") if (cells := line.split())]
+    """Return the numbers of one block of columns, which has a row on each line."""
+    rows = [cells for line in without_complex_gaps(text).split("\n") if (cells := line.split())]
     if wrong := [cell for row in rows for cell in row if parse_number(cell) is None]:
         raise _incomplete(path, f"{wrong[0][:40]!r} is not a finite number")
     if len(set(map(len, rows))) != 1:

@@ -1,4 +1,4 @@
-"""Name the formats that are not read, each with the line that converts it."""
+"""Recognize the formats that are not read, and tell the user the line that converts each."""
 
 import re
 from pathlib import Path
@@ -7,6 +7,7 @@ from typing import BinaryIO, Literal
 from bridgewaves.inputs.arrays.variables import head_of, size_of
 from bridgewaves.runtime.errors import InputError
 
+# How each program saves a plain array, for messages.
 MATLAB = "in MATLAB or Octave, `a = full(double(a)); save('-v7', 'a.mat', 'a')`"
 JULIA = 'in Julia, with a plain Array, `using DelimitedFiles; writedlm("a.txt", Float64.(a))`'
 PYTHON = "in Python, `numpy.save('a.npy', a)`"
@@ -43,10 +44,11 @@ _FORMATS = (
     (rb"\x28\xb5\x2f\xfd", "compressed with Zstandard", "run `unzstd FILE`"),
     (rb"7z\xbc\xaf|Rar!\x1a", "a 7z or RAR archive", "run `7z x FILE`, and name one file"),
 )
+"""The first bytes of each format, what such a file is, and the remedy."""
 
 
 def refuse_foreign(file: BinaryIO, path: Path) -> None:
-    """Refuse a file whose first bytes show a format that is not read."""
+    """Raise InputError if the first bytes of a file show a format that is not read."""
     head = head_of(file)
     for mark, name, remedy in _FORMATS:
         if re.match(mark, head):
@@ -58,7 +60,7 @@ def refuse_foreign(file: BinaryIO, path: Path) -> None:
 
 
 def _has_records(file: BinaryIO, order: Literal["little", "big"]) -> bool:
-    """Whether the file is a chain of records, each with its length before and after it."""
+    """Whether the file is a chain of Fortran records, each with its length in 4 bytes before and after it."""
     start, end = 0, size_of(file)
     for _ in range(_ENOUGH_RECORDS):
         mark = file.read(4)

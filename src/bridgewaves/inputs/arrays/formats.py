@@ -28,7 +28,7 @@ PARITIES = {"even": 1.0, "odd": -1.0, "none": 0.0}
 
 
 def _seekable(path: Path) -> BinaryIO:
-    """A file stays on disk, so that no more is read than is needed. A pipe is taken into memory."""
+    """Open a file so that it can be read in any order. A pipe is taken into memory, and a file stays on disk."""
     if path.is_file() and path.stat().st_size <= MAX_FILE_BYTES:
         return path.open("rb")
     return io.BytesIO(read_bytes(path, MAX_FILE_BYTES))
@@ -36,7 +36,7 @@ def _seekable(path: Path) -> BinaryIO:
 
 @contextmanager
 def opened(path: Path) -> Iterator[Variables]:
-    """Open a file of arrays. The content decides the format."""
+    """Yield the variables of a file of arrays. Its content decides the format, and any failure is an InputError."""
     try:
         with ExitStack() as stack:
             file, suffix = unpacked(stack.enter_context(_seekable(path)), path)

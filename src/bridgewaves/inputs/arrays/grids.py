@@ -10,7 +10,19 @@ from numpy.typing import ArrayLike
 from bridgewaves.balls.rounding import Array
 from bridgewaves.runtime.errors import InputError
 
-_STEPS_OFF = 1.01  # a periodic grid lacks one of its ends
+FAINT = 0.1
+"""Where a guess is below this share of its height, its wave is not."""
+_STEPS_OFF = 1.01
+"""An end of an axis may be so many steps from 0 or from the other's mirror image: a periodic grid lacks one end."""
+_DIED_OUT = 0.01
+"""A wave has died out where it varies by less than this share of its range."""
+
+
+def _holds_whole_wave(u: Array, axis: int) -> bool:
+    """Whether the values have died out, to one constant, in the outer tenth at both ends of an axis."""
+    u, outer = u.swapaxes(0, axis), u.shape[axis] // 10 + 2
+    ends = np.concatenate([u[:outer], u[-outer:]])
+    return bool(np.ptp(ends) < _DIED_OUT * np.ptp(u))
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +34,7 @@ class Grid:
 
     @classmethod
     def of(cls, values: ArrayLike, axes: Sequence[Array] | None = None) -> "Grid":
-        """Check the values and their axes, and make each axis increase."""
+        """Return a grid of checked values, on which each axis increases. Raises InputError for what is no grid."""
         u = np.asarray(values).squeeze()
         if u.dtype.kind not in "iuf" or not u.ndim or not u.size or not np.isfinite(u).all():
             raise InputError("the values on a grid must be an array of finite real numbers")
@@ -31,21 +43,23 @@ class Grid:
         if tuple(map(len, axes)) != u.shape:
             raise InputError(f"u has the shape {u.shape}, but its axes have {tuple(map(len, axes))} points")
         orders = [x.argsort() for x in axes]
-        axes = tuple(x[order] for x, order in zip(axes, orders))
+        u, axes = u[np.ix_(*orders)].astype(np.float64), tuple(x[order] for x, order in zip(axes, orders))
         for k, x in enumerate(axes, 1):
             step = np.diff(x)
             if not step.all():
                 raise InputError(f"x{k} has the point {x[step.argmin()]:g} twice: give each point once")
-            if not min(abs(x[0]), abs(x[0] + x[-1])) <= _STEPS_OFF * step.max():
+            is_placed = min(abs(x[0]), abs(x[0] + x[-1])) <= _STEPS_OFF * step.max()
+            if not (is_placed or _holds_whole_wave(u, k - 1)):
                 raise InputError(
-                    f"x{k} runs from {x[0]:g} to {x[-1]:g}, but it must run from -L or from 0 to L: "
+                    f"x{k} runs from {x[0]:g} to {x[-1]:g}, but it must run from -L or from 0 to L, "
+                    "or hold a whole wave: "
                     "put the centre of the wave at 0, or copy the file again if it is cut off"
                 )
-        return cls(u[np.ix_(*orders)].astype(np.float64), axes)
+        return cls(u, axes)
 
     @classmethod
     def of_points(cls, coordinates: Sequence[Array], values: Array) -> "Grid":
-        """From the coordinates of each value. The points may come in any order."""
+        """Return the grid of values that each come with their coordinates. The points may come in any order."""
         axes, places = zip(*(np.unique(x, return_inverse=True) for x in coordinates))
         shape = tuple(map(len, axes))
         if prod(shape) != len(values) or np.bincount(np.ravel_multi_index(places, shape)).max() > 1:
@@ -56,3 +70,7 @@ class Grid:
         u = np.empty(shape)
         u[places] = values
         return cls.of(u, axes)
+
+    def points(self, half_periods: Sequence[float]) -> Sequence[Array]:
+        """Return the points of each axis: the grid's own, or else equally spaced ones over these periods."""
+        return self.axes or [np.linspace(-x, x, n) for x, n in zip(half_periods, self.values.shape)]

@@ -12,34 +12,39 @@ from bridgewaves.inputs.arrays.matlab import HDF5_OFFSET, KINDS, dense
 from bridgewaves.inputs.arrays.variables import NUMBERS, TEXT, Header, Variables, head_of, parsing
 from bridgewaves.runtime.errors import InputError
 
-_COMPLEX = (("real", "imag"), ("re", "im"), ("re_", "im_"))
+_COMPLEX_FIELDS = (("real", "imag"), ("re", "im"), ("re_", "im_"))
 
 
 def is_hdf5(head: bytes) -> bool:
+    """Whether the first bytes hold HDF5's signature: at the start, or after the header that MATLAB puts before it."""
     return any(head.startswith(b"\x89HDF", offset) for offset in (0, HDF5_OFFSET))
 
 
 def open_hdf5(file: BinaryIO, path: Path, suffix: str, stack: ExitStack) -> Variables:
-    """The variables of a file, which stays open as long as the stack."""
+    """Return the variables of a file. They can be loaded until `stack` closes it."""
     import h5py
 
-    julia = suffix in (".jld2", ".jld") or head_of(file).startswith((b"HDF5-based Julia", b"Julia data file"))
+    is_julia = suffix in (".jld2", ".jld") or head_of(file).startswith(
+        (b"HDF5-based Julia", b"Julia data file")
+    )
     with parsing(path, "HDF5"):
         nodes = _variables(stack.enter_context(h5py.File(file, "r")))
         headers = {name: _header(node) for name, node in nodes.items()}
-        known = any({"MATLAB_class", "OCTAVE_NEW_FORMAT"} & set(node.attrs) for node in nodes.values())
+        is_matlab_or_octave = any(
+            {"MATLAB_class", "OCTAVE_NEW_FORMAT"} & set(node.attrs) for node in nodes.values()
+        )
 
     def load(name: str) -> NDArray[Any]:
         with parsing(path, "HDF5"):
             return _array(nodes[name], headers[name].shape, path)
 
-    if julia or known:
-        return Variables(path, headers, load, JULIA if julia else MATLAB)
+    if is_julia or is_matlab_or_octave:
+        return Variables(path, headers, load, JULIA if is_julia else MATLAB)
     return Variables(path, headers, load, PYTHON, is_ordered=False)
 
 
 def _array(node: Any, shape: tuple[int, ...], path: Path) -> NDArray[Any]:
-    """All three programs store by columns, and HDF5 by rows."""
+    """Return a variable's numbers, transposed: MATLAB, Julia and Octave store by columns, and HDF5 by rows."""
     import scipy.sparse
 
     if "MATLAB_sparse" not in node.attrs:
@@ -51,7 +56,7 @@ def _array(node: Any, shape: tuple[int, ...], path: Path) -> NDArray[Any]:
 
 
 def _variables(group: Any) -> dict[str, Any]:
-    """Find the variables, also in plain groups, and leave out the programs' own bookkeeping."""
+    """Return the datasets and groups that are variables, by their paths, without the programs' own bookkeeping."""
     import h5py
 
     nodes: dict[str, Any] = {}
@@ -67,14 +72,15 @@ def _variables(group: Any) -> dict[str, Any]:
 
 
 def _header(node: Any) -> Header:
+    """Return the shape and type of a variable, from the attributes that Octave or MATLAB gave it, if any."""
     if "OCTAVE_NEW_FORMAT" in node.attrs:
         kind = node["type"][()].decode()
         if kind.endswith(("matrix", "scalar")) and not kind.startswith(("sparse", "bool")):
             empty = "OCTAVE_EMPTY_MATRIX" in {*node.attrs, *node["value"].attrs}
-            return Header((0, 0), NUMBERS) if empty else _plain(node["value"])
+            return Header((0, 0), NUMBERS) if empty else _dataset_header(node["value"])
         return Header((), TEXT if "string" in kind else kind)
     if "MATLAB_class" not in node.attrs:
-        return _plain(node)
+        return _dataset_header(node)
     kind = np.asarray(node.attrs["MATLAB_class"]).astype(str).item()
     shape: tuple[int, ...]
     if "MATLAB_sparse" in node.attrs:
@@ -86,12 +92,13 @@ def _header(node: Any) -> Header:
     return Header(shape, KINDS.get(kind, kind))
 
 
-def _plain(node: Any) -> Header:
+def _dataset_header(node: Any) -> Header:
+    """Return the shape, in the order of a program that stores by columns, and the type of a bare dataset."""
     try:
         shape, dtype = (node.shape or ())[::-1], node.dtype
     except (AttributeError, TypeError, ValueError):  # no dataset, or of a type that numpy lacks
         return Header((), "struct")
-    if dtype.kind in "iufc" or (dtype.names in _COMPLEX and dtype[0].kind in "iuf"):
+    if dtype.kind in "iufc" or (dtype.names in _COMPLEX_FIELDS and dtype[0].kind in "iuf"):
         return Header(shape, NUMBERS)
     if dtype.kind == "S" or "vlen" in (dtype.metadata or {}):
         return Header(shape, TEXT)
@@ -99,11 +106,11 @@ def _plain(node: Any) -> Header:
 
 
 def _numbers(dataset: Any, path: Path) -> NDArray[Any]:
-    """Read a dataset. Complex numbers are records of two fields."""
+    """Return the content of a dataset. Complex numbers are stored as records of two fields."""
     import h5py
 
     if dataset.shape != ():  # Julia and h5py store a single number without a shape
-        _plain(dataset).check(f"{path}: {dataset.name}")
+        _dataset_header(dataset).check(f"{path}: {dataset.name}")
     if dataset.external or dataset.is_virtual:
         raise InputError(f"{path} keeps its numbers in other files: save it with `save -v7` or as .npy")
     if not all(h5py.h5z.filter_avail(code) for code in dataset.filter_ids):

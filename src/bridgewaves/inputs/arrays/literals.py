@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bridgewaves.inputs.arrays.cells import is_word, joined, parse_number, refuse_elision
+from bridgewaves.inputs.arrays.cells import is_word, parse_number, refuse_elision, without_complex_gaps
 from bridgewaves.inputs.arrays.variables import NUMBERS, TEXT, Header, Variables
 from bridgewaves.runtime.errors import InputError
 
@@ -17,12 +17,15 @@ _WRAPPER = re.compile(
     r"(?:\w+\.)*(?:array|Array|matrix|Matrix|tensor)\(|(?:Float|ComplexF|Int)\d+(?=\[)|(?:Any|Real|BigFloat)(?=\[)"
     r"|(?<=\])(?:,\s*(?:dtype=[\w.'<>]+|shape=\([\d, ]*\)))*\)"
 )
+"""What Python and Julia print around the brackets of an array."""
 _OPENING = re.compile(r"[\[{]\s*(?:[-+.\d\[{]|\(.*j\))")
+"""A bracket that opens an array: a number or another bracket follows."""
 _TOKEN = re.compile(r"[\[\]{}]|[^\s,\[\]{}]+|,(?=\s*,)")
 _RATIO = re.compile(r"([+-]?\d{1,300})/([1-9]\d{0,299})")
 
 
-def _bare(text: str) -> str:
+def _unwrapped(text: str) -> str:
+    """Return the text without comments and wrappers such as `np.array(...)`, and with a tuple turned into a list."""
     text = _WRAPPER.sub("", _COMMENT.sub("", text)).strip()
     is_tuple = text.startswith("(") and ", " in text and not re.search(r"[\[{j]", text)
     return text.translate(str.maketrans("()", "[]")) if is_tuple else text
@@ -32,7 +35,7 @@ def is_literal(text: str) -> bool:
     """Whether the numbers are in brackets. Brackets in the title of a table do not count."""
     if "[" not in text and "{" not in text and not text.lstrip().startswith("("):
         return False
-    text = _bare(text)
+    text = _unwrapped(text)
     unclosed = sum(map(text.count, "[{")) > sum(map(text.count, "]}"))
     last = text.rpartition("\n")[2]
     closes = last.rstrip(';,"').endswith(("]", "}")) and " rows x " not in last
@@ -40,8 +43,8 @@ def is_literal(text: str) -> bool:
 
 
 def open_literal(text: str, path: Path) -> Variables:
-    """One array, or the arrays and numbers that are assigned to names."""
-    text = _bare(text)
+    """Return the variables of a text: its one array, or the arrays and numbers that it assigns to names."""
+    text = _unwrapped(text)
     if re.match(r"""\{\s*["']\w+["']:""", text) and text.endswith("}"):  # a dictionary
         text = text[1:-1]
     lead, *parts = _NAME.split(text)
@@ -68,19 +71,20 @@ def open_literal(text: str, path: Path) -> Variables:
 
 
 def _array(text: str, path: Path) -> NDArray[Any]:
-    script = text.endswith("];")
-    if script:  # here three dots continue a line
+    """Return the array that one pair of outer brackets holds, as nested lists or in the rows of MATLAB and Julia."""
+    is_script = text.endswith("];")
+    if is_script:  # here three dots continue a line
         text = re.sub(r"(?<=[\d.,;\[]) *\.\.\.[ \t]*\n", " ", text)
     refuse_elision(text, path)
-    text = joined(text.rstrip(";, \n"))
-    if re.fullmatch(r"\[[^\[\]{}]*\]", text) and (";" in text or script or text.startswith("[\n")):
-        text = _nested(re.sub(r",\s*\n", ",", text[1:-1]), path)
-        return np.moveaxis(pages, 0, -1) if len(pages := _parsed(text, path)) > 1 else pages[0]
-    return _parsed(text, path)
+    text = without_complex_gaps(text.rstrip(";, \n"))
+    if re.fullmatch(r"\[[^\[\]{}]*\]", text) and (";" in text or is_script or text.startswith("[\n")):
+        text = _as_nested_lists(re.sub(r",\s*\n", ",", text[1:-1]), path)
+        return np.moveaxis(pages, 0, -1) if len(pages := _read_nested_lists(text, path)) > 1 else pages[0]
+    return _read_nested_lists(text, path)
 
 
-def _nested(text: str, path: Path) -> str:
-    """Bracket the rows of MATLAB and Julia, which end at `;` or with the line, and the pages, at `;;;`."""
+def _as_nested_lists(text: str, path: Path) -> str:
+    """Rewrite the rows of MATLAB and Julia as nested lists. A row ends at `;` or with the line, a page at `;;;`."""
     pages = re.sub(r";;+\s*$", "", text).split(";;;")
     if any(";;" in page for page in pages):
         raise InputError(f'{path} joins columns with `;;`: in Julia, `writedlm("a.txt", a)`')
@@ -88,8 +92,8 @@ def _nested(text: str, path: Path) -> str:
     return "[" + "".join(f"[{''.join(page)}]" for page in rows) + "]"
 
 
-def _parsed(text: str, path: Path) -> NDArray[Any]:
-    """Read nested lists. Several lists in a row are the rows of one."""
+def _read_nested_lists(text: str, path: Path) -> NDArray[Any]:
+    """Return the array of nested lists. Several outermost lists are the rows of one."""
     stack: list[list[Any]] = [[]]
     if text.count("[") + text.count("{") > text.count("]") + text.count("}"):
         raise InputError(f"{path} is cut off: a bracket is never closed. Save or copy it again")

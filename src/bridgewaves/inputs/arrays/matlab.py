@@ -16,7 +16,9 @@ from bridgewaves.inputs.arrays.variables import NUMBERS, TEXT, Header, Variables
 
 _INTEGERS = [f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)]
 KINDS = {"char": TEXT, "string": TEXT} | dict.fromkeys(["double", "single", "sparse", *_INTEGERS], NUMBERS)
-_PREAMBLE, _COMPRESSED, _OPAQUE = 128, 15, 17
+"""From MATLAB's classes to the kinds of a Header."""
+_PREAMBLE = 128  # bytes before the first variable
+_COMPRESSED, _OPAQUE = 15, 17  # the format's numbers for a compressed element, and for the class of an object
 _OPENING = 4096  # bytes of a variable, within which its name and shape lie, compressed or not
 HDF5_OFFSET = 512
 # 116 bytes of text, 8 unused bytes, the version 0x0200 and the mark of little-endian order.
@@ -24,13 +26,19 @@ _HEADER_73 = b"MATLAB 7.3 MAT-file, Created by: bridgewaves, HDF5 schema 1.00 ."
 
 
 def is_matlab(head: bytes, suffix: str) -> bool:
-    """Version 4 has no mark, but a zero byte early on, which the text of `save -ascii` has not."""
+    """Whether the first bytes are those of a binary .mat file.
+
+    Version 4 has no signature. It is known by its suffix and by zero bytes, which the text of `save -ascii` lacks.
+    """
     marked = head[124:_PREAMBLE] in (b"\0\1IM", b"\1\0MI") or re.match(rb"MATLAB \d\.\d MAT-file", head)
     return bool(marked) or (suffix == ".mat" and b"\0\0" in head[:20])
 
 
 def open_matlab(file: BinaryIO, path: Path) -> Variables:
-    """The variables of a file of version 4 to 7. Each is shown to SciPy as a file of its own."""
+    """Return the variables of a file of version 4 to 7.
+
+    SciPy is shown each variable as a file of its own, so that one which it cannot read does not hide the others.
+    """
     import scipy.io
     import scipy.sparse
 
@@ -54,13 +62,14 @@ def open_matlab(file: BinaryIO, path: Path) -> Variables:
             return Variables(path, _headers(file), load, MATLAB)
         for start, size in _elements(file, order):
             opening = part(start, min(size, _OPENING))
-            found = _object(opening, order) or _headers(io.BytesIO(preamble + opening))
+            found = _object_header(opening, order) or _headers(io.BytesIO(preamble + opening))
             headers |= found
             places |= dict.fromkeys(found, (start, size))
     return Variables(path, headers, load, MATLAB)
 
 
 def _headers(file: BinaryIO) -> dict[str, Header]:
+    """Return the shape and type of each variable that SciPy lists in a file."""
     import scipy.io
 
     listed = scipy.io.whosmat(file)
@@ -87,7 +96,7 @@ def write_matlab(path: Path, arrays: Mapping[str, NDArray[np.float64]], hdf5: bo
 
 
 def _elements(file: BinaryIO, order: str) -> Iterator[tuple[int, int]]:
-    """The start and the length of each variable of version 5 to 7: a tag of type and size, and so many bytes."""
+    """Yield the offset and the length in bytes of each variable of version 5 to 7, with its tag of type and size."""
     start, total = _PREAMBLE, size_of(file)
     while start < total:
         file.seek(start)
@@ -100,8 +109,11 @@ def _elements(file: BinaryIO, order: str) -> Iterator[tuple[int, int]]:
         start = end
 
 
-def _object(element: bytes, order: str) -> dict[str, Header]:
-    """Name a string, a table or another object, on which SciPy's `whosmat` fails."""
+def _object_header(element: bytes, order: str) -> dict[str, Header]:
+    """Return the name and class of an element that is a string, a table or another object, and else nothing.
+
+    SciPy's `whosmat` fails on these.
+    """
     if struct.unpack_from(f"{order}I", element)[0] == _COMPRESSED:
         element = zlib.decompressobj().decompress(element[8:], 1024)
     if struct.unpack_from(f"{order}I", element, 16)[0] & 0xFF != _OPAQUE:
@@ -117,5 +129,6 @@ def _object(element: bytes, order: str) -> dict[str, Header]:
 
 
 def dense(matrix: Any) -> NDArray[Any]:
+    """Return a sparse matrix as an array, after checking its indices."""
     matrix.check_format(full_check=True)  # toarray trusts the indices
     return matrix.toarray()

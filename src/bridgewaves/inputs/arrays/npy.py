@@ -13,7 +13,7 @@ from bridgewaves.runtime.errors import InputError
 
 
 def open_numpy(file: BinaryIO, path: Path) -> Variables:
-    """The array of a .npy file, or the arrays of a .npz file."""
+    """Return the variables of a file: the one array of .npy, or the named arrays of .npz."""
     with parsing(path, "NumPy"):
         if not head_of(file).startswith(b"PK"):
             _header(file).check(str(path))
@@ -36,6 +36,7 @@ def open_numpy(file: BinaryIO, path: Path) -> Variables:
 
 
 def _header(file: IO[bytes]) -> Header:
+    """Return the shape and type that a .npy stream declares, without reading its data."""
     first_version = npformat.read_magic(file) == (1, 0)
     read = npformat.read_array_header_1_0 if first_version else npformat.read_array_header_2_0
     shape, _, dtype = read(file)
@@ -47,6 +48,7 @@ def _header(file: IO[bytes]) -> Header:
 
 
 def _array(file: IO[bytes], path: Path) -> NDArray[Any]:
+    """Return the array of a .npy stream, which must hold nothing else."""
     file.seek(0)
     with parsing(path, "NumPy"):
         array = npformat.read_array(file, allow_pickle=False)

@@ -20,16 +20,20 @@ _NUMERIC = re.compile(r"(?:float |sparse |u?int\d+ )?(?:complex )?(?:matrix|scal
 
 @dataclass(frozen=True)
 class _Variable:
+    """One variable of the file: its name, Octave's word for its type, and the text that follows those two lines."""
+
     name: str
     kind: str
     body: str
 
     def field(self, key: str) -> int | None:
+        """Return the number in a line such as `# rows: 3`, if there is one."""
         found = re.search(rf"^[#%] {key}: (\d+)", self.body, re.M)
         return int(found[1]) if found else None
 
     @property
     def lines(self) -> list[list[str]]:
+        """The words of each line that is neither blank nor a comment."""
         return [
             words for line in self.body.split("\n") if (words := line.split()) and words[0][0] not in "#%"
         ]
@@ -55,7 +59,7 @@ class _Variable:
         return Header((), TEXT if "string" in self.kind else self.kind)
 
     def rows(self, path: Path) -> list[list[str]]:
-        """The lines of numbers, once they are as many as declared."""
+        """Return the words of each line of numbers. Raises InputError unless they are as many as declared."""
         count, width = self.shape[:2]
         lines, what = self.lines, "rows"
         if self.field("ndims"):
@@ -75,11 +79,12 @@ class _Variable:
 
 
 def is_octave(text: str) -> bool:
+    """Whether the text declares a variable by the lines `# name:` and `# type:`."""
     return bool(_START.search(text))
 
 
 def open_octave(text: str, path: Path) -> Variables:
-    """The variables of a file, if every array in it is whole."""
+    """Return the variables of a file. Raises InputError if any array in it is cut off."""
     parts = _START.split(text)[1:]
     with parsing(path, "valid Octave"):
         found = {each.name: each for each in _outermost(map(_Variable, parts[::3], parts[1::3], parts[2::3]))}
@@ -98,6 +103,7 @@ def open_octave(text: str, path: Path) -> Variables:
 
 
 def _array(variable: _Variable, rows: list[list[str]]) -> NDArray[Any]:
+    """Return a variable's numbers. A sparse matrix has a line for each entry: its row, its column and its value."""
     if variable.field("nnz") is None:
         values = np.array([_number(word) for row in rows for word in row])
         return values.reshape(variable.shape, order="F" if variable.field("ndims") else "C")
@@ -108,6 +114,7 @@ def _array(variable: _Variable, rows: list[list[str]]) -> NDArray[Any]:
 
 
 def _outermost(variables: Iterator[_Variable]) -> Iterator[_Variable]:
+    """Yield the variables that are not members of a cell or a struct, which the file lists after their holder."""
     inner = 0
     for each in variables:
         if not inner:

@@ -21,12 +21,15 @@ _STREAMS: dict[str, tuple[bytes, Callable[[BinaryIO], Any]]] = {
 
 
 def unpacked(packed: BinaryIO, path: Path) -> tuple[BinaryIO, str]:
-    """Return the content and its suffix. A .npz file and a spreadsheet are formats of their own, and stay packed."""
+    """Return the content of a file, unpacked if it is compressed, and the suffix of that content's name.
+
+    A .npz file is a format of its own, and stays packed. A spreadsheet, which is also a zip archive, is refused.
+    """
     head = head_of(packed)
     for form, (mark, opened) in _STREAMS.items():
         if re.match(mark, head):
             with parsing(path, form), opened(packed) as file:
-                return _limited(file, path), Path(path.stem).suffix.lower() or path.suffix.lower()
+                return _read_within_limit(file, path), Path(path.stem).suffix.lower() or path.suffix.lower()
     if head.startswith(b"PK\3\4"):
         with parsing(path, "zip"), zipfile.ZipFile(packed) as archive:
             names = [name for name in archive.namelist() if not re.search(r"^__MACOSX/|/$|\.DS_Store", name)]
@@ -43,11 +46,12 @@ def unpacked(packed: BinaryIO, path: Path) -> tuple[BinaryIO, str]:
                     f"{path} is a zip archive with a password or a rare method: `unzip` it"
                 ) from None
             with file:
-                return _limited(file, path), Path(names[0]).suffix.lower()
+                return _read_within_limit(file, path), Path(names[0]).suffix.lower()
     return packed, path.suffix.lower()
 
 
-def _limited(file: Any, path: Path) -> BinaryIO:
+def _read_within_limit(file: Any, path: Path) -> BinaryIO:
+    """Read a stream into memory. Raises InputError as soon as it exceeds the limit on the size of a file."""
     data = io.BytesIO()
     while chunk := file.read(1 << 20):
         data.write(chunk)

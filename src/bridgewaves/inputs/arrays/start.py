@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from bridgewaves.balls.rounding import Array
-from bridgewaves.inputs.arrays.axes import axes_of, beside, canonical, fit, on_axes
+from bridgewaves.inputs.arrays.axes import are_axes, arrays_beside, axes_of, canonical, on_axes
 from bridgewaves.inputs.arrays.formats import PARITIES, SUFFIXES, opened
 from bridgewaves.inputs.arrays.grids import Grid
 from bridgewaves.inputs.arrays.variables import NUMBERS, UNNAMED, Variables
@@ -29,6 +29,11 @@ class Coefficients:
 
     array: Array
     window: Window | None = None
+
+
+def same_window(one: Window, other: Window) -> bool:
+    """Whether two windows agree but for rounding, since a file may hold a half width as a double."""
+    return np.allclose(list(map(float, one)), list(map(float, other)), rtol=1e-12, atol=0)
 
 
 def names_a_file(guess: object, folder: Path = Path()) -> bool:
@@ -71,7 +76,7 @@ def _chosen(variables: Variables, variable: str | None, values: bool) -> str:
             axes = axes_of(variables, name) if header.kind == NUMBERS and header.squeezed else []
             if axes and canonical(name) == "u":
                 return name
-            if axes and values and set(beside(variables, name)) == set(axes):
+            if axes and values and set(arrays_beside(variables, name)) == set(axes):
                 return name
     return variables.choose(variable)
 
@@ -81,7 +86,7 @@ def _axes(variables: Variables, name: str, dimension: int) -> list[str]:
     axes = axes_of(variables, name)
     if axes and axes[0].endswith("1"):
         return axes
-    return next((some for some in (axes, axes[:dimension]) if fit(variables, name, some)), [])
+    return next((some for some in (axes, axes[:dimension]) if are_axes(variables, name, some)), [])
 
 
 def _window(variables: Variables, name: str, problem: Problem) -> Window | None:
@@ -133,7 +138,7 @@ def _without_names(array: Array, window: Window | None, dimension: int, path: Pa
 
 
 def _warn_of_values(variables: Variables, name: str, dimension: int) -> None:
-    if name not in (UNNAMED, "a") and fit(variables, name, axes := axes_of(variables, name)[:dimension]):
+    if name not in (UNNAMED, "a") and are_axes(variables, name, axes := axes_of(variables, name)[:dimension]):
         logger.warning(
             f"warning: {name} in {variables.path} is taken for cosine coefficients. "
             f"If it holds values along {', '.join(axes)}, give the file as the guess"
@@ -143,7 +148,7 @@ def _warn_of_values(variables: Variables, name: str, dimension: int) -> None:
 def _warn_of_axes(variables: Variables, name: str) -> None:
     """Name what may have been meant for an axis: by its name, or as a monotone vector of the right length."""
     lengths = [(size,) for size in variables.headers[name].squeezed]
-    for other in beside(variables, name):
+    for other in arrays_beside(variables, name):
         if other not in axes_of(variables, name):
             if variables.headers[other].squeezed not in lengths:
                 continue

@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 from numpy.typing import NDArray
 
 from bridgewaves.inputs.arrays.bulk import split_bulk
-from bridgewaves.inputs.arrays.cells import plain, refuse_elision
+from bridgewaves.inputs.arrays.cells import refuse_elision, respelled
 from bridgewaves.inputs.arrays.columns import open_columns
 from bridgewaves.inputs.arrays.delimited import read_delimited, read_long
 from bridgewaves.inputs.arrays.displays import is_display, read_display
@@ -26,7 +26,7 @@ _COMMENT = r"""(?im)^[ \t"']*(?:[#%!]+|//) *{} *[:=](.*)"""
 
 
 def open_text(file: BinaryIO, path: Path) -> Variables:
-    """The arrays of a text, and its comments on the window and the symmetry."""
+    """Return the arrays of a text file, with what its comments say of them."""
     too_large = InputError(
         f"{path} is larger than the limit of {MAX_TEXT_BYTES >> 20} MiB for text, "
         f"or {MAX_TABLE_BYTES >> 20} MiB for a table of plain numbers"
@@ -40,36 +40,39 @@ def open_text(file: BinaryIO, path: Path) -> Variables:
         return variables
     if size > MAX_TEXT_BYTES:
         raise too_large
-    return _commented(_any_form(text, path), text)
+    return _with_comments(_any_form(text, path), text)
 
 
 def _comment(text: str, key: str) -> str | None:
+    """Return what follows `# key:` in the text, if it has such a line."""
     comment = re.search(_COMMENT.format(key), text)
     return comment[1].strip(" \t,;\"'") if comment else None
 
 
-def _commented(variables: Variables, text: str) -> Variables:
+def _with_comments(variables: Variables, text: str) -> Variables:
+    """Add what the comments of the text say of its arrays."""
     return replace(variables, window=_comment(text, "window"), symmetry=_comment(text, "symmetry"))
 
 
 def _long_table(text: str, path: Path) -> Variables | None:
-    """A table whose first lines say how to read it, and whose other lines hold nothing but numbers."""
+    """Read a long table by the quick way of bulk.py. Returns None if the text is not of that kind."""
     if not (split := split_bulk(text)):
         return None
-    head, bulk = plain(split[0]), split[1]
+    head, bulk = respelled(split[0]), split[1]
     if is_octave(head) or is_display(head) or is_literal(head):
         return None
     refuse_elision(head, path)
     variables = open_columns(head, path, bulk)
     if not open_columns(head, path) and (array := read_long(head, path, bulk)) is not None:
         variables = Variables.unnamed(path, lambda: array)
-    return variables and _commented(variables, head)
+    return variables and _with_comments(variables, head)
 
 
 def _any_form(text: str, path: Path) -> Variables:
+    """Read a text of any form, cell by cell."""
     if is_octave(text):
         return open_octave(text, path)
-    text = plain(text)
+    text = respelled(text)
     display = is_display(text)
     if not display and is_literal(text):
         return open_literal(text, path)
@@ -82,6 +85,7 @@ def _any_form(text: str, path: Path) -> Variables:
 
 
 def _decoded(data: bytes, path: Path) -> str:
+    """Return the text of a file in any encoding. Raises InputError if the bytes are not text."""
     try:
         text = decode(data, path)
     except InputError:

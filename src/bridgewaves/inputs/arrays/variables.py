@@ -1,4 +1,4 @@
-"""What all formats share: a file is a set of variables, each known by its header before its data is read."""
+"""What all formats share: a file is a set of variables, each known by its header before its data are read."""
 
 import io
 import math
@@ -42,7 +42,7 @@ class Header:
         return tuple(size for size in self.shape if size != 1)
 
     def check(self, where: str, remedy: str = "") -> None:
-        """Refuse what cannot be an array of coefficients."""
+        """Raise InputError unless this can be an array of coefficients. `where` names it in the message."""
         if self.kind != NUMBERS:
             raise InputError(
                 f"{where} is of type {self.kind}, not an array of numbers: "
@@ -75,7 +75,7 @@ class Variables:
 
     @classmethod
     def unnamed(cls, path: Path, load: Callable[[], NDArray[Any]]) -> "Variables":
-        """One array without a name, whose size `load` checks."""
+        """Return the content of a file that is one array without a name. `load` must check the array's size itself."""
         return cls(path, {UNNAMED: Header((), NUMBERS)}, lambda _: load())
 
     def choose(self, variable: str | None) -> str:
@@ -98,14 +98,18 @@ class Variables:
         return variable
 
     def number(self, name: str) -> float | None:
-        """The value of a variable that is a single number."""
+        """Return the value of a variable that is a single number; None if it is anything else, or absent."""
         header = self.headers.get(name)
         if header and header.kind == NUMBERS and not header.squeezed:
             return _real(np.ravel(self.load(name)), self.path).item()
         return None
 
     def array(self, name: str, *, any_order: bool = False) -> NDArray[np.float64]:
-        """Return a variable as finite doubles, in C order."""
+        """Return a variable as finite doubles, in C order.
+
+        A matrix whose rows cannot be told from its columns is refused, unless the caller can take it in
+        `any_order`.
+        """
         header = self.headers[name]
         if name != UNNAMED:
             header.check(f"{self.path}: {name}", self.remedy)

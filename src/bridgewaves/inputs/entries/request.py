@@ -12,7 +12,7 @@ from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.storage import load
 from bridgewaves.inputs.arrays.grids import Grid
-from bridgewaves.inputs.arrays.start import Coefficients, Window, read_start
+from bridgewaves.inputs.arrays.start import Coefficients, Window, read_start, same_window
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.inputs.entries.inheritance import is_certificate
 from bridgewaves.inputs.entries.keys import GRID, GUESSES, Fixed, Mode
@@ -103,11 +103,6 @@ def window_of(start: Start | None) -> Window | None:
     if isinstance(start, Series):
         return start.cell.window
     return start.window if isinstance(start, Coefficients) else None
-
-
-def same_window(one: Window, other: Window) -> bool:
-    """A file may hold a half width as a double."""
-    return np.allclose(list(map(float, one)), list(map(float, other)), rtol=1e-12, atol=0)
 
 
 def _checked(given: ArrayLike, problem: Problem) -> Array:

@@ -6,7 +6,7 @@ from samples import run
 
 import bridgewaves as bw
 from bridgewaves.numerics.series import Series
-from bridgewaves.search.arclength import trace
+from bridgewaves.search.curves import trace
 from bridgewaves.workflow.parity import parity_curves
 
 
@@ -36,7 +36,7 @@ def test_a_fold_that_is_known_exactly_is_passed():
 def test_a_soliton_takes_its_window_along(name, goal, symmetry):
     """u = √(2μ/k) sech(√μ x), with ∫u² = 4√μ/k. At μ = 0.04 it is far too wide for the first window."""
     problem = {"equation": "u'' - mu u + k u^3", "set": {"mu": 1, "k": 1}, "L": 15, "symmetry": symmetry}
-    curve = trace(found(name, {"guess": "1.4 sech(x)"}, **problem), goal, lines=[0])
+    curve = trace(found(name, {"guess": "1.4 sech(x)"}, **problem), goal, unbounded=[0])
     assert curve.points[-1].value == goal and not curve.folds
     for point in curve.points:
         mu, k = (point.value, 1) if name == "mu" else (1, point.value)
@@ -48,7 +48,7 @@ def test_a_soliton_takes_its_window_along(name, goal, symmetry):
 @pytest.mark.slow
 def test_a_soliton_that_spreads_without_bound_stops_with_the_reason():
     start = found("mu", {"guess": "sech(x)"}, equation="u'' - mu u + u^3", set={"mu": 0.5}, L=20)
-    curve = trace(start, -1, lines=[0])
+    curve = trace(start, -1, unbounded=[0])
     assert 0 < curve.points[-1].value < 1e-3 and "spreads" in curve.ending and not curve.folds
 
 
@@ -90,7 +90,7 @@ def test_the_first_fold_of_a_pattern_against_dense_collocation():
             u, mu = u - step[:-1], mu - step[-1]
         values.append(mu)
     assert values[-3] < values[-2] > values[-1]
-    (fold,) = trace(start, 0.3, lines=[0], steps=12).folds
+    (fold,) = trace(start, 0.3, unbounded=[0], steps=12).folds
     assert fold.value == pytest.approx(values[-2], abs=2e-6) and round(fold.value, 5) == 0.20901
 
 

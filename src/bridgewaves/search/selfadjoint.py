@@ -1,0 +1,75 @@
+"""One self-adjoint equation on finitely many modes. Its derivative is symmetric, so MINRES inverts it."""
+
+import numpy as np
+
+from bridgewaves.balls.rounding import Array
+from bridgewaves.numerics.fast import Shape
+from bridgewaves.numerics.krylov import LinearMap, solve_symmetric
+from bridgewaves.numerics.series import evaluate
+from bridgewaves.numerics.symbols import symbol_values
+from bridgewaves.problem.nonlinearity import Nonlinearity
+from bridgewaves.problem.problem import Problem
+from bridgewaves.search.discretization import FINENESS, LEAST_STIFFNESS, Discretization, Solver, Step
+
+_FLAT = 1e-20
+"""A derivative with less than this share of the mean square of u is rounding error."""
+_DIVERGED = 1e100
+
+
+class SelfAdjoint(Discretization):
+    """F(a) = λa + G(a), for a series with one component.
+
+    Along a free axis every translate of a wave is a wave, so DF vanishes on the wave's derivative. Since DF is
+    symmetric, its range is orthogonal to that derivative, and no unknown parameter is needed to make up for it.
+    """
+
+    def __init__(
+        self, cell: Problem, shape: Shape, fineness: float = FINENESS, G: Nonlinearity | None = None
+    ) -> None:
+        """G is by default that of the cell."""
+        super().__init__(cell, shape, fineness, 1)
+        self.G = G or cell.nonlinearity
+        self.symbol = symbol_values(cell.symbol, shape, self.parity)
+        self.stiffness = abs(self.symbol) + LEAST_STIFFNESS
+
+    def residual(self, a: Array) -> Array:
+        """Return F(a), without its part along the translations. That is aliasing alone, and no step would remove it."""
+        F = self.symbol * a + self.coefficients(evaluate(self.G, self.values(a)))
+        return F - self._projection(self._translations(a), F)
+
+    def jacobian(self, a: Array) -> LinearMap:
+        """Return DF(a), plus the projection on the translations, without which it would be singular."""
+        potential, translations = evaluate(self.G.derivative, self.values(a)), self._translations(a)
+
+        def product(v: Array) -> Array:
+            image = self.symbol * v + self.coefficients(potential * self.values(v))
+            return image + self._projection(translations, v)
+
+        return product
+
+    def solver(self, a: Array) -> Solver:
+        jacobian = self.jacobian(a)
+        return lambda right, tolerance: Step(
+            solve_symmetric(jacobian, self.stiffness, right, tolerance), np.zeros(0)
+        )
+
+    def defect(self, residual: Array) -> float:
+        return float(np.sqrt(np.sum(self.gamma * residual**2 / self.stiffness)))
+
+    @property
+    def has_decaying_waves(self) -> bool:
+        return not self.G.at_zero and self.symbol.min() > 0
+
+    def _projection(self, basis: list[Array], v: Array) -> Array | int:
+        """Return the part of v in the span of an orthonormal basis."""
+        return sum(e * self.inner(e, v) for e in basis)
+
+    def _translations(self, a: Array) -> list[Array]:
+        """Return an orthonormal basis of the derivatives of a series along the free axes."""
+        basis: list[Array] = []
+        for axis in self.cell.free if abs(a).max() < _DIVERGED else ():
+            direction = self.translation(a, axis)
+            direction = direction - self._projection(basis, direction)
+            if (square := self.inner(direction, direction)) > _FLAT * self.inner(a, a):
+                basis.append(direction / np.sqrt(square))
+        return basis
