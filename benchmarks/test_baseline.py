@@ -10,6 +10,7 @@ import bridgewaves as bw
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import rigorous
 from bridgewaves.balls.transform import multiplicities
+from bridgewaves.numerics.symbols import symbol_values
 from bridgewaves.proof.enclosures.aliasing import expand
 from bridgewaves.proof.enclosures.boxes import shape_of
 from bridgewaves.proof.enclosures.linear import block_of
@@ -17,7 +18,6 @@ from bridgewaves.proof.fourier.columns import reach
 from bridgewaves.proof.fourier.wave import approximate_inverse
 from bridgewaves.proof.fourier.z_bound import z_bound
 from bridgewaves.proof.terms import total
-from bridgewaves.search.galerkin import symbol_values
 
 CERTIFICATE = Path(__file__).parent.parent / "certificates" / "paper-one-peak-c1.3.json"
 

@@ -15,7 +15,7 @@ from bridgewaves.prover.branch import Incomplete
 from bridgewaves.prover.forecast import Itinerary
 from bridgewaves.prover.method import method_for
 from bridgewaves.prover.start import find_wave
-from bridgewaves.search.continuation import follow
+from bridgewaves.search.continuation import stepped_to
 from bridgewaves.search.obstacles import obstacle
 
 LINE = bw.Problem.of(c="1.3", L="inf")
@@ -44,7 +44,7 @@ def place(message):
 )
 def test_the_end_of_a_branch_is_named(fields, start, goal, cause, value):
     with pytest.raises(bw.NotProved, match=cause) as failure:
-        follow(wave(fields, start), Fraction(goal), (0,) if fields.get("L") == "inf" else ())
+        stepped_to(wave(fields, start), Fraction(goal), (0,) if fields.get("L") == "inf" else ())
     assert place(failure.value) == pytest.approx(value, abs=1e-4)
     assert ("fold" in str(failure.value)) == (fields is SNAKE)
 
@@ -89,7 +89,7 @@ def test_a_constant_is_not_taken_for_a_wave():
 
 def test_the_window_grows_with_a_wave_that_is_wider_than_its_decay():
     """Near μ = 3/16 the soliton has a long flat top, at u² = (3 − √(9 − 48 μ))/4."""
-    wide = follow(wave(FLAT_TOP, "0.18"), Fraction("0.1874"), (0,))
+    wide = stepped_to(wave(FLAT_TOP, "0.18"), Fraction("0.1874"), (0,))
     top, edge = wide.along(np.array([0, wide.lengths[0]]))
     assert top**2 == pytest.approx((3 - (9 - 48 * 0.1874) ** 0.5) / 4, abs=1e-4) and abs(edge) < 1e-4
 

@@ -8,7 +8,7 @@ from bridgewaves.balls.rounding import Array
 from bridgewaves.numerics.fast import Shape
 from bridgewaves.numerics.series import Series, sample_points
 from bridgewaves.problem.problem import Problem
-from bridgewaves.search.newton import newton_from
+from bridgewaves.search.newton import newton
 
 _FIRST_WAVE_NUMBER = 3.5
 """A guess has the modes up to this wave number."""
@@ -69,7 +69,7 @@ def bump(problem: Problem, seed: int) -> Series:
     line = Problem.of(
         equation=problem.equation, c=problem.speeds, q=[str(problem.q[0])], set=problem.settings
     )
-    profile = newton_from(envelope(line, -1), 1e-6)
+    profile = newton(envelope(line, -1), 1e-6)
     along, *across = np.meshgrid(*sample_points(problem, shape), indexing="ij", sparse=True)
     width = _BUMP_WIDTH / _epsilon(problem)
     inside = np.maximum(1 - sum((x / width) ** 2 for x in across), 1e-3)

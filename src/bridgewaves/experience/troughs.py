@@ -12,7 +12,7 @@ from bridgewaves.certificate.claims import Peaks
 from bridgewaves.experience.general import Line
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import round_up
-from bridgewaves.search.shapes import fine_values
+from bridgewaves.search.profiles import fine_values
 
 _LEVEL = 0.8
 """Peaks are counted at this share of the way from the walls down to the shallowest peak."""

@@ -8,7 +8,7 @@ from numpy.polynomial.chebyshev import chebval
 from bridgewaves.balls.basis import EVEN, Parity, box_in, product_parity
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
-from bridgewaves.numerics.fast import analyzed, fast_length, to_coefficients, to_values
+from bridgewaves.numerics.fast import axis_coefficients, fast_length, to_coefficients, to_values
 from bridgewaves.numerics.krylov import solve_symmetric
 
 _TOLERANCE = 1e-11
@@ -47,6 +47,6 @@ def solution_on_piece(first: Array, last: Array, V: Array, right: Array) -> Arra
 
 def chebyshev_series(values: Array) -> Array:
     """Interpolate values at τ = cos(π k / n), k = 0, ..., n, along the last axis."""
-    series = analyzed(values, values.ndim - 1, values.shape[-1], EVEN)
+    series = axis_coefficients(values, values.ndim - 1, values.shape[-1], EVEN)
     series[..., -1] /= 2
     return series

@@ -5,11 +5,11 @@ from math import prod
 
 import numpy as np
 
+from bridgewaves.numerics.symbols import symbol_values
 from bridgewaves.problem.symbol import Symbol
 from bridgewaves.proof.enclosures.boxes import Box, box_of
 from bridgewaves.proof.enclosures.linear import lambda_min
 from bridgewaves.runtime.errors import InputError, NotProved
-from bridgewaves.search.galerkin import symbol_values
 from bridgewaves.search.newton import MAX_MODES
 
 

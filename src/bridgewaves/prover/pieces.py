@@ -16,7 +16,7 @@ from bridgewaves.prover.legs import Leg
 from bridgewaves.prover.loop import Outcome, pursue
 from bridgewaves.prover.method import method_for
 from bridgewaves.runtime.errors import NotProved
-from bridgewaves.search.continuation import Stopped, followed
+from bridgewaves.search.continuation import Stopped, stepped_to_cell
 from bridgewaves.search.obstacles import obstacle
 
 _MOST_HALVINGS = 5
@@ -88,7 +88,7 @@ def _next_piece(request: Request, leg: Leg, front: _Front, proofs: Sequence[Proo
     def attempt(halvings: int) -> Outcome[tuple[Proof, _Front], PieceFailed]:
         value = front.value + (leg.end - leg.start) / 2**halvings
         try:
-            wave = followed(front.wave, method.cell(problem.at(value)), request.open_axes)
+            wave = stepped_to_cell(front.wave, method.cell(problem.at(value)), request.open_axes)
             experience_of(request).check_followed(wave)
             ends = (front.wave, wave) if leg.is_upward else (wave, front.wave)
             piece = method.prove_piece(problem.at(*sorted((front.value, value))), ends)
@@ -114,7 +114,7 @@ def _next_piece(request: Request, leg: Leg, front: _Front, proofs: Sequence[Proo
 def cover(request: Request, rough: Series, leg: Leg, proofs: list[Proof]) -> None:
     """Follow a rough wave to a leg, and append the leg's pieces to `proofs`, which keeps them if a later one fails."""
     start = method_for(request).cell(request.problem.at(leg.start))
-    front = _Front(leg.start, followed(rough, start, request.open_axes), halvings=0)
+    front = _Front(leg.start, stepped_to_cell(rough, start, request.open_axes), halvings=0)
     while front.value != leg.end:
         piece, front = _next_piece(request, leg, front, proofs)
         proofs.append(piece)

@@ -16,7 +16,6 @@ from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box, box_of
 from bridgewaves.runtime.memory import reserve
-from bridgewaves.search.galerkin import Galerkin
 from bridgewaves.search.newton import NotFound, newton, resolved
 
 _FINE_MESH = 4
@@ -31,8 +30,7 @@ _NOISE = 2e-14
 
 def on_box(wave: Series, gal: Box) -> Array:
     """Return the Galerkin solution on the user's box. That may not resolve it, so a fine mesh keeps aliasing away."""
-    system = Galerkin(wave.cell, shape_in(gal, wave.symmetry), _FINE_MESH)
-    return newton(system, wave.resized(system.shape).coefficients, 0)
+    return newton(wave.resized(shape_in(gal, wave.symmetry)), 0, fineness=_FINE_MESH).coefficients
 
 
 def capped(a: Array, fixed: Fixed, parity: Parity = ()) -> Array:
@@ -65,7 +63,7 @@ def interpolated(problem: Problem, ends: Sequence[Series], loss: float) -> Array
             known = nodes[: len(waves)][-4:]
             factors = np.linalg.solve(np.vander(known - node).T, np.eye(len(known))[-1])
             guess = np.tensordot(factors, waves[-4:], 1)
-        waves.append(newton(Galerkin(problem.at(_root(problem, node)), shape), guess, 0, steps=8))
+        waves.append(newton(Series(guess, problem.at(_root(problem, node))), 0, steps=8).coefficients)
     series = np.moveaxis(to_coefficients(np.array(waves), (_DEGREE + 1,)), 0, -1)
     # On a piece, Y bounds |A| |F| without cancellation, so the error along τ must be smaller than that in space.
     along_tau = max(_DEGREE_SHARE * loss, _NOISE * l1_terms(series).sum())

@@ -17,7 +17,7 @@ from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.search.discretization import Discretization, Step
 from bridgewaves.search.margins import reframed, window_factors
-from bridgewaves.search.newton import advanced, discretized, newton_from, wanted_shape
+from bridgewaves.search.newton import advanced, discretized, newton, wanted_shape
 
 FIRST_STEP, _LONGEST_STEP, _SHORTEST_STEP = 0.01, 0.06, 1e-6
 """The length of a step is the relative change of the wave in L², together with that of the parameter."""
@@ -178,7 +178,7 @@ class Stepper:
         """Return the state at the start, with a tangent along which the parameter moves with the sign of `heading`."""
         wave = start.trimmed(_END_ACCURACY * self._accuracy * min(start.norm, _DEEP))
         self._system(wave)
-        wave = newton_from(wave, _SOLVER_TOLERANCE, G=self.G)
+        wave = newton(wave, _SOLVER_TOLERANCE, G=self.G)
         state = State(wave, float(start.cell.values[0]), 0 * wave.components, heading)
         return self.refitted(self.corrected(state, keep_value=True), is_end=True)
 

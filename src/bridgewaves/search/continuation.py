@@ -15,7 +15,7 @@ from bridgewaves.problem.problem import Problem
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.runtime.progress import logger
 from bridgewaves.search.margins import reframed, widening_factors
-from bridgewaves.search.newton import MAX_MODES, NotFound, newton_from, rough_loss, solved, wanted_shape
+from bridgewaves.search.newton import MAX_MODES, NotFound, newton, rough_loss, solved, wanted_shape
 from bridgewaves.search.obstacles import obstacle
 
 _FIRST_STEP, _LONGEST_STEP, _LEAST_STEP = 0.002, 0.05, 1e-5
@@ -54,7 +54,7 @@ def stepped_to(wave: Series, value: Fraction, open_axes: Sequence[int] = ()) -> 
             wave.components + (there - here) * secant.components, wave.cell.at(Fraction(there))
         )
         try:
-            found = newton_from(predicted, _TOLERANCE, steps=_ITERATIONS)
+            found = newton(predicted, _TOLERANCE, steps=_ITERATIONS)
             miss = Series(found.components - predicted.components, wave.cell).norm / wave.norm
         except NotFound:
             miss = np.inf
@@ -101,6 +101,3 @@ def carried(wave: Series, cell: Problem, open_axes: Sequence[int] = ()) -> Serie
             except InputError:  # an exponent has no values in between, so Newton's method must jump
                 wave = replace(wave, cell=wave.cell.along(name).at(*goal))
     return solved_on(wave, cell, open_axes)
-
-
-follow, followed = stepped_to, stepped_to_cell  # the old names, until their callers have moved

@@ -43,7 +43,7 @@ def advanced(wave: Series, step: Step, length: float = 1) -> Series:
 
 
 @np.errstate(all="ignore")
-def newton_from(
+def newton(
     wave: Series,
     tolerance: float,
     *,
@@ -100,7 +100,7 @@ def resolved(wave: Series, loss: float) -> Series:
     """Solve from a guess, and add modes until those that are left out hold less than `loss` of the ℓ¹ norm."""
     loss = max(loss, 1e-15 * wave.norm)
     while True:
-        wave = newton_from(wave, loss / (wave.norm or 1))
+        wave = newton(wave, loss / (wave.norm or 1))
         if (shape := wanted_shape(wave, loss)) == wave.shape:
             return wave
         if prod(shape) > (most := _MAX_MODES_IN_SPACE if len(shape) == 3 else MAX_MODES):
@@ -113,8 +113,3 @@ def resolved(wave: Series, loss: float) -> Series:
 def solved(guess: Series) -> Series:
     """Return the rough wave to which a guess leads: one that is accurate to `rough_loss`."""
     return resolved(guess, rough_loss(guess))
-
-
-def newton(system, a, tolerance, steps=60):  # type: ignore[no-untyped-def]
-    """The old interface, until prover/refinement.py has moved."""
-    return newton_from(Series(a, system.cell), tolerance, steps=steps, fineness=system.fineness).coefficients

@@ -9,7 +9,7 @@ import numpy as np
 from bridgewaves.balls.rounding import Array
 from bridgewaves.numerics.series import Series
 from bridgewaves.search.curves import trace
-from bridgewaves.search.newton import NotFound, newton_from
+from bridgewaves.search.newton import NotFound, newton
 from bridgewaves.search.selfadjoint import SelfAdjoint
 
 _STEPS = 15
@@ -26,7 +26,7 @@ def _nearest_to_zero(wave: Series, value: float, vector: Array) -> tuple[float, 
 
     They come from inverse iteration, which starts at the given vector.
     """
-    wave = newton_from(replace(wave, cell=wave.cell.at(Fraction(value))), 1e-9)
+    wave = newton(replace(wave, cell=wave.cell.at(Fraction(value))), 1e-9)
     system = SelfAdjoint(wave.cell, wave.shape)
     solve = system.solver(wave.components)
     for _ in range(_INVERSE_ITERATIONS):

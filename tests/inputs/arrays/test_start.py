@@ -15,7 +15,7 @@ from arrays import read_array
 from samples import run, written
 
 import bridgewaves as bw
-from bridgewaves.inputs.arrays import cells, columns, delimited, formats
+from bridgewaves.inputs.arrays import cells, columns, delimited
 from bridgewaves.inputs.arrays.formats import write_array
 from bridgewaves.inputs.arrays.grids import Grid
 from bridgewaves.inputs.arrays.matlab import write_matlab
@@ -232,7 +232,8 @@ def test_a_large_matlab_file_is_refused_from_its_header(tmp_path, monkeypatch, v
 
     if version == "5":
         data = data[:132] + struct.pack("=I", len(data) - 136 + 2**20) + data[136:]
-    monkeypatch.setattr(formats, "_seekable", lambda path: Counting(data + bytes(2**20)))
+    written(tmp_path / "a.mat", data)
+    monkeypatch.setattr(type(tmp_path), "open", lambda *_: Counting(data + bytes(2**20)))
     with pytest.raises(bw.InputError, match="declares 11000 x 11000 entries"):
         read_start(tmp_path / "a.mat", None, PLANE, values=False)
     assert sum(map(len, read)) < 20_000
@@ -240,7 +241,7 @@ def test_a_large_matlab_file_is_refused_from_its_header(tmp_path, monkeypatch, v
 
 @pytest.fixture
 def careful(monkeypatch):
-    """The cells that are read one by one. Every table of more than 60 lines counts as long."""
+    """The cells that are read one by one."""
     seen = []
     for module in (columns, delimited):
         monkeypatch.setattr(module, "parse_number", lambda x: seen.append(x) or cells.parse_number(x))

@@ -12,11 +12,13 @@ from bridgewaves.balls.ball import resized
 from bridgewaves.balls.rounding import Array
 from bridgewaves.numerics.coefficients import l1_terms
 from bridgewaves.numerics.fast import mesh_for, to_values
+from bridgewaves.numerics.krylov import LinearMap, solve_symmetric
 from bridgewaves.numerics.series import Series
+from bridgewaves.numerics.symbols import potential_coefficients, symbol_values, times_function
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box, shape_of
 from bridgewaves.prover.boxes import box_below
-from bridgewaves.search.galerkin import Galerkin, slope_of, symbol_values
+from bridgewaves.search.selfadjoint import SelfAdjoint
 
 _FIRST_CUTOFF = 5
 """The first cutoff that is tried is so many times ‖G′(ū)‖ over the Z that is aimed at."""
@@ -52,18 +54,24 @@ def _Z_and_inverse_norm(
     multiplied by the transpose, point to a larger one. It starts just outside the block, on each axis.
     """
     jac = np.array(box_below(problem.symbol, cutoff))
-    inner, wide = Galerkin(problem, tuple(jac + 1)), Galerkin(problem, tuple(2 * jac + 4))
-    in_block, outside = inner.eigenvalues <= cutoff, wide.eigenvalues > cutoff
+    inner, wide = SelfAdjoint(problem, tuple(jac + 1)), SelfAdjoint(problem, tuple(2 * jac + 4))
+    in_block, outside = inner.symbol <= cutoff, wide.symbol > cutoff
 
     def potential_on_mesh(shape: tuple[int, ...]) -> Array:
         return to_values(resized(potential, tuple(2 * size - 1 for size in shape)), mesh_for(shape, 2))
 
-    inner_DF = inner.derivative(potential_on_mesh(inner.shape))
-    wide_DF = wide.derivative(potential_on_mesh(wide.shape))
+    def derivative(system: SelfAdjoint) -> LinearMap:
+        values = potential_on_mesh(system.shape)
+        return lambda v: system.symbol * v + times_function(values, v)
+
+    inner_DF, wide_DF = derivative(inner), derivative(wide)
 
     def block_inverse(right: Array) -> Array:
-        return inner.solve(
-            lambda v: in_block * inner_DF(v), in_block * resized(right, inner.shape), _TOLERANCE
+        return solve_symmetric(
+            lambda v: in_block * inner_DF(v),
+            inner.stiffness,
+            in_block * resized(right, inner.shape),
+            _TOLERANCE,
         )
 
     Z = inverse_norm = 0.0
@@ -75,11 +83,9 @@ def _Z_and_inverse_norm(
             seen.add(mode)
             unit = np.zeros(wide.shape)
             unit[mode] = 1 / wide.gamma[mode]
-            column = wide_DF(unit) - wide.eigenvalues * unit
+            column = wide_DF(unit) - wide.symbol * unit
             block_rows = block_inverse(column)
-            Z = max(
-                Z, l1_terms(block_rows).sum() + (l1_terms(column)[outside] / wide.eigenvalues[outside]).sum()
-            )
+            Z = max(Z, l1_terms(block_rows).sum() + (l1_terms(column)[outside] / wide.symbol[outside]).sum())
             if enough < Z:
                 return Z, inverse_norm
             dual = block_inverse(np.sign(block_rows))
@@ -95,7 +101,7 @@ def foresee(wave: Series, aim: float, most_modes: float, fixed_cutoff: float) ->
     A fixed cutoff, unless it is 0, is only assessed.
     """
     problem = wave.cell
-    potential = slope_of(wave, tuple(3 * size + 8 for size in wave.shape))
+    potential = potential_coefficients(wave, tuple(3 * size + 8 for size in wave.shape))
     norm = float(l1_terms(potential).sum())
 
     def assessed(cutoff: float, enough: float) -> BlockEstimate:

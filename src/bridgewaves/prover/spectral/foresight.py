@@ -9,6 +9,7 @@ from math import ceil, exp, log, log2, sqrt
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import box_in
 from bridgewaves.numerics.series import Series
+from bridgewaves.numerics.symbols import potential_coefficients
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling, shape_of
 from bridgewaves.proof.spectral.approximation import Approximation
@@ -16,7 +17,6 @@ from bridgewaves.proof.spectral.images import axis_constants
 from bridgewaves.proof.spectral.symbols import lower_bound_of
 from bridgewaves.prover.spectral.gaps import block_and_gap
 from bridgewaves.prover.spectral.kernels import check_rotations
-from bridgewaves.search.galerkin import slope_of
 from bridgewaves.search.newton import NotFound, resolved, rough_loss
 
 _COARSE_CUT = 10
@@ -129,7 +129,9 @@ def foresee(
     bits = max(_LEAST_BITS, ceil(log2(float(cell.nonlinearity.speed or 1) * wave.norm / _EXPONENT_ERROR)))
     unused = Sampling(box, shape_of(box), (Fraction(2),) * a.ndim)  # no function of ū is enclosed here
     u = Approximation(cell, a, unused, bits=bits)
-    cutoff, gap, negative = block_and_gap(u, Ball.exact(slope_of(wave, a.shape)), cutoff, memory)
+    cutoff, gap, negative = block_and_gap(
+        u, Ball.exact(potential_coefficients(wave, a.shape)), cutoff, memory
+    )
     symbol = lower_bound_of(problem.symbol)
     return Foresight(
         cutoff=cutoff,

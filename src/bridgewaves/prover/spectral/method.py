@@ -19,8 +19,8 @@ from bridgewaves.prover.spectral.attempts import Attempts
 from bridgewaves.prover.spectral.verdicts import proof_with_verdict
 from bridgewaves.prover.spectral.windows import decay_rates, rounded
 from bridgewaves.runtime.errors import InputError, NotProved
+from bridgewaves.search.guesses import extents
 from bridgewaves.search.newton import rough_loss
-from bridgewaves.search.shapes import extents
 
 _ROUGH_DECAY_LENGTHS = 13
 """The window of the search reaches so many lengths of decay beyond the last peak."""

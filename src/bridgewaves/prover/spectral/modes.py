@@ -16,8 +16,8 @@ from bridgewaves.balls.basis import Parity, box_in
 from bridgewaves.balls.matrix import Numbers
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
-from bridgewaves.numerics.fast import tails
-from bridgewaves.numerics.krylov import beyond
+from bridgewaves.numerics.fast import tail_sums
+from bridgewaves.numerics.krylov import orthonormal_extension
 from bridgewaves.numerics.pencil import Model
 from bridgewaves.numerics.trials import lifting
 from bridgewaves.problem.exact import round_down
@@ -42,7 +42,7 @@ _INNER, _INNER_STEPS = 1e-2, 40  # the tolerance and the steps of each round's l
 
 def _box_holding(a: Numbers, parity: Parity, share: float) -> Box:
     """Return the box of modes that leaves out this share of a series' L² norm, along each axis."""
-    beyond = tails(abs(a) ** 2 * multiplicities(a.shape))
+    beyond = tail_sums(abs(a) ** 2 * multiplicities(a.shape))
     return box_in([int((tail > share**2 * tail[0]).sum()) + 1 for tail in beyond], parity)
 
 
@@ -72,7 +72,7 @@ def _level(patch: Patch, model: Model) -> tuple[Fraction, int]:
         if (number := 2 * number) > MOST:
             raise NotProved(f"H has more than {MOST - 1} eigenvalues that would have to be lifted")
         values, vectors = model.below(top, number, vectors)
-    basis = beyond(vectors[:, :0], np.hstack([vectors, model.H(vectors) / model.symbol]))
+    basis = orthonormal_extension(vectors[:, :0], np.hstack([vectors, model.H(vectors) / model.symbol]))
     eigenvalues = np.linalg.eigvalsh(basis.T @ model.H(basis))
     marks = np.array([0, *eigenvalues[(eigenvalues > 0) & (eigenvalues < top)], top])
     widest = np.diff(marks).argmax()
@@ -133,7 +133,7 @@ def search(patch: Patch, parity: Parity, inertia: Fraction, scale: float = 1) ->
     slowest, (new, Y) = _SLOWEST * unit, lifting(model, float(level), lifted)
     basis = images = derivatives = Y[:, :0]
     for turn in range(_FOR_THE_FASTEST):
-        if not (new := beyond(basis, new)).shape[1]:
+        if not (new := orthonormal_extension(basis, new)).shape[1]:
             break
         basis, images = np.hstack([basis, new]), np.hstack([images, model.H(new)])
         derivatives = np.hstack([derivatives, model.d1(new)])

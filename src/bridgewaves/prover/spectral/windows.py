@@ -9,12 +9,12 @@ from math import ceil
 import numpy as np
 
 from bridgewaves.inputs.arrays.start import Window
+from bridgewaves.numerics.symbols import symbol_values
 from bridgewaves.problem.exact import Frequency, round_down
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
 from bridgewaves.proof.spectral.symbols import lower_bound_of, shifted
 from bridgewaves.runtime.errors import InputError, NotProved
-from bridgewaves.search.galerkin import symbol_values
 
 _RATE_SHARE = Fraction(19, 20)
 """A weight has this share of the highest rate, at which the constants of the axis would be infinite."""
