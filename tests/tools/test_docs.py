@@ -2,6 +2,7 @@
 
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -11,6 +12,7 @@ from bridgewaves.site.build import build
 sys.path.append(str(Path(__file__).parents[2] / "tools"))
 
 from manual import ROOT, browser, github, links, markdown_files  # noqa: E402
+from manual.gallery import main_theorems  # noqa: E402
 from manual.tables import refreshed  # noqa: E402
 
 PAGES = pytest.mark.parametrize("file", markdown_files(), ids=lambda file: str(file.relative_to(ROOT)))
@@ -90,6 +92,12 @@ def test_what_github_shows_is_accepted(tmp_path):
     assert github.faults(file) == []
 
 
+def test_the_gallery_leads_with_the_waves_of_the_overview():
+    waves = [SimpleNamespace(file=file) for file in (ROOT / "certificates").glob("*.json")]
+    found = main_theorems((ROOT / "docs/mathematics/overview.md").read_text("utf-8"), waves)
+    assert next(iter(found.values())).file.stem == "plane-branch-one-peak" and len(found) >= 6
+
+
 def test_the_broken_links_of_a_site_are_found(tmp_path):
     good = '<p id="x"><a href="a.html#x"></a><a href="#"></a><a href="https://example.org"></a>'
     bad = (
@@ -110,6 +118,7 @@ def test_a_broken_link_stops_the_build(tmp_path):
 @pytest.mark.skipif(not browser.chromium(), reason="there is no Chromium")
 def test_the_browser_finds_what_is_wrong(tmp_path):
     good = "# A\n\n$`x_1`$ and \\\\(\\nonsense\\\\)\n\n```math\n\\sqrt2\n```\n\n"
+    good += "| a | b | c |\n|-|-|-|\n" + f"| `{'long' * 9}` " * 3 + "|\n\n"
     bad = "$`\\nonsense`$\n\n```math\n\\frac{1\n```\n\n"
     bad += '<img src="https://example.invalid/a.png"><div style="width: 99em">a</div>\n'
     build({"index.md": good + bad}, [], tmp_path / "site")

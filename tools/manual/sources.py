@@ -8,6 +8,7 @@ from bridgewaves.site import pages
 from bridgewaves.site.build import Sources, wave_pages
 from bridgewaves.site.waves import Wave
 from manual import ROOT, markdown_files
+from manual.gallery import archive_gallery
 
 _API, _REFERENCE = "docs/using/api.md", "docs/using/reference.rst"
 _OWNERS = {
@@ -34,7 +35,7 @@ def _reference() -> str:
 
 
 def _contents(readme: str) -> str:
-    """The sidebar has the rows of the README's last table. Sphinx refuses a page that is in none."""
+    """The sidebar, made of the rows of the README's last table. Sphinx refuses a page that is in no row."""
     groups = {"": ["gallery.md"]}
     for caption, cell in re.findall(
         r"^\| (.*?) \| (\[.*) \|$", readme.partition("## Documentation")[2], re.M
@@ -56,8 +57,8 @@ def _relinked(text: str) -> str:
     return re.sub(r"\]\(((?:\.\./)*)README\.md(?=[#)])", r"](\1index.md", text)
 
 
-def _linked(page: str) -> str:
-    """A theorem names the pages that it rests on. Here they are at hand."""
+def _linked_to_manual(page: str) -> str:
+    """The page of a wave names the pages of the manual that it rests on. On this site they become links."""
     page = re.sub(
         r"Theorem (\w) of (docs/\S+?\.md)",
         lambda m: f"[Theorem {m[1]}](../{m[2]}#theorem-{m[1].lower()})",
@@ -69,6 +70,7 @@ def _linked(page: str) -> str:
 
 
 def sources(waves: Sequence[Wave]) -> Sources:
+    """Return all pages and images of the site. The README becomes its first page."""
     found = {
         file.relative_to(ROOT).as_posix(): _relinked(file.read_text("utf-8")) for file in markdown_files()
     }
@@ -77,8 +79,8 @@ def sources(waves: Sequence[Wave]) -> Sources:
     return {
         **found,
         **{file.relative_to(ROOT).as_posix(): file.read_bytes() for file in (ROOT / "docs/images").iterdir()},
-        **{name: _linked(page) for name, page in wave_pages(waves).items()},
+        **{name: _linked_to_manual(page) for name, page in wave_pages(waves).items()},
         "index.md": readme.replace("## Results\n", gallery) + f"\n{_contents(readme)}\n",
-        "gallery.md": pages.gallery_page(waves),
+        "gallery.md": archive_gallery(waves),
         _REFERENCE: _reference(),
     }

@@ -1,6 +1,7 @@
-"""Build a site with Sphinx. It takes the place of an earlier one whole, or not at all."""
+"""Build a site with Sphinx in a scratch folder, and then put it in its place."""
 
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -11,49 +12,47 @@ from tempfile import TemporaryDirectory
 
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.runtime.progress import logger
-from bridgewaves.site import pages, pictures
+from bridgewaves.site import drawing, pages
+from bridgewaves.site.folder import check_folder, install
 from bridgewaves.site.waves import Wave
 
 Sources = Mapping[str, str | bytes]
 """The pages and images from which a site is made, under their paths. `index.md` is the first page."""
 
+LIBRARIES = {
+    "docutils": "docutils",
+    "furo": "furo",
+    "myst-parser": "myst_parser",
+    "sphinx": "sphinx",
+    "sphinx-mathjax-offline": "sphinx-mathjax-offline",
+}
+"""The packages of the extra `site`, each with the module that it installs."""
 _SETTINGS = Path(__file__).parent / "sphinx"
-_LIBRARIES = ("sphinx", "myst_parser", "furo", "sphinx-mathjax-offline")
-_RECORD = ".bridgewaves-site"
-"""The file that lists all files of a site, so that no other is ever removed."""
-
-
-def _files(folder: Path) -> set[str]:
-    """File managers leave hidden files of their own, which do not count."""
-    return {path.relative_to(folder).as_posix() for path in folder.rglob("[!.]*") if not path.is_dir()}
 
 
 def check_destination(site: Path) -> None:
-    """Refuse unless the libraries are there, and the folder holds nothing but an earlier site."""
-    if not all(map(find_spec, _LIBRARIES)):
-        raise InputError("web pages need Sphinx: in the checkout of bridgewaves, run pip install '.[site]'")
-    if not os.path.exists(site):
-        return
-    if not site.is_dir():
-        raise InputError(f"{site} is a file: give the name of a new folder")
-    record = site / _RECORD
-    if record.is_file():
-        others = _files(site) - set(record.read_text("utf-8").splitlines())
-    else:
-        others = {path.name for path in site.iterdir()}
-    if others:
-        raise InputError(
-            f"{site} holds {min(others)}, which is no part of a site: give the name of a new folder"
-        )
+    """Raise InputError, before any work, if a library is missing or a site may not go into this folder."""
+    if missing := [package for package, module in LIBRARIES.items() if not find_spec(module)]:
+        command = shlex.join([sys.executable, "-m", "pip", "install", *missing])
+        raise InputError(f"web pages need the extra `site`, which is not installed. Run: {command}")
+    check_folder(site)
 
 
 def _typeset(sources: Sources, scratch: Path, site: Path) -> None:
+    """Let Sphinx turn the sources into HTML in `site`. Any warning of Sphinx, such as a broken link, is an error."""
     for name, content in sources.items():
         (file := scratch / "sources" / name).parent.mkdir(parents=True, exist_ok=True)
         file.write_bytes(content.encode() if isinstance(content, str) else content)
     command = [sys.executable, "-P", "-m", "sphinx", "--quiet", "--no-color", "--fail-on-warning"]
     command += ["--conf-dir", str(_SETTINGS), "--doctree-dir", str(scratch / "trees")]
-    result = subprocess.run([*command, scratch / "sources", site], capture_output=True, text=True)
+    result = subprocess.run(
+        [*command, scratch / "sources", site],
+        env=os.environ
+        | {"LC_ALL": "C", "PYTHONUTF8": "1"},  # Sphinx fails under a locale that is not installed
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+    )
     if result.returncode:
         faults = result.stderr.replace(f"{scratch / 'sources'}{os.sep}", "").strip()
         raise InputError(f"Sphinx refuses the pages:\n{faults}")
@@ -62,21 +61,17 @@ def _typeset(sources: Sources, scratch: Path, site: Path) -> None:
 def build(sources: Sources, waves: Sequence[Wave], site: Path) -> None:
     """Write the site of these sources, with the pictures and the certificates of these waves."""
     check_destination(site)
-    site = site.resolve()
-    site.parent.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(".part", ".", site.parent) as folder:
+    with TemporaryDirectory(prefix="bridgewaves-") as folder:
         scratch = Path(folder)
         _typeset(sources, scratch, fresh := scratch / "site")
         logger.info("typeset the pages")
-        drawn = pictures.draw(waves, fresh, site)
-        logger.info("drew %d waves, and kept the pictures of %d", drawn, len(waves) - drawn)
         for wave in waves:
             shutil.copyfile(wave.file, fresh / pages.FOLDER / f"{wave.page}.json")
-        (fresh / _RECORD).write_text("\n".join(sorted(_files(fresh))), "utf-8")
-        if site.exists():
-            site.rename(scratch / "earlier")
-        fresh.rename(site)
+        drawn = drawing.add_pictures(waves, fresh, site)
+        logger.info("drew %d waves, and kept the pictures of %d", drawn, len(waves) - drawn)
+        install(fresh, site)
 
 
 def wave_pages(waves: Sequence[Wave]) -> dict[str, str]:
+    """Return the Markdown of each wave's page, under its path."""
     return {f"{pages.FOLDER}/{wave.page}.md": pages.wave_page(wave) for wave in waves}

@@ -1,6 +1,5 @@
-"""The Markdown of the gallery, and of the page of each wave. A user's words are never taken for markup."""
+"""The Markdown of the page of one wave. A user's words are never taken for markup."""
 
-import json
 import re
 import shlex
 import string
@@ -14,9 +13,9 @@ from bridgewaves.problem.exact import interval_text, to_text
 from bridgewaves.proof.stability.verdict import class_name
 from bridgewaves.report import theorem
 from bridgewaves.report.tables import as_markdown
-from bridgewaves.report.words import setting, stability_cells
+from bridgewaves.report.words import domain_name, setting, stability_cells
 from bridgewaves.runtime.files import printable
-from bridgewaves.site import pictures
+from bridgewaves.site import equations, pictures
 from bridgewaves.site.waves import Wave
 
 FOLDER = "waves"
@@ -30,20 +29,24 @@ _CAPTIONS = {
 }
 
 
-def _literal(text: str) -> str:
+def literal(text: str) -> str:
+    """Return Markdown that shows just this text."""
     return re.sub(f"[{re.escape(string.punctuation)}]", r"\\\g<0>", printable(text))
 
 
-def _image(source: str, description: str, size: Sequence[int]) -> str:
+def image(source: str, description: str, size: Sequence[int]) -> str:
+    """Return the HTML of a picture. With its size in pixels known, the page does not jump as it loads."""
     return f'<img src="{source}" alt="{description}" width="{size[0]}" height="{size[1]}" loading="lazy">'
 
 
 def _figures(wave: Wave, views: Sequence[str]) -> str:
-    images = (_image(f"../{pictures.address(wave, x)}", _CAPTIONS[x], pictures.PIXELS) for x in views)
+    """Some pictures of a wave, side by side."""
+    images = (image(f"../{pictures.address(wave, x)}", _CAPTIONS[x], pictures.PIXELS) for x in views)
     return f'<div class="views">{"".join(images)}</div>'
 
 
 def _counts(claims: Stability) -> str:
+    """The table of the proved numbers of eigenvalues, with a row for each parity class."""
     rows = [
         [class_name(parity), str(least), "not proved" if most is None else str(most)]
         + [str(claims.facts.kernel(parity))]
@@ -53,6 +56,7 @@ def _counts(claims: Stability) -> str:
 
 
 def _spectrum(wave: Wave, claims: Stability) -> Iterator[str]:
+    """The blocks of the section on the spectrum."""
     yield "## Spectrum"
     yield (
         "The eigenvalues of the self-adjoint operator of the theorem, in each parity class. "
@@ -64,11 +68,12 @@ def _spectrum(wave: Wave, claims: Stability) -> Iterator[str]:
         yield _counts(span)
     if "spectrum" in pictures.views(wave.certificate):
         if claims.facts.growth:
-            yield f"The linearized flow has an eigenvalue in {_literal(stability_cells(claims)['eigenvalue'])}."
+            yield f"The linearized flow has an eigenvalue in {literal(stability_cells(claims)['eigenvalue'])}."
         yield _figures(wave, ["spectrum"])
 
 
 def _argument(path: Path) -> str:
+    """A path as a word of the shell, which no command takes for an option."""
     return shlex.quote(f"./{path}" if str(path).startswith("-") else str(path))
 
 
@@ -84,10 +89,12 @@ def _proving(wave: Wave) -> tuple[str, str]:
 
 
 def _flag(flag: str, value: str) -> str:
+    """An option with its value, which may itself begin with a minus sign."""
     return f"{flag}{'=' if value.startswith('-') else ' '}{shlex.quote(value)}"
 
 
 def _commands(wave: Wave) -> Iterator[str]:
+    """The blocks of the section that says how to prove, audit and check the wave."""
     start, flags = _proving(wave)
     file = _argument(wave.file)
     yield "## Check it"
@@ -103,61 +110,41 @@ def _commands(wave: Wave) -> Iterator[str]:
         yield f"{words}\n\n~~~sh\n{printable(command)}\n~~~"
 
 
-def _summary(wave: Wave) -> list[str]:
-    facets, certificate = wave.facets, wave.certificate
+def summary(wave: Wave) -> list[str]:
+    """Return three lines of HTML: the equation; the domain and the parameters; the radius and any Morse index."""
+    certificate, problem = wave.certificate, wave.certificate.problem
+    details = setting(problem)
+    if not problem.circles:  # "plane" says all that "L = (inf, inf)" does
+        details = details.replace(problem.domain, "").replace(", , ", ", ").strip(", ")
     return [
-        f"{facets['Equation'][0]}; {facets['Domain'][0]}",
-        setting(certificate.problem),
-        f"radius {to_text(certificate.radius)}{_index(certificate)}",
+        equations.BRIDGE if problem.is_bridge else equations.typeset(problem),
+        escape(printable(", ".join(filter(None, [domain_name(problem), details])))),
+        f"radius {to_text(certificate.radius)}{_morse_index(certificate)}",
     ]
 
 
-def _index(certificate: Certificate) -> str:
+def _morse_index(certificate: Certificate) -> str:
+    """The words on the Morse index, if one is proved and it is the same all along a branch."""
     indices = {span.morse_index for span in certificate.stability.each} if certificate.stability else set()
     return f", Morse index {indices.pop()}" if len(indices) == 1 and None not in indices else ""
 
 
-def _badges(wave: Wave) -> str:
+def badges(wave: Wave) -> str:
+    """Return the HTML of a badge for each verdict. A wave whose stability was not examined has none."""
     return " ".join(f'<span class="verdict {x.replace(" ", "-")}">{x}</span>' for x in wave.facets["Verdict"])
 
 
 def wave_page(wave: Wave) -> str:
+    """Return the page of a wave: its pictures, its theorem, its spectrum, and the commands that check it."""
     certificate = wave.certificate
     parts = [
-        f"---\norphan: true\n---\n\n# {_literal(certificate.name.strip() or wave.page)}",
-        f"<p>{_badges(wave)} {escape(printable('; '.join(_summary(wave))))}</p>",
+        f"---\norphan: true\n---\n\n# {literal(certificate.name.strip() or wave.page)}",
+        f"<p>{badges(wave)} {'; '.join(summary(wave)[1:])}</p>",
         _figures(wave, [view for view in pictures.views(certificate) if view != "spectrum"]),
     ]
     if at := pictures.middle(certificate):
-        parts.append(f"The wave in the pictures is that at {_literal(certificate.problem.parameter)} = {at}.")
+        parts.append(f"The wave in the pictures is that at {literal(certificate.problem.parameter)} = {at}.")
     parts += ["## Theorem", theorem.as_markdown(certificate)]
     if certificate.stability:
         parts += _spectrum(wave, certificate.stability)
     return "\n\n".join([*parts, *_commands(wave)]) + "\n"
-
-
-def _filter(label: str, waves: Sequence[Wave]) -> str:
-    choices = sorted({choice for wave in waves for choice in wave.facets[label]})
-    options = "".join(f'<option value="{escape(x)}">{escape(x)}</option>' for x in choices)
-    return f'<label>{label}<select name="{label}"><option value="">any</option>{options}</select></label>'
-
-
-def _card(wave: Wave) -> str:
-    image = _image(pictures.address(wave, pictures.THUMBNAIL), "", pictures.SMALL_PIXELS)
-    lines = "".join(f"<small>{escape(printable(line))}</small>" for line in _summary(wave))
-    return (
-        f'<a class="card" href="{FOLDER}/{wave.page}.html" data-facets="{escape(json.dumps(wave.facets))}">{image}'
-        f"<strong>{escape(printable(wave.certificate.name))}</strong>{lines}<span>{_badges(wave)}</span></a>"
-    )
-
-
-def gallery_page(waves: Sequence[Wave]) -> str:
-    filters = "".join(_filter(label, waves) for label in waves[0].facets)
-    parts = [
-        "---\nnosearch: true\nhide-toc: true\n---\n\n# Gallery",
-        "Each picture leads to a theorem. It shows the approximation, from above or as a graph. "
-        "Blue is below 0, and red is above.",
-        f'<form id="filters">{filters}<output>{len(waves)} of {len(waves)}</output></form>',
-        '<div class="cards">\n' + "\n".join(map(_card, waves)) + "\n</div>",
-    ]
-    return "\n\n".join(parts) + "\n"

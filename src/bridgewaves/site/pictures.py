@@ -1,12 +1,8 @@
-"""The pictures on the page of a wave. They are small, and are drawn only if an earlier site lacks them."""
+"""The pictures on the page of a wave. They are small, since the gallery of the archive has hundreds."""
 
 import hashlib
-import shutil
-import signal
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Iterator
 from functools import cache
-from multiprocessing import get_context
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -19,17 +15,16 @@ from bridgewaves.problem.exact import to_text
 from bridgewaves.report.canvas import VERDICTS, default_style, new_figure
 from bridgewaves.report.depth import draw_depths
 from bridgewaves.report.views import DrawnWave, from_above, single_view, view_names
-from bridgewaves.runtime import machine
 from bridgewaves.site.waves import Wave
 
 FOLDER = "pictures"
 THUMBNAIL = "thumbnail"
 _DPI = 110
-_INCHES, _SMALL_INCHES = (4.8, 3.6), (3.0, 2.0)
-PIXELS, SMALL_PIXELS = (tuple(round(_DPI * x) for x in size) for size in (_INCHES, _SMALL_INCHES))
-_FACETS = 60
-"""The most facets of a surface along a half axis. Matplotlib draws them one by one."""
-_DRAWING = (
+_INCHES, _THUMBNAIL_INCHES = (4.8, 3.6), (3.0, 2.0)
+PIXELS, THUMBNAIL_PIXELS = (tuple(round(_DPI * x) for x in size) for size in (_INCHES, _THUMBNAIL_INCHES))
+_SURFACE_STEPS = 60
+"""The most steps of a surface along a half axis. Matplotlib draws its quadrilaterals one by one."""
+_DRAWING_MODULES = (
     "numerics/series.py",
     "report/canvas.py",
     "report/depth.py",
@@ -39,12 +34,14 @@ _DRAWING = (
 
 
 class _Coarse(DrawnWave):
+    """A wave that is sampled on few points, for a surface that is quick to draw."""
+
     def slice(self, axes: tuple[int, ...], least: int, most: int) -> tuple[list[Array], Array]:
-        return super().slice(axes, min(least, _FACETS), min(most, _FACETS))
+        return super().slice(axes, min(least, _SURFACE_STEPS), min(most, _SURFACE_STEPS))
 
 
 def middle(certificate: Certificate) -> str | None:
-    """The value at which a branch is shown."""
+    """The value of the parameter at which a branch is shown, or None for a single wave."""
     values = certificate.problem.values
     return to_text((values[0] + values[1]) / 2) if certificate.problem.is_branch else None
 
@@ -59,19 +56,21 @@ def views(certificate: Certificate) -> list[str]:
 
 
 @cache
-def _stamp(file: Path) -> str:
-    """A hash of a certificate and of the code that draws it."""
-    files = [file, *(Path(__file__).parents[1] / name for name in _DRAWING)]
-    return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:16]
+def _drawing_code() -> bytes:
+    """The source of the modules that draw."""
+    package = Path(__file__).parents[1]
+    return b"".join((package / name).read_bytes() for name in _DRAWING_MODULES)
 
 
 def address(wave: Wave, view: str) -> str:
-    """Where a picture is, from the root of the site."""
-    return f"{FOLDER}/{_stamp(wave.file)}-{view}.png"
+    """Where a picture is, from the root of the site. The name changes with the certificate and the code that draws."""
+    stamp = hashlib.sha256(wave.digest.encode() + _drawing_code()).hexdigest()[:16]
+    return f"{FOLDER}/{stamp}-{view}.png"
 
 
 def _thumbnail(wave: DrawnWave) -> Figure:
-    figure = Figure(_SMALL_INCHES)
+    """The picture on a card of the gallery: the graph, or the view from above, with no axes."""
+    figure = Figure(_THUMBNAIL_INCHES)
     if wave.dimension == 1:
         (x,), u = wave.slice((0,), 300, 1000)
         axes = figure.add_axes((0.03, 0.05, 0.94, 0.9))
@@ -107,6 +106,7 @@ def _spectrum(claims: Stability) -> Figure:
 
 
 def _figures(certificate: Certificate) -> Iterator[tuple[str, Figure]]:
+    """Yield the thumbnail and each of the `views`, with its name."""
     wave = DrawnWave.of(certificate, middle(certificate))
     yield THUMBNAIL, _thumbnail(wave)
     for view in views(certificate):
@@ -122,29 +122,8 @@ def _figures(certificate: Certificate) -> Iterator[tuple[str, Figure]]:
         yield view, figure
 
 
-def _draw(wave: Wave, site: Path) -> None:
+def draw(wave: Wave, site: Path) -> None:
+    """Save all pictures of a wave in a site. The BLAS gets one thread, since each core may have a worker."""
     with default_style(), threadpool_limits(1):
         for view, figure in _figures(wave.certificate):
             figure.savefig(site / address(wave, view), dpi=_DPI)
-
-
-def draw(waves: Sequence[Wave], site: Path, earlier: Path) -> int:
-    """Put the pictures of these waves into a site, with one process for each core. Return how many were drawn."""
-    (site / FOLDER).mkdir()
-    missing = []
-    for wave in {_stamp(wave.file): wave for wave in waves}.values():
-        files = [address(wave, view) for view in (THUMBNAIL, *views(wave.certificate))]
-        if all((earlier / file).is_file() for file in files):
-            for file in files:
-                shutil.copy(earlier / file, site / file)
-        else:
-            missing.append(wave)
-    missing.sort(key=lambda wave: -wave.file.stat().st_size)
-    if (processes := min(len(missing), machine.cores())) < 2:
-        for wave in missing:
-            _draw(wave, site)
-    else:
-        deaf = (signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for this process, which then hands out no more
-        with ProcessPoolExecutor(processes, get_context("spawn"), signal.signal, deaf) as pool:
-            list(pool.map(_draw, missing, [site] * len(missing)))
-    return len(missing)

@@ -1,28 +1,40 @@
 """The waves of a gallery, and the words by which they are filtered."""
 
+import hashlib
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, count
 from pathlib import Path
 
 from bridgewaves.archive.findings import audit_files, staleness
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.inputs.entries.reading import read_entries
-from bridgewaves.report.words import domain_name, equation_name, kinds, verdicts
+from bridgewaves.report.words import domain_name, kinds, verdicts
 from bridgewaves.runtime.errors import NotProved
+from bridgewaves.site import equations
 
 _LONGEST_NAME = 100
 
 
 @dataclass(frozen=True)
 class Wave:
-    """A certificate, its file, the name of its page, and the file of entries that asks for it, if one does."""
+    """A certificate, its file, and the name of its page.
+
+    If a file of `entries` asks for just this certificate, it is named too, with the entry's `group`.
+    """
 
     certificate: Certificate
     file: Path
     page: str
-    entries: Path | None
+    entries: Path | None = None
+    group: str | None = None
+
+    @cached_property
+    def digest(self) -> str:
+        """A hash of the file."""
+        return hashlib.sha256(self.file.read_bytes()).hexdigest()
 
     @property
     def facets(self) -> dict[str, list[str]]:
@@ -30,14 +42,14 @@ class Wave:
         problem = self.certificate.problem
         return {
             "Domain": [domain_name(problem)],
-            "Equation": [equation_name(problem)],
-            "Verdict": verdicts(self.certificate),
+            "Equation": [equations.key(problem)],
+            "Verdict": verdicts(self.certificate) if self.certificate.stability else [],
             "Kind": kinds(problem),
         }
 
 
 def _page(file: Path, taken: set[str]) -> str:
-    """The name of the file, in characters that need no quoting. Some file systems ignore the case."""
+    """A name for a file's page that needs no quoting, and is not `taken` even if the case is ignored."""
     stem = re.sub(r"[^A-Za-z0-9._-]+", "-", file.stem)[:_LONGEST_NAME].strip("-._") or "wave"
     return next(x for x in chain([stem], (f"{stem}-{k}" for k in count(2))) if x.lower() not in taken)
 
@@ -55,5 +67,6 @@ def read_waves(paths: Sequence[Path], entries: Path | None) -> list[Wave]:
         certificate = findings.certificate(file)
         fits = certificate.name in wanted and not staleness(wanted[certificate.name], certificate)
         page = _page(file, {wave.page.lower() for wave in waves})
-        waves.append(Wave(certificate, file, page, findings.entries if fits else None))
+        origin = (findings.entries, wanted[certificate.name].group) if fits else ()
+        waves.append(Wave(certificate, file, page, *origin))
     return waves

@@ -1,0 +1,89 @@
+"""The Markdown of the gallery: its filters, and a card for each wave."""
+
+import json
+from collections.abc import Mapping, Sequence
+from html import escape
+
+from bridgewaves.runtime.files import printable
+from bridgewaves.site import equations, pictures
+from bridgewaves.site.pages import FOLDER, badges, image, literal, summary
+from bridgewaves.site.waves import Wave
+
+_INTRODUCTION = (
+    r"Each picture leads to a theorem. It shows the approximation $`\bar u`$, from above or as a graph. "
+    "Blue is below 0, and red is above. A wave has a badge if its stability was examined."
+)
+
+
+def _select(label: str, waves: Sequence[Wave]) -> str:
+    """A filter whose choices are words. There is none if no wave has a choice under this label."""
+    choices = sorted({choice for wave in waves for choice in wave.facets[label]})
+    options = "".join(f'<option value="{escape(x)}">{escape(x)}</option>' for x in choices)
+    return (
+        options
+        and f'<label>{label}<select name="{label}"><option value="">any</option>{options}</select></label>'
+    )
+
+
+def _equation_filter(waves: Sequence[Wave]) -> str:
+    """A list that unfolds, since a drop-down menu cannot hold formulas. The first wave of an equation spells it."""
+    choices = {"": "any"}
+    for problem in (wave.certificate.problem for wave in waves):
+        name = f"{equations.BRIDGE}: " if problem.is_bridge else ""
+        choices.setdefault(equations.key(problem), name + equations.typeset(problem))
+    buttons = "".join(
+        f'<label><input type="radio" name="Equation" value="{escape(key)}"><span>{html}</span></label>'
+        for key, html in choices.items()
+    )
+    return f"<details><summary>Equation</summary>{buttons}</details>"
+
+
+def _filters(waves: Sequence[Wave]) -> str:
+    selects = "".join(_select(label, waves) for label in waves[0].facets if label != "Equation")
+    count = f"<output>{len(waves)} of {len(waves)}</output>"
+    return f'<form id="filters">{selects}{count}{_equation_filter(waves)}</form>'
+
+
+def _card(wave: Wave, title: str, attributes: str) -> str:
+    """A link to the page of a wave, with its picture."""
+    thumbnail = image(pictures.address(wave, pictures.THUMBNAIL), "", pictures.THUMBNAIL_PIXELS)
+    lines = "".join(f"<small>{line}</small>" for line in summary(wave))
+    return (
+        f'<a {attributes} href="{FOLDER}/{wave.page}.html">{thumbnail}'
+        f"<strong>{escape(printable(title))}</strong>{lines}<span>{badges(wave)}</span></a>"
+    )
+
+
+def _grid(cards: Sequence[str]) -> str:
+    return '<div class="cards">\n' + "\n".join(cards) + "\n</div>"
+
+
+def by_group(waves: Sequence[Wave]) -> dict[str, list[Wave]]:
+    """Return the waves under the names of their groups, in order. A single group needs no name."""
+    groups: dict[str, list[Wave]] = {}
+    for wave in waves:
+        groups.setdefault(wave.group or "other waves", []).append(wave)
+    return groups if len(groups) > 1 else {"": list(waves)}
+
+
+def gallery_page(
+    sections: Mapping[str, Sequence[Wave]], main_theorems: Mapping[str, Wave] | None = None
+) -> str:
+    """Return the page with these waves under these headings.
+
+    The `main_theorems` lead, each with its title and one of the waves. They are hidden while a filter is set.
+    """
+    parts = ["---\nnosearch: true\n---\n\n# Gallery", _INTRODUCTION]
+    parts.append(_filters([wave for waves in sections.values() for wave in waves]))
+    if main_theorems:
+        cards = [_card(wave, title, 'class="card main"') for title, wave in main_theorems.items()]
+        parts += ["## The main theorems", _grid(cards)]
+    for heading, waves in sections.items():
+        cards = [
+            _card(
+                wave, wave.certificate.name, f'class="card" data-facets="{escape(json.dumps(wave.facets))}"'
+            )
+            for wave in waves
+        ]
+        parts += [f"## {literal(heading)}" if heading else "", _grid(cards)]
+    return "\n\n".join(parts) + "\n"
