@@ -22,8 +22,8 @@ from bridgewaves.prover import strips
 from bridgewaves.prover.refinement import capped, on_box
 from bridgewaves.prover.strips import Design, SampledStrip
 from bridgewaves.runtime.errors import NotProved
-from bridgewaves.search.galerkin import Galerkin
 from bridgewaves.search.newton import resolved
+from bridgewaves.search.selfadjoint import SelfAdjoint
 
 _NOISE = 1e-18
 """On a box that the user fixes, coefficients below this share of the largest are set to 0."""
@@ -70,8 +70,8 @@ def refined(request: Request, wave: Series, loss: float) -> Array:
 def residual_sizes(wave: Series) -> tuple[float, float]:
     """Estimate the norm in L² and the supremum of z = T(𝓛ū + G(ū)), in floating point."""
     wider = wave.resized(tuple(ceil(1.3 * size) for size in wave.shape))
-    system = Galerkin(wave.cell, wider.shape, 1.2)
-    z = Series(system.residual(wider.coefficients) / system.eigenvalues, wave.cell)
+    system = SelfAdjoint(wave.cell, wider.shape, 1.2)
+    z = Series(system.residual(wider.components) / system.symbol, wave.cell)
     return sqrt(z.energies.sum()), z.norm
 
 
