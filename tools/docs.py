@@ -52,6 +52,7 @@ def tables() -> list[str]:
 
 
 def main() -> None:
+    """Run the command that the arguments name. Each returns the faults that it found."""
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     commands = parser.add_subparsers(required=True)
     for command in (build, check, tables):

@@ -24,6 +24,7 @@ MUTABLE += [ROOT / "certificates" / "checker", ROOT / "certificates" / "check.py
 
 
 def files_in(paths: Iterable[Path]) -> list[Path]:
+    """The Python files at or under these paths, each once."""
     found = (sorted(path.rglob("*.py")) if path.is_dir() else [path] for path in paths if path.exists())
     return list(dict.fromkeys(file.resolve() for files in found for file in files))
 
@@ -52,6 +53,7 @@ def parse_options() -> argparse.Namespace:
 
 
 def main() -> int:
+    """Try the mutants that have no result yet, print the report, and return the exit status."""
     options = parse_options()
     store = Store(options.store)
     by_file = {path: definitions_in(path) for path in files_in(MUTABLE)}

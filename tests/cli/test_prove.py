@@ -189,7 +189,7 @@ def test_a_wave_that_is_too_deep_does_not_blame_the_weights(monkeypatch):
 @pytest.mark.parametrize(("flags", "advised"), [("", True), ("--nu 1.001", False), ("--radius 1e-9", False)])
 def test_a_long_proof_is_announced_with_advice_that_can_be_taken(monkeypatch, flags, advised):
     monkeypatch.setattr("bridgewaves.prover.forecast.seconds_for", lambda operations: 180)
-    monkeypatch.setattr("bridgewaves.prover.costs._PER_POINT", 0)
+    monkeypatch.setattr("bridgewaves.prover.fourier.method.operations", lambda modes, points: modes**3)
     err = run("prove", WAVE, flags, "-o a.json").err
     assert re.search(r"should take about 3 min and 0.2 GiB.*\nenclosures", err)
     assert ("--method spectral" in err) == advised

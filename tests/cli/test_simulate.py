@@ -10,7 +10,7 @@ from PIL import Image
 from samples import document, encoded, run, sample, written
 
 from bridgewaves import load
-from bridgewaves.cli.simulate import _watched
+from bridgewaves.cli.simulate import run_with_progress
 from bridgewaves.simulation.run import Settings, Simulation
 
 BRIEFLY = "simulate --time 2 --frames 3"
@@ -93,7 +93,7 @@ def test_an_interrupted_film_leaves_the_old_one(stored, tmp_path, monkeypatch):
 def test_a_terminal_gets_a_progress_bar(capsys, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     monkeypatch.setenv("TERM", "xterm")
-    _watched(Simulation(sample("line"), Settings(time=1, frames=2)))
+    run_with_progress(Simulation(sample("line"), Settings(time=1, frames=2)))
     assert "100%" in capsys.readouterr().err
 
 

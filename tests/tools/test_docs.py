@@ -1,5 +1,6 @@
 """The docs are current and render on GitHub, and the checks that say so can fail."""
 
+import json
 import sys
 from pathlib import Path
 from types import SimpleNamespace
@@ -12,6 +13,7 @@ from bridgewaves.site.build import build
 sys.path.append(str(Path(__file__).parents[2] / "tools"))
 
 from manual import ROOT, browser, github, links, markdown_files  # noqa: E402
+from manual.benchmarks import benchmark_rows  # noqa: E402
 from manual.gallery import main_theorems  # noqa: E402
 from manual.tables import refreshed  # noqa: E402
 
@@ -43,6 +45,22 @@ def test_a_table_is_rewritten_but_for_the_columns_kept_by_hand():
 def test_a_radius_is_rounded_up():
     text = "<!-- generated: by row -->\n| entries | files | radius, at most |\n|-|-|-|\n| `paper` | | |\n"
     assert refreshed(text, ROOT).endswith("| `paper` | 6 | 1.8e-3 |\n")  # 1.7931e-3
+
+
+def test_the_figures_of_one_work_share_a_row_and_a_miss_shows(tmp_path):
+    keys = ("work", "measured", "unit", "at_most", "at_least", "is_met")
+    figures = [
+        ("a", 3.25, "units", 3, None, False),
+        ("b", 40, "", None, 38, True),
+        ("a", 0.2, "GiB", None, None, True),
+    ]
+    (file := tmp_path / "results.json").write_text(
+        json.dumps({"test": [dict(zip(keys, x)) for x in figures]})
+    )
+    assert [list(row.values()) for row in benchmark_rows(file)] == [
+        ["a", "**3.25 units (missed)**, 0.2 GiB", "≤ 3 units"],
+        ["b", "40", "≥ 38"],
+    ]
 
 
 def test_lines_are_counted_once(tmp_path):

@@ -25,6 +25,7 @@ _UPWARD = Context(2, ROUND_CEILING)
 
 @cache
 def entries() -> dict[str, Entry]:
+    """The entries of the archive, by name."""
     return read_entries(ROOT / "theorems.yaml")
 
 
@@ -38,6 +39,7 @@ def file_of(name: str) -> Path:
 
 @cache
 def stored(name: str) -> Certificate:
+    """The stored certificate of an entry."""
     return load(file_of(name))
 
 
@@ -47,6 +49,7 @@ def _minus(text: str) -> str:
 
 
 def _rounded_up(x: Fraction) -> str:
+    """A positive number rounded up to two digits."""
     return f"{_UPWARD.divide(x.numerator, x.denominator):.1e}"
 
 
@@ -61,6 +64,7 @@ def _interval(ends: Sequence[Fraction]) -> str:
 
 
 def _outward(ends: Sequence[Fraction]) -> str:
+    """An interval with its ends rounded outwards to a few digits."""
     low, high = (
         Context(_DIGITS, way).divide(x.numerator, x.denominator)
         for x, way in zip(ends, (ROUND_FLOOR, ROUND_CEILING))
@@ -69,6 +73,7 @@ def _outward(ends: Sequence[Fraction]) -> str:
 
 
 def _eigenvalue(claims: Stability) -> str:
+    """The enclosure of the growing eigenvalue, if there is one."""
     if not claims.facts.growth:
         return ""
     disc = claims.facts.growth.disc
@@ -77,10 +82,12 @@ def _eigenvalue(claims: Stability) -> str:
 
 
 def _mode(claims: Stability) -> str:
+    """The symmetry of the growing mode along the second axis."""
     return symmetry_words(claims.facts.growth.parity)[1] if claims.facts.growth else ""
 
 
 def _eigenvalues(certificates: Sequence[Certificate]) -> str:
+    """How many of these waves have an enclosed eigenvalue, and how many of those are proved real or not real."""
     discs = [x.stability.facts.growth.disc for x in certificates if x.stability and x.stability.facts.growth]
     real, other = sum(x.is_real for x in discs), sum(x.imaginary > x.radius for x in discs)
     return f"{len(discs)} enclosed: {real} real, {other} not real"
@@ -91,6 +98,7 @@ def _verdict(claims: Stability) -> str:
 
 
 def _each_span(cell: Callable[[Stability], object]) -> Callable[[Certificate], str]:
+    """Turn a cell for one span of a branch into that of a certificate: its different values, between semicolons."""
     return lambda x: "; ".join(
         dict.fromkeys(str(cell(span)) for span in (x.stability.each if x.stability else []))
     )
@@ -118,12 +126,14 @@ def _peaks(certificate: Certificate) -> str:
 
 
 def _tally(certificates: Sequence[Certificate]) -> str:
+    """The verdicts of one certificate with their spans, or of several with their numbers."""
     if len(certificates) == 1:
         return _each_span(_verdict)(certificates[0])
     tally = Counter(verdict for x in certificates if x.stability for verdict in words.verdicts(x))
     return ", ".join(f"{number} {verdict}" for verdict, number in sorted(tally.items()))
 
 
+# Under each heading that a table may have, the function that writes its cell.
 OF_ONE: dict[str, Callable[[Certificate], str]] = {
     "equation": _equation,
     "domain": lambda x: words.domain_name(x.problem),

@@ -28,6 +28,7 @@ Finding = tuple[int, str]
 
 
 def _tex_faults(tex: str) -> Iterator[str]:
+    """What GitHub refuses or mangles within one formula."""
     if macro := _REFUSED.search(tex):
         yield f"GitHub refuses {macro[0]}"
     if tag := re.search("<[A-Za-z/]", tex):
@@ -59,6 +60,7 @@ def _inline(children: list[Token], formulas: list[str]) -> Iterator[str]:
 
 
 def _formula_faults(tokens: list[Token]) -> Iterator[Finding]:
+    """The faults of all formulas of a page, and whether it has too many."""
     formulas: list[str] = []
     for previous, token in zip([None, *tokens], tokens):
         line, known = token.map[0] if token.map else 0, len(formulas)
@@ -89,6 +91,7 @@ def anchors(text: str) -> set[str]:
 
 
 def _link_faults(tokens: list[Token], file: Path) -> Iterator[Finding]:
+    """The links and images that lead to no file of the checkout, or to no heading in it."""
     for token in tokens:
         for child in token.children or []:
             link = urlsplit(address := str(child.attrs.get("href") or child.attrs.get("src") or ""))
@@ -100,7 +103,7 @@ def _link_faults(tokens: list[Token], file: Path) -> Iterator[Finding]:
 
 
 def _long_lines(tokens: list[Token], lines: list[str]) -> Iterator[Finding]:
-    """Prose and displayed formulas can be wrapped. Tables and code cannot."""
+    """The lines that are too long and could be wrapped: prose and displayed formulas, but not tables or code."""
     for token in tokens:
         if token.map and (token.type == "paragraph_open" or token.info.strip() == "math"):
             for line in range(*token.map):
@@ -111,6 +114,7 @@ def _long_lines(tokens: list[Token], lines: list[str]) -> Iterator[Finding]:
 
 
 def faults(file: Path) -> list[str]:
+    """Return a line `file:line: fault` for each fault of a Markdown file."""
     text = file.read_text("utf-8")
     tokens = _PARSER.parse(text)
     found = {*_formula_faults(tokens), *_link_faults(tokens, file), *_long_lines(tokens, text.split("\n"))}

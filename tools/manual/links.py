@@ -7,6 +7,7 @@ from bs4 import BeautifulSoup
 
 
 def faults(site: Path) -> list[str]:
+    """Return a line for each broken link, and for each thing that a page would fetch from the network."""
     pages = {file: BeautifulSoup(file.read_bytes(), "html.parser") for file in site.resolve().rglob("*.html")}
     pages = {file: page for file, page in pages.items() if "_static" not in file.parts}
     places = {file: {"", *(str(x["id"]) for x in page.select("[id]"))} for file, page in pages.items()}

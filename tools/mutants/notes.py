@@ -21,6 +21,7 @@ class Handmade:
     new: str
 
     def mutants(self, definition: Definition) -> Iterator[Mutant]:
+        """Yield the mutant, if this is the definition that is meant and it holds `old` just once."""
         if definition.name == self.name and definition.text.count(self.old) == 1:
             line = definition.text.partition(self.old)[0].count("\n")
             text = definition.text.replace(self.old, self.new)
@@ -28,6 +29,7 @@ class Handmade:
 
 
 def _matches(pattern: str, text: str) -> bool:
+    """Whether a label fits a pattern, in which `...` stands for any text."""
     return bool(re.fullmatch(".*".join(map(re.escape, pattern.split("..."))), text))
 
 
@@ -40,12 +42,14 @@ class Explanation:
     reason: str
 
     def covers(self, mutant: Mutant) -> bool:
+        """Whether this explanation is about that mutant."""
         definition = mutant.definition
         names = definition.name, definition.file, f"{definition.file} {definition.name}"
         return self.name in names and _matches(self.label, mutant.label)
 
 
 def _tables(path: Path) -> Iterator[tuple[str, dict]]:
+    """Yield each table of a TOML file of notes, with the name above it."""
     for name, tables in tomllib.loads(path.read_text(encoding="utf-8")).items():
         for table in tables:
             yield name, table

@@ -12,6 +12,8 @@ from mutants.store import Store
 
 
 class Outcome(Enum):
+    """A test failed; a note says why none can; all tests that were tried passed; or none was tried yet."""
+
     NOTICED = "noticed"
     EXPLAINED = "explained"
     SURVIVED = "survived"
@@ -20,7 +22,11 @@ class Outcome(Enum):
 
 @dataclass(frozen=True)
 class Record:
-    """The test that failed, and how. Or those that passed, and how many more reach the mutant."""
+    """The result of trying one mutant.
+
+    If it was noticed, `killer` is the test that failed, and `error` says how. Otherwise the tests in `passed` passed,
+    and `untried` more reach the mutant.
+    """
 
     killer: str = ""
     error: str = ""
@@ -30,19 +36,21 @@ class Record:
 
 @dataclass(frozen=True)
 class Records:
-    """`tests` holds the digests of today's tests: a mutant stays noticed only while its killer is among them."""
+    """The results in the store, as far as they still hold. `tests` has the digests of the tests as they are today."""
 
     store: Store
     tests: Collection[str]
     explanations: Sequence[Explanation]
 
     def get(self, mutant: Mutant) -> Record | None:
+        """The result for a mutant, or None if there is none, or the test that noticed it has since changed."""
         if (fields := self.store.get("mutant", mutant.key)) is None:
             return None
         record = Record(**fields)
         return None if record.killer and record.killer.partition(" ")[0] not in self.tests else record
 
     def put(self, mutant: Mutant, record: Record) -> None:
+        """Save the result for a mutant."""
         self.store.put("mutant", mutant.key, asdict(record))
         if record.killer:
             self.store.put("killer", f"{mutant.definition.name} {mutant.label}", record.killer)
@@ -52,6 +60,7 @@ class Records:
         return self.store.get("killer", f"{mutant.definition.name} {mutant.label}")
 
     def outcome(self, mutant: Mutant) -> Outcome:
+        """What is known of a mutant. A test that notices it outranks an explanation."""
         record = self.get(mutant)
         if record and record.killer:
             return Outcome.NOTICED
@@ -61,7 +70,7 @@ class Records:
 
 
 def report(mutants: Sequence[Mutant], records: Records, root: Path) -> Counter[Outcome]:
-    """Print each survivor, and the counts by folder."""
+    """Print each survivor, and the counts by folder. Return the counts of all folders together."""
     folders: dict[str, Counter[Outcome]] = defaultdict(Counter)
     for mutant in mutants:
         outcome, path = records.outcome(mutant), mutant.definition.path.relative_to(root)

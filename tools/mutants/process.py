@@ -22,6 +22,7 @@ Trial = tuple[Callable[[], str], float]
 
 
 def _codes_in(code: CodeType) -> Iterator[CodeType]:
+    """Yield the code of every function and class that is defined within this code, at any depth."""
     for inner in code.co_consts:
         if isinstance(inner, CodeType):
             yield inner
@@ -29,7 +30,7 @@ def _codes_in(code: CodeType) -> Iterator[CodeType]:
 
 
 class Program:
-    """The live functions of some files, whatever has wrapped or imported them, and their caches."""
+    """The functions of some files as they are loaded in this process, however wrapped or imported, and their caches."""
 
     def __init__(self, paths: Collection[Path]) -> None:
         files = {str(path) for path in paths}
@@ -49,6 +50,7 @@ class Program:
             cached.cache_clear()
 
     def change(self, mutant: Mutant) -> None:
+        """Put a mutant in the place of its definition, in memory. Only a fork may call this."""
         file, name = str(mutant.definition.path), mutant.definition.name
         code = compile(mutant.source, file, "exec")
         if mutant.definition.is_constant:
@@ -77,7 +79,10 @@ class Program:
                 function.__code__ = new
 
     def try_out(self, mutant: Mutant | None, trials: Sequence[Trial]) -> list[str]:
-        """Give the result of each trial, up to the first that fails. This process stays as it is."""
+        """Run trials in a fork that has the mutant, or with None the unchanged code.
+
+        Returns the result of each, up to the first that fails. This process stays as it is.
+        """
         self.forget()
         reading, writing = os.pipe()
         if not (child := os.fork()):

@@ -22,7 +22,11 @@ FIRST_BATCH, GROWTH = 2, 4
 
 @dataclass(eq=False)
 class Run:
-    """A pytest plugin. `seconds` limits the usual CPU time of the tests that are tried on one mutant."""
+    """A pytest plugin that tries the `mutants`, and saves the results in `records`.
+
+    Those `noticed` earlier tell which tests are promising. `tests` maps each test to the digest of its text, and
+    `seconds` limits the usual CPU time of the tests for one mutant. `failing` collects those that fail unchanged.
+    """
 
     mutants: Sequence[Mutant]
     noticed: Sequence[Mutant]
@@ -34,6 +38,7 @@ class Run:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_collection(self) -> None:
+        """Make property tests stop at their first failure."""
         phases = (hypothesis.Phase.explicit, hypothesis.Phase.generate)  # no shrinking
         hypothesis.settings.register_profile(
             "mutants", hypothesis.settings.default, phases=phases, database=None, report_multiple_bugs=False
@@ -42,10 +47,12 @@ class Run:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_report_teststatus(self, report: pytest.TestReport) -> tuple[str, str, str] | None:
+        """Print nothing for a test that passes."""
         return None if report.failed else ("", "", "")
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
+        """Take the place of pytest's own loop over the tests."""
         if session.testsfailed:
             raise session.Interrupted("the tests could not be collected")
         for path in {mutant.definition.path for mutant in self.mutants}:
@@ -67,6 +74,7 @@ class Run:
         return True
 
     def _judge(self, mutant: Mutant, suite: Suite, killers: set[str], passed: set[str]) -> Record:
+        """Try on a mutant the tests that it has not yet `passed`. The `killers` of similar mutants come early."""
         reaching, left, queue = suite.reaching(mutant, killers), self.seconds, []
         last = self.records.last_killer(mutant)
         for test in sorted(reaching, key=lambda test: test.key != last):

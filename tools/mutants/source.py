@@ -30,6 +30,7 @@ class Definition:
 
     @property
     def lines(self) -> range:
+        """The numbers of its lines in its file."""
         return range(self.first, self.first + self.text.count("\n"))
 
 
@@ -44,6 +45,7 @@ class Mutant:
 
     @property
     def key(self) -> str:
+        """The key of its result in the store. It depends on the texts alone, and not on their place."""
         return digest(self.definition.digest, self.text)
 
     @property
@@ -60,6 +62,7 @@ class Mutant:
 
 
 def definitions_in(path: Path) -> list[Definition]:
+    """Return the functions, methods and constants of a file. An inner function is part of its outer one."""
     source = path.read_text(encoding="utf-8")
     lines = source.split("\n")
 
@@ -78,6 +81,7 @@ def definitions_in(path: Path) -> list[Definition]:
 
 
 def _edits(source: str, store: Store) -> list:
+    """The edits that the rules make in a source text, from the store if neither has changed."""
     key = digest(source, RULES.read_text(encoding="utf-8"))
     if (edits := store.get("edits", key)) is None:
         from mutants.rules import edits_of  # slow to import, and needless if no file changed

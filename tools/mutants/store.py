@@ -8,6 +8,7 @@ from typing import Any
 
 
 def digest(*texts: str) -> str:
+    """A short hash of some texts."""
     return hashlib.sha256("\0".join(texts).encode()).hexdigest()[:16]
 
 
@@ -20,6 +21,7 @@ class Store:
         self._base.execute("CREATE TABLE IF NOT EXISTS facts (kind, key, value, PRIMARY KEY (kind, key))")
 
     def get(self, kind: str, key: str) -> Any:
+        """The value under this kind and key, or None."""
         rows = self._base.execute(
             "SELECT value FROM facts WHERE kind = ? AND key = ?", (kind, key)
         ).fetchall()

@@ -19,13 +19,18 @@ from mutants.store import Store, digest
 SLOWDOWN, GRACE = 10, 5
 """A test of a mutant is stopped after SLOWDOWN times its usual CPU time, and GRACE seconds more."""
 BRANCH_LINES = 6
+"""So many lines below a mutant are looked at, to see which tests take a branch of their own there."""
 KILLER_ODDS, NAMESAKE_ODDS = 30, 5
 """How much likelier a test is to notice a mutant if it noticed a similar one, or is named after its file or folder."""
 
 
 @dataclass(eq=False)
 class Test:
-    """`key` starts with the digest of its source. `reach` holds the lines that it runs, by their definition."""
+    """One test, with its usual CPU `seconds`.
+
+    `key` starts with the digest of its source. `reach` maps the digest of each definition that it runs to the lines
+    that it runs there. It `is_trusted` once it has passed in a fork with no mutant, and `fails` if it did not.
+    """
 
     item: pytest.Item
     key: str
@@ -37,7 +42,7 @@ class Test:
 
     @cached_property
     def edition(self) -> str:
-        """Changes with anything in its file, such as a table of cases. It is then tried on the survivors again."""
+        """A digest that changes with anything in its file, such as a table of cases. Survivors then get it again."""
         return digest(self.key, self.item.path.read_text(encoding="utf-8"))
 
 
@@ -57,6 +62,7 @@ class Suite:
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_runtest_makereport(self, call: pytest.CallInfo) -> Generator[None, object, object]:
+        """Note the kind of error of a test that fails."""
         if call.excinfo is not None and not call.excinfo.errisinstance(pytest.skip.Exception):
             self._result = call.excinfo.typename
             if os.getpid() != self._pid:
@@ -64,12 +70,14 @@ class Suite:
         return (yield)
 
     def _run(self, test: Test) -> str:
+        """Run a test in this process. Return PASSED, or the name of its error."""
         self._result = PASSED
         with suppress(_Failed):
             test.item.ihook.pytest_runtest_protocol(item=test.item, nextitem=None)
         return self._result
 
     def _reject(self, test: Test) -> None:
+        """Leave out a test that fails on the unchanged code."""
         test.fails = True
         self.failing.append(test.item.nodeid)
 
@@ -80,6 +88,7 @@ class Suite:
             self._reject(test)
 
     def _measure(self, test: Test) -> None:
+        """Run a test on the unchanged code, and save its time and the lines that it reaches."""
         self._program.forget()
         with self._coverage.collect():
             self._coverage.switch_context(test.key)
@@ -135,6 +144,7 @@ class Suite:
         return sorted(price, key=price.__getitem__)
 
     def _fork(self, mutant: Mutant | None, tests: Sequence[Test]) -> list[str]:
+        """Run tests in a fork, each with a limit on its time, and return their results."""
         trials = [(partial(self._run, test), SLOWDOWN * test.seconds + GRACE) for test in tests]
         return self._program.try_out(mutant, trials)
 
@@ -159,6 +169,6 @@ class _Failed(Exception):
 
 
 def _cpu_time() -> float:
-    """Of this process and of the commands that it ran."""
+    """The CPU seconds of this process and of the commands that it ran."""
     times = os.times()
     return time.process_time() + times.children_user + times.children_system

@@ -16,10 +16,11 @@ if TYPE_CHECKING:
     from bridgewaves.simulation.run import Motion, Simulation
 
 _LARGE_DRIFT = 1e-3
+"""Beyond this relative change of the energy, the summary advises a finer simulation."""
 
 
-def _watched(simulation: "Simulation") -> "Motion":
-    """Run with a progress bar on a terminal, and with one line elsewhere."""
+def run_with_progress(simulation: "Simulation") -> "Motion":
+    """Run a simulation, with a progress bar on a terminal, and with one line elsewhere."""
     from rich.console import Console
     from rich.progress import Progress
 
@@ -32,14 +33,15 @@ def _watched(simulation: "Simulation") -> "Motion":
 
 
 def _stated_rate(certificate: "Certificate") -> str:
-    """A line of the summary, if the certificate encloses an eigenvalue."""
+    """The line of the summary with the proved rate of growth, or nothing if the certificate encloses no eigenvalue."""
     if not (certificate.stability and certificate.stability.eigenvalue):
         return ""
     low, high = certificate.stability.eigenvalue[0]
     return f"  stated rate   {low:.10g} to {high:.10g}, for the mode in the certificate\n"
 
 
-def _summary(motion: "Motion", proved: str) -> str:
+def _summary(motion: "Motion", stated_rate: str) -> str:
+    """The lines on one simulation: its distance from the wave, its rate of growth, and the drift of its energy."""
     growth, distances = motion.growth, motion.distances
     if growth is None:
         rate = "not measured: too little time near the wave; try a smaller --perturbation or a longer --time"
@@ -59,7 +61,7 @@ def _summary(motion: "Motion", proved: str) -> str:
         f"{' x '.join(map(str, motion.grid.shape))} points, step {motion.step:.3g}\n"
         f"  distance      {distances[0]:.1e} at the start, {distances[-1]:.1e} at the end, "
         f"at most {distances.max():.1e}\n"
-        f"  growth rate   {rate}\n{proved}"
+        f"  growth rate   {rate}\n{stated_rate}"
         f"  energy drift  {motion.drift:.1e}{advice}{cut}"
     )
 
@@ -104,16 +106,16 @@ def simulate(
     output = output or Path("simulation.gif" if certificates[1:] else f"{certificates[0].stem}.gif")
     film.check(output, len(certificates))
     check_output(output, *certificates)
-    simulations, motions, proved = [], [], []
+    simulations, motions, stated_rates = [], [], []
     for path in certificates:
         certificate = load(path)
-        proved.append(_stated_rate(certificate) if (flow or "beam").lower() == "beam" else "")
+        stated_rates.append(_stated_rate(certificate) if (flow or "beam").lower() == "beam" else "")
         try:
             simulations.append(Simulation(certificate, settings, chosen(at, c, certificate)))
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
-    for simulation, line in zip(simulations, proved):
-        motions.append(_watched(simulation))
+    for simulation, line in zip(simulations, stated_rates):
+        motions.append(run_with_progress(simulation))
         print(_summary(motions[-1], line))
     print("This is a simulation in floating point, not a proof.")
     film.write(motions, output)
