@@ -1,126 +1,140 @@
-"""Sums of monomials: what the parts of an equation expand to. Their types, in tree.py, say which product applies."""
+"""What the parts of an equation expand to: expressions in its unknowns, its parameters and the signs D1, D2, D3.
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+The signs commute like any variable. A monomial with them is a constant times either nothing, and is then a derivative
+that has yet to act, or one unknown, and is then that derivative of it. `pointwise` and `applied` refuse every product
+that would give any other monomial. The types in tree.py say which of the two a product is.
+"""
+
+from enum import IntEnum, auto
 from fractions import Fraction
-from itertools import product
 from typing import NamedTuple
 
-from bridgewaves.problem.nonlinearity import Atom
-from bridgewaves.problem.pi import PiRatio
+from bridgewaves.problem.analytic.expression import Base, Expression, Kind, Monomial
+from bridgewaves.problem.pi import Coefficient, PiRatio
 from bridgewaves.runtime.errors import InputError
 
-MAX_DEGREE, MAX_TERMS, MAX_BITS, MAX_SPEED = 16, 120, 1000, 64
-ONLY_ON_U = "derivatives may act only on u itself, from the left, with constant coefficients"
+MAX_DEGREE, MAX_TERMS, MAX_BITS, MAX_RATE = 16, 120, 1000, 64
+TOO_LARGE = (
+    f"it is too large: the limits are {MAX_TERMS} terms, degree {MAX_DEGREE}, "
+    f"coefficients of {MAX_BITS} bits, and {MAX_RATE} u inside a function"
+)
+ONLY_ON_U = (
+    "derivatives may act only on u itself, or on another unknown, from the left, with constant coefficients. "
+    "A derivative of a nonlinear term needs a further unknown: for Laplacian (Laplacian u - u^3) + u, write the "
+    'system "Laplacian u - u^3 = v; Laplacian v + u" with the unknowns u and v. So does a product with a '
+    "derivative in one dimension: for u'' + u u', write \"u' = v; v' + u v\""
+)
+Orders = tuple[int, ...]
+"""The order of a derivative along each axis."""
 
 
-class Monomial(NamedTuple):
-    """A product of parameters, derivatives and an atom. `parameters` has each name as often as its power, sorted."""
-
-    atom: Atom = Atom()
-    derivatives: tuple[int, ...] = (0, 0, 0)
-    parameters: tuple[str, ...] = ()
+class Role(IntEnum):
+    PARAMETER = auto()
+    DERIVATIVE = auto()
+    UNKNOWN = auto()
 
 
-Sum = dict[Monomial, Fraction]
-ONE, U = Monomial(), Monomial(Atom(power=1))
+class Name(NamedTuple):
+    """A variable of an equation that is being read."""
+
+    role: Role
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
 
 
-def _too_long(k: Fraction | PiRatio) -> bool:
+DERIVATIVES = tuple(Name(Role.DERIVATIVE, f"D{axis}") for axis in (1, 2, 3))
+
+
+def named(role: Role, text: str) -> Expression:
+    """Return the expression that is one variable."""
+    return Expression.variable(Name(role, text))
+
+
+def derivative_sign(orders: Orders) -> Expression:
+    """Return the derivative of these orders, which has yet to act."""
+    return Expression.product((Base(Kind.VARIABLE, name), n) for name, n in zip(DERIVATIVES, orders))
+
+
+def holds(part: Expression | Base, role: Role) -> bool:
+    """Whether a variable of this role occurs in it."""
+    return any(name.role is role for name in part.variables)
+
+
+def is_constant(expression: Expression) -> bool:
+    """Whether it holds nothing but numbers and parameters."""
+    return all(name.role is Role.PARAMETER for name in expression.variables)
+
+
+def orders_of(monomial: Monomial) -> Orders:
+    """Return the orders of the derivative in a monomial, along all three axes."""
+    exponents = dict(monomial)
+    return tuple(exponents.get(Base(Kind.VARIABLE, name), 0) for name in DERIVATIVES)
+
+
+def varying_part(monomial: Monomial) -> Monomial:
+    """Return the powers in a monomial that depend on an unknown."""
+    return tuple(power for power in monomial if holds(power[0], Role.UNKNOWN))
+
+
+def linear_in(monomial: Monomial) -> Name | None:
+    """Return the unknown, if the monomial is a constant times one unknown or times a derivative of it."""
+    match varying_part(monomial):
+        case ((Base(Kind.VARIABLE, unknown), 1),):
+            return unknown
+    return None
+
+
+def _is_bare(monomial: Monomial) -> bool:
+    """Whether a monomial is a derivative that has yet to act."""
+    return any(orders_of(monomial)) and not varying_part(monomial)
+
+
+def is_operator(expression: Expression) -> bool:
+    """Whether it has a derivative that has yet to act."""
+    return any(_is_bare(monomial) for monomial, _ in expression.terms)
+
+
+def pointwise(left: Expression, right: Expression) -> Expression:
+    """Multiply two functions of the unknowns. A derivative may be multiplied by a constant only."""
+    for x, y in ((left, right), (right, left)):
+        if holds(x, Role.DERIVATIVE) and holds(y, Role.UNKNOWN):
+            raise InputError(ONLY_ON_U)
+    return left * right
+
+
+def applied(operator: Expression, function: Expression) -> Expression:
+    """Apply an operator to a function. Its bare derivatives act, and take constants to 0; its other terms multiply."""
+    bare = Expression.of(term for term in operator.terms if _is_bare(term[0]))
+    varying = Expression.of(term for term in function.terms if varying_part(term[0]))
+    if not all(linear_in(monomial) for monomial, _ in varying.terms):
+        raise InputError(ONLY_ON_U)
+    return bare * varying + pointwise(operator - bare, function)
+
+
+def _is_too_long(k: Coefficient | int) -> bool:
     if isinstance(k, PiRatio):
-        return max(len(k.top), len(k.bottom)) > MAX_DEGREE + 1 or any(map(_too_long, k.top + k.bottom))
+        return max(len(k.top), len(k.bottom)) > MAX_DEGREE + 1 or any(map(_is_too_long, k.top + k.bottom))
     return max(k.numerator.bit_length(), k.denominator.bit_length()) > MAX_BITS
 
 
-def collect(terms: Iterable[tuple[Monomial, Fraction]]) -> Sum:
-    """Add up equal monomials, and drop those that cancel."""
-    total: Sum = defaultdict(Fraction)
-    for monomial, k in terms:
-        total[monomial] += k
-        if _too_long(total[monomial]):
-            break  # and refuse below
-    for (atom, derivatives, parameters), k in total.items():
-        if (
-            len(total) > MAX_TERMS
-            or max(atom.power, sum(derivatives), len(parameters)) > MAX_DEGREE
-            or any(isinstance(x, PiRatio) and _too_long(x) for x in (atom.rate, atom.turn))
-            or abs(atom.rate) + atom.turn > MAX_SPEED
-            or _too_long(k)
-        ):
-            raise InputError(
-                f"it is too large: the limits are {MAX_TERMS} terms, degree {MAX_DEGREE}, "
-                f"coefficients of {MAX_BITS} bits, and {MAX_SPEED} u inside a function"
-            )
-    return {monomial: k for monomial, k in total.items() if k}
+def _is_too_large(monomial: Monomial) -> bool:
+    """Whether the degree in the variables of one role, or the rate of the exponentials and sinusoids, is too high."""
+    degrees = dict.fromkeys([*Role, None], Fraction(0))
+    rates = []
+    for base, n in monomial:
+        if base.kind not in (Kind.EXP, Kind.COS, Kind.SIN):
+            degrees[base.argument.role if base.kind is Kind.VARIABLE else None] += abs(n)
+        elif holds(base, Role.UNKNOWN) and (multiple := base.argument.as_multiple()):
+            rates.append(abs(multiple[0] * n))
+    is_long = any(isinstance(rate, PiRatio) and _is_too_long(rate) for rate in rates)
+    return max(degrees.values()) > MAX_DEGREE or is_long or sum(rates) > MAX_RATE
 
 
-def _atom(power: int, rate: Fraction, turn: Fraction, sine: bool) -> tuple[Atom, int]:
-    """Return an atom whose turn is not negative, and the factor that this costs."""
-    return Atom(power, rate, abs(turn), sine), (turn > 0) - (turn < 0) if sine else 1
-
-
-def _monomial_product(x: Monomial, y: Monomial) -> Iterator[tuple[Monomial, Fraction]]:
-    """Multiply, turning a product of sines and cosines into a sum."""
-    f, g = x.atom, y.atom
-    derivatives = tuple(i + j for i, j in zip(x.derivatives, y.derivatives))
-    for side in (1, -1):
-        atom, sign = _atom(f.power + g.power, f.rate + g.rate, f.turn + side * g.turn, f.sine != g.sine)
-        sign *= (side if g.sine else 1) * (-1 if f.sine and g.sine else 1)
-        if sign:
-            yield Monomial(atom, derivatives, tuple(sorted(x.parameters + y.parameters))), Fraction(sign, 2)
-
-
-def _products(pairs: Iterable[tuple[tuple[Monomial, Fraction], tuple[Monomial, Fraction]]]) -> Sum:
-    return collect((m, j * k * half) for (x, j), (y, k) in pairs for m, half in _monomial_product(x, y))
-
-
-def commuting(left: Sum, right: Sum) -> Sum:
-    """Multiply anything by a number, or compose two operators."""
-    return _products(product(left.items(), right.items()))
-
-
-def pointwise(left: Sum, right: Sum) -> Sum:
-    """Multiply two functions of u. A derivative of u may be multiplied by a constant only."""
-    for x, y in (*product(left, right), *product(right, left)):
-        if any(x.derivatives) and y.atom != ONE.atom:
-            raise InputError(ONLY_ON_U)
-    return commuting(left, right)
-
-
-def _is_bare(m: Monomial) -> bool:
-    """Whether a monomial is a derivative that has yet to act."""
-    return any(m.derivatives) and m.atom == ONE.atom
-
-
-def is_operator(terms: Sum) -> bool:
-    return any(map(_is_bare, terms))
-
-
-def is_constant(terms: Sum) -> bool:
-    """Whether a sum holds nothing but numbers and parameters."""
-    return all(m.atom == ONE.atom and not any(m.derivatives) for m in terms)
-
-
-def applied(operator: Sum, function: Sum) -> Sum:
-    """Apply an operator to a function of u. Its bare derivatives act, and take constants to 0; the rest multiplies."""
-    bare = {m: k for m, k in operator.items() if _is_bare(m)}
-    rest = {m: k for m, k in operator.items() if m not in bare}
-    varying = {m: k for m, k in function.items() if m.atom != ONE.atom}
-    if any(m.atom != U.atom for m in varying):
-        raise InputError(ONLY_ON_U)
-    return collect([*commuting(bare, varying).items(), *pointwise(rest, function).items()])
-
-
-def elementary(name: str, k: Fraction) -> Sum:
-    """Expand exp, sin, cos, sinh or cosh of k u."""
-    if name in ("sin", "cos"):
-        atom, sign = _atom(0, Fraction(0), k, name == "sin")
-        return collect([(Monomial(atom), Fraction(sign))])
-    up, down = {"exp": (2, 0), "cosh": (1, 1), "sinh": (1, -1)}[name]
-    return collect([(Monomial(Atom(rate=k)), Fraction(up, 2)), (Monomial(Atom(rate=-k)), Fraction(down, 2))])
-
-
-def factor(left: Sum, right: Sum) -> Fraction | None:
-    """The number k, not 0, for which left = k · right, if there is one."""
-    ratios = {k / right[m] for m, k in left.items()} if left.keys() == right.keys() else set()
-    return ratios.pop() if len(ratios) == 1 else None
+def within_limits(expression: Expression) -> Expression:
+    """Return the expression, or refuse one that is too large to work with."""
+    terms = expression.terms
+    if len(terms) > MAX_TERMS or any(_is_too_long(k) or _is_too_large(monomial) for monomial, k in terms):
+        raise InputError(TOO_LARGE)
+    return expression

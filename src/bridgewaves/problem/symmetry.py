@@ -8,10 +8,8 @@ from bridgewaves.runtime.errors import InputError
 WORDS = {EVEN: "even", ODD: "odd", NONE: "none"}
 
 
-def read_symmetry(words: str | Sequence[str] | None, dimension: int) -> Parity:
-    """Read one word for each axis. Without words, every axis is even."""
-    if words is None:
-        return (EVEN,) * dimension
+def read_symmetry(words: str | Sequence[str], dimension: int) -> Parity:
+    """Read one word for each axis, from a list or from one text."""
     kinds = {word: kind for kind, word in WORDS.items()}
     listed = words.replace(",", " ").split() if isinstance(words, str) else words
     for word in listed if isinstance(listed, list | tuple) else [listed]:
@@ -25,4 +23,5 @@ def read_symmetry(words: str | Sequence[str] | None, dimension: int) -> Parity:
 
 
 def symmetry_words(symmetry: Parity) -> list[str]:
+    """Return the words that `read_symmetry` reads back."""
     return [WORDS[kind] for kind in symmetry]

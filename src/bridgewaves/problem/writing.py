@@ -1,41 +1,49 @@
-"""Write sums of monomials as exact text, in the grammar of an equation."""
+"""Write the expansion of one equation term by term. Statements quote this text, so its order is fixed."""
 
-from collections.abc import Iterable
-from fractions import Fraction
-
-from bridgewaves.problem.exact import to_text
-from bridgewaves.problem.nonlinearity import Atom
-
-Term = tuple[Fraction, list[str]]
-"""A coefficient and its factors."""
-
-
-def joined(signs: Iterable[str], terms: Iterable[str]) -> str:
-    text = " ".join(f"{sign} {term}" for sign, term in zip(signs, terms))
-    return text[0].strip("+") + text[2:]
+from bridgewaves.problem.analytic.atoms import Atom, atom_of
+from bridgewaves.problem.analytic.expression import Base, Expression, Kind, Monomial
+from bridgewaves.problem.analytic.text import (  # noqa: F401 TRANSITIONAL
+    WrittenTerm,
+    factors_of,
+    joined,
+    power_of,
+    sum_of,
+)
+from bridgewaves.problem.expansion import Name, Role, orders_of, varying_part
 
 
-def sum_of(terms: Iterable[Term]) -> str:
-    signs, products = [], []
-    for k, factors in terms:
-        size = to_text(abs(k))
-        if factors and "/" in size and not size.startswith("("):
-            size = f"({size})"
-        signs.append("-" if k < 0 else "+")
-        products.append(" ".join(factors if factors and size == "1" else [size, *factors]))
-    return joined(signs, products)
-
-
-def power_of(base: str, exponent: int) -> list[str]:
-    """One factor, or none for the exponent 0."""
-    if not exponent:
-        return []
-    return [base if exponent == 1 else f"{base}^{exponent}"]
-
-
-def factors_of(atom: Atom, letter: str) -> list[str]:
-    calls = {"exp": atom.rate, "sin" if atom.sine else "cos": atom.turn}
-    return [
-        *power_of(letter, atom.power),
-        *(f"{name}({sum_of([(k, [letter])])})" for name, k in calls.items() if k),
+def _rank(monomial: Monomial, unknown: Name) -> tuple[object, ...]:
+    """The highest derivatives come first, then the powers of u, then other functions, and the constant last."""
+    orders, varying = orders_of(monomial), varying_part(monomial)
+    atom = atom_of(varying, unknown)
+    kind = 3 if not varying else 2 if atom is None else int(bool(atom.rate or atom.turn))
+    parameters = [
+        base.argument.text
+        for base, n in monomial
+        if base.kind is Kind.VARIABLE and base.argument.role is Role.PARAMETER
+        for _ in range(int(n))
     ]
+    return -sum(orders), [-n for n in orders], kind, atom or Atom(), parameters
+
+
+def written_terms(
+    equation: Expression, unknown: Name, letter: str, is_complex: bool = False
+) -> list[WrittenTerm]:
+    """Return the terms of an equation in one unknown, with the letter w in its place.
+
+    For a complex w, a function f(u) is written as f(|w|) w/|w|, and a factor u of f cancels that divisor.
+    """
+
+    def name(variable: Name) -> str:
+        return variable.text if variable != unknown else f"|{letter}|" if is_complex else letter
+
+    def factors(monomial: Monomial) -> list[str]:
+        u = Base(Kind.VARIABLE, unknown)
+        if not is_complex:
+            return factors_of(monomial, name)
+        if dict(monomial).get(u, 0) >= 1:
+            return [*factors_of(tuple((base, n - (base == u)) for base, n in monomial), name), letter]
+        return [*factors_of(monomial, name), f"{letter}/|{letter}|"]
+
+    ordered = sorted(equation.terms, key=lambda term: _rank(term[0], unknown))
+    return [(k, factors(monomial)) for monomial, k in ordered]

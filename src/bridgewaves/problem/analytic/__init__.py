@@ -1,0 +1,1 @@
+"""Trusted: exact analytic expressions, their derivatives and their values."""

@@ -1,0 +1,37 @@
+"""Values of expressions in plain floating point, for searches and pictures. No bound rests on them."""
+
+from fractions import Fraction
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from bridgewaves.problem.irrational import Real
+
+
+class Doubles:
+    """The algebra of numpy's arrays, real or complex. `outside` marks the real points that left the domain."""
+
+    add, multiply = staticmethod(np.add), staticmethod(np.multiply)
+    exp, sin, cos, atan = map(staticmethod, (np.exp, np.sin, np.cos, np.arctan))
+
+    def __init__(self) -> None:
+        self.outside: Any = False
+
+    def constant(self, k: Real) -> Any:
+        return np.float64(float(k))
+
+    def power(self, x: Any, n: int) -> Any:
+        return reduce(np.multiply, [x] * n)
+
+    def reciprocal(self, x: Any) -> Any:
+        self.outside = self.outside | (x == 0)
+        return 1 / x
+
+    def real_power(self, x: Any, exponent: Fraction) -> Any:
+        return np.exp(self.log(x) * float(exponent))
+
+    def log(self, x: Any) -> Any:
+        if np.isrealobj(x):
+            self.outside = self.outside | (x <= 0)
+        return np.log(x)

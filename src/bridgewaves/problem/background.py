@@ -1,0 +1,215 @@
+"""The background of a solitary wave: a simple zero u_* of the terms N without a derivative, and a box that isolates it.
+
+The argument is Lemma Z of docs/using/equations.md. Newton's method only proposes; `_is_contraction` decides.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import lru_cache
+
+from flint import arb, arb_mat, ctx
+
+from bridgewaves.problem.analytic.constant import as_real
+from bridgewaves.problem.analytic.evaluation import OutsideDomain, RealBalls
+from bridgewaves.problem.analytic.expression import Base, Expression, Kind
+from bridgewaves.problem.exact import fraction_of, to_arb, tuple_text
+from bridgewaves.problem.irrational import Real
+from bridgewaves.problem.nonlinearity import Nonlinearity, evaluate_all
+from bridgewaves.problem.pi import PI
+from bridgewaves.runtime.errors import InputError
+
+Interval = tuple[Fraction, Fraction]
+Reaction = tuple[Nonlinearity, ...]
+_PRECISION, _ACCURACY = 448, 320
+"""The bits of the arithmetic, and those to which a zero is enclosed."""
+_DIGITS = 12
+_MAX_STEPS, _MAX_HALVINGS = 60, 30
+
+
+@dataclass(frozen=True, order=True)
+class Coordinate:
+    """One coordinate of a zero of N that has no closed form. It lies within `radius` of `centre`.
+
+    The zero is the only one in its tiny box, and the equations are among the fields. So equal objects are one number.
+    """
+
+    equations: tuple[Expression, ...]
+    centres: tuple[Fraction, ...]
+    radius: Fraction
+    index: int
+    name: str = field(compare=False)
+
+    def enclosure(self) -> arb:
+        return to_arb(self.centres[self.index]) + arb(0, 1) * to_arb(self.radius)
+
+    def __str__(self) -> str:
+        return f"{self.name}_inf"
+
+
+@dataclass(frozen=True)
+class Background:
+    """A simple zero of N other than 0, and a box in which N has no other. The box is no part of its identity."""
+
+    zero: tuple[Real, ...]
+    box: tuple[Interval, ...] = field(compare=False)
+
+
+def _values(N: Reaction, x: Sequence[arb]) -> arb_mat:
+    return arb_mat(len(N), 1, evaluate_all(N, RealBalls(), x))
+
+
+def _jacobian(N: Reaction, x: Sequence[arb]) -> arb_mat:
+    partials = [f.partial(k) for f in N for k in range(len(N))]
+    return arb_mat(len(N), len(N), evaluate_all(partials, RealBalls(), x))
+
+
+def _norm(matrix: arb_mat) -> arb:
+    """Bound above the largest sum of the moduli in a row. The result is exact, or infinite."""
+    sums = [sum(map(abs, row), arb(0)) for row in matrix.tolist()]
+    return max(total.upper() for total in sums) if all(total.is_finite() for total in sums) else arb("inf")
+
+
+def _newton(N: Reaction, start: Sequence[Fraction]) -> list[Fraction]:
+    """Propose a zero near the start, by Newton's method with its steps halved until the residual falls."""
+    x = [to_arb(value).mid() for value in start]
+    for _ in range(_MAX_STEPS):
+        residual = _values(N, x).mid()
+        step = _jacobian(N, x).mid().solve(residual).mid()
+        if _norm(step) < (1 + max(map(abs, x))) * arb(2) ** (-_ACCURACY - 32):
+            return [fraction_of(xi - di) for xi, di in zip(x, step.entries())]
+        for halvings in range(_MAX_HALVINGS):
+            trial = [(xi - di / 2**halvings).mid() for xi, di in zip(x, step.entries())]
+            try:
+                if _norm(_values(N, trial)) < _norm(residual):
+                    break
+            except OutsideDomain:
+                continue
+        else:
+            break
+        x = trial
+    raise ArithmeticError
+
+
+def _is_contraction(N: Reaction, centre: Sequence[Fraction], box: Sequence[Interval]) -> bool:
+    """Whether N is analytic on the box, and ‖I − Y DN‖ ≤ 1/2 on it, where Y is near the inverse of DN at the centre.
+
+    Then N has at most one zero in the box, and that is simple.
+    """
+    balls = [to_arb(low).union(to_arb(high)) for low, high in box]
+    identity = arb_mat([[int(j == k) for k in range(len(N))] for j in range(len(N))])
+    return bool(2 * _norm(identity - _inverse(N, centre) * _jacobian(N, balls)) <= 1)
+
+
+def _inverse(N: Reaction, centre: Sequence[Fraction]) -> arb_mat:
+    """Return Y, an exact matrix near the inverse of DN at a point."""
+    return _jacobian(N, list(map(to_arb, centre))).mid().inv().mid()
+
+
+@lru_cache(maxsize=256)
+@ctx.workprec(_PRECISION)
+def _tiny_box(N: Reaction, start: tuple[Fraction, ...]) -> tuple[tuple[Fraction, ...], Fraction]:
+    """Return the centre and the radius of a tiny cube near the start in which N is proved to have exactly one zero."""
+    try:
+        zero = _newton(N, start)
+        radius = Fraction(2) ** (math.ceil(float(max(map(abs, zero)))).bit_length() - _ACCURACY)
+        centre = tuple(round(x / radius * 2**16) * radius / 2**16 for x in zero)  # the same from any start
+        step = _norm(_inverse(N, centre) * _values(N, list(map(to_arb, centre))))
+        if 2 * step <= to_arb(radius) and _is_contraction(
+            N, centre, [(x - radius, x + radius) for x in centre]
+        ):
+            return centre, radius
+    except (ArithmeticError, OutsideDomain):
+        pass
+    raise InputError(
+        f"no simple constant solution of the equation was found near {_point_text(start)}: "
+        "give its limit at infinity, roughly, as the background"
+    )
+
+
+def _point_text(point: Sequence[Fraction]) -> str:
+    numbers = [f"{float(x):.6g}" for x in point]
+    return numbers[0] if len(numbers) == 1 else tuple_text(numbers)
+
+
+def centre_of(box: Sequence[Interval]) -> tuple[Fraction, ...]:
+    return tuple((low + high) / 2 for low, high in box)
+
+
+def _box_near(N: Reaction, start: Sequence[Fraction]) -> tuple[Interval, ...]:
+    """Propose a box with ends of about twelve digits, around the zero of N that Newton's method reaches."""
+    centre, _ = _tiny_box(N, tuple(start))
+    smallest = max(float(max(map(abs, centre))) / 1000, 1e-30)
+    box = []
+    for x in centre:
+        unit = Fraction(10) ** (math.floor(math.log10(max(abs(float(x)), smallest))) + 1 - _DIGITS)
+        box.append(((round(x / unit) - 1) * unit, (round(x / unit) + 1) * unit))
+    return tuple(box)
+
+
+def _check_near(box: Sequence[Interval], start: Sequence[Fraction]) -> None:
+    """Refuse a zero that is so far from the user's start that it cannot be the one that was meant."""
+    centre = centre_of(box)
+    if 2 * max(abs(x - y) for x, y in zip(centre, start)) > max(1, *map(abs, start)):
+        raise InputError(
+            f"no constant solution of the equation was found near {_point_text(start)}. There is one near "
+            f"{_point_text(centre)}: if that is meant, give it as the background, and add it to the guess"
+        )
+
+
+def _closed_form(x: Fraction, radius: Fraction) -> Real | None:
+    """Propose a short fraction, or one times π, that is within the radius of x."""
+    candidates = [x.limit_denominator(10**40), Fraction(float(x) / math.pi).limit_denominator(1000) * PI]
+    return next((candidate for candidate in candidates if abs(candidate - x) <= radius), None)
+
+
+@lru_cache(maxsize=256)
+@ctx.workprec(_PRECISION)
+def _zero_in(N: Reaction, box: tuple[Interval, ...], names: tuple[str, ...]) -> tuple[Real, ...]:
+    """Return the zero of N in the box, or refuse unless it is proved to be the only one there, and simple.
+
+    It is in closed form if all its coordinates are short fractions or such multiples of π.
+    """
+    centre, radius = _tiny_box(N, centre_of(box))
+    guessed = [_closed_form(x, radius) for x in centre]
+    exact = tuple(x for x in guessed if x is not None)
+    is_exact = len(exact) == len(N) and solves(N, exact)
+    margins = [(x, x) for x in exact] if is_exact else [(x - radius, x + radius) for x in centre]
+    is_inside = all(low <= least and most <= high for (low, high), (least, most) in zip(box, margins))
+    try:
+        is_isolated = is_inside and _is_contraction(N, centre, box)
+    except OutsideDomain:
+        is_isolated = False
+    if not is_isolated:
+        raise InputError(
+            "the box of the background is not proved to hold exactly one constant solution, a simple one"
+        )
+    if is_exact:
+        return exact
+    equations = tuple(f.expression for f in N)
+    coordinates = (Coordinate(equations, centre, radius, j, name) for j, name in enumerate(names))
+    return tuple(as_real(Expression.product([(Base(Kind.ENCLOSED, x), 1)])) for x in coordinates)
+
+
+def solves(N: Reaction, point: Sequence[Real | int]) -> bool:
+    """Whether N is known to be analytic and exactly 0 at a point."""
+    try:
+        return all(f.fixed(dict(enumerate(point))).is_zero for f in N)
+    except OutsideDomain:
+        return False
+
+
+def background_in(N: Reaction, box: Sequence[Interval], names: tuple[str, ...]) -> Background | None:
+    """Return the only zero of N in a box, or None if that is 0. Refuse unless it is proved to be one, and simple."""
+    zero = _zero_in(N, tuple(box), names)
+    return Background(zero, tuple(box)) if any(zero) else None
+
+
+def background_near(N: Reaction, start: Sequence[Fraction], names: tuple[str, ...]) -> Background | None:
+    """Return the simple zero of N that is near a start, or None if that is 0. Refuse if there is none."""
+    if not any(start) and solves(N, start):
+        return None
+    box = _box_near(N, start)
+    _check_near(box, start)
+    return background_in(N, box, names)

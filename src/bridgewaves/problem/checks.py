@@ -1,0 +1,135 @@
+"""What a problem must satisfy as a whole. Each refusal says what to change."""
+
+from typing import TYPE_CHECKING
+
+from bridgewaves.balls.basis import NONE, ODD
+from bridgewaves.problem.analytic.calculus import partial
+from bridgewaves.problem.background import background_in, solves
+from bridgewaves.problem.expansion import Name, Role, orders_of
+from bridgewaves.problem.normal_form import MOVES_THE_BACKGROUND
+from bridgewaves.problem.symmetry import WORDS
+from bridgewaves.runtime.errors import InputError
+
+if TYPE_CHECKING:
+    from bridgewaves.problem.problem import Problem
+
+
+def check_dimension(dimension: int) -> None:
+    if not 1 <= dimension <= 3:
+        raise InputError(f"a domain has 1, 2 or 3 dimensions, not {dimension}")
+
+
+def check_problem(problem: "Problem") -> None:
+    """Refuse a problem that is outside the class, or whose parts do not fit each other."""
+    check_dimension(problem.dimension)
+    _check_range(problem)
+    _check_scaling(problem)
+    _check_background(problem)
+    _check_linear_part(problem)
+    _check_symmetry(problem)
+
+
+def _check_range(problem: "Problem") -> None:
+    if problem.is_branch and not problem.is_self_adjoint:
+        raise InputError(
+            f"a range is proved only for one equation with even derivatives, since its proof counts eigenvalues: "
+            f"give {problem.parameter} one value. The command continue follows any wave, without a proof"
+        )
+
+
+def _check_scaling(problem: "Problem") -> None:
+    scaling = problem.scaling
+    scaling.check_sizes(problem.components, problem.unknown_parameters)
+    if problem.is_self_adjoint and {*problem.scales, *problem.equation_scales} != {1}:
+        raise InputError("one equation with even derivatives and no unknown parameter keeps the scales 1")
+    if scaling.shift is not None and (problem.unbounded or problem.limit):
+        raise InputError(
+            "a shift is for a torus: with an unbounded axis, the linear part is that at the background"
+        )
+
+
+def _check_background(problem: "Problem") -> None:
+    """A background is proved again, so that no way of making a problem can pair it with other equations."""
+    if (
+        problem.limit
+        and background_in(problem.reaction, problem.limit.box, problem.unknowns) != problem.limit
+    ):
+        raise InputError("the background is not a constant solution of this equation")
+    may_move = problem.unbounded and problem.unknown_parameters and not problem.is_flat_at_zero
+    if may_move and solves(problem.reaction, problem.background):
+        raise InputError(MOVES_THE_BACKGROUND)
+
+
+def _check_linear_part(problem: "Problem") -> None:
+    """Make the symbols, each of which refuses to be outside its class."""
+    if problem.is_self_adjoint:
+        _ = problem.symbols
+        return
+    if problem.fold and problem.solve_for:
+        _check_directions(problem)
+    _ = problem.operator
+
+
+def _check_directions(problem: "Problem") -> None:
+    """At a fold, D_cF ψ brings each derivative that c multiplies into the equation for φ, which it must not lead."""
+    operator = problem.base.operator
+    for name in problem.solve_for:
+        for j, equation in enumerate(problem.system.equations):
+            terms = partial(equation, Name(Role.PARAMETER, name)).terms
+            if any(operator.weight(j, orders_of(monomial)) >= 1 for monomial, _ in terms):
+                raise InputError(
+                    f"at a fold, {name} cannot multiply the highest derivative of an equation: "
+                    f"divide equation {j + 1} by its leading coefficient"
+                )
+
+
+def _check_symmetry(problem: "Problem") -> None:
+    if len(problem.symmetry) != problem.dimension or not set(problem.symmetry) <= set(WORDS):
+        raise InputError("the symmetry is even, odd or none along each axis")
+    for axis in problem.system.odd_axes:
+        if problem.symmetry[axis] != NONE:
+            raise InputError(
+                f"a derivative of odd order along x{axis + 1} keeps no symmetry: give that axis the symmetry none"
+            )
+    if ODD in problem.symmetry and not problem.lacks_background:
+        w = range(problem.components)
+        if not all(G.has_parity(-1, w) for G in problem.nonlinearities):
+            about = " about its background" if problem.limit else ""
+            raise InputError(
+                f"symmetry odd needs an equation that is odd in u{about}, so that -u solves it whenever u does, "
+                "and this one is not known to be: use even or none"
+            )
+    if problem.is_branch and not problem.is_even:
+        raise InputError(
+            f"a curve of waves is proved only for even waves: give {problem.parameter} one value. "
+            "The command continue follows any wave, without a proof"
+        )
+
+
+def check_conditions(problem: "Problem") -> None:
+    """Refuse unless each free axis has one parameter to solve for. A self-adjoint problem needs none."""
+    axes, names = problem.free, problem.solve_for
+    if problem.is_self_adjoint or len(axes) == len(names):
+        return
+    rule = (
+        "each axis with the symmetry none needs one parameter to solve for, since its translation is fixed by one "
+        f"more condition. Here such axes number {len(axes)}, and those parameters {len(names)}"
+    )
+    if len(names) > len(axes):
+        mend = "leave a name out of solve_for" + (
+            ", or give an axis the symmetry none" if problem.dimension > len(axes) else ""
+        )
+    elif without_odd := [axis for axis in axes if axis not in problem.system.odd_axes]:
+        u, axis = problem.unknowns[0], without_odd[0] + 1
+        mend = (
+            f"give x{axis} the symmetry even; or add a drift such as s D{axis} {u} to each equation, "
+            "with --set s=0 --solve-for s"
+        )
+    else:
+        known = [name for name in problem.parameters if name not in problem.parameters.solved]
+        mend = (
+            f"give --solve-for {known[0]}"
+            if known
+            else "write the speed as a parameter c, and give --solve-for c"
+        )
+    raise InputError(f"{rule}: {mend}")
