@@ -5,9 +5,10 @@ from contextlib import suppress
 
 import pytest
 import sympy as sp
+from equations import parse
+from symbolic import meaning
 
-from bridgewaves.problem.exact import to_text
-from bridgewaves.problem.expression import parse, read
+from bridgewaves.problem.parser import read
 from bridgewaves.problem.problem import Problem
 from bridgewaves.report.formulas import written
 from bridgewaves.runtime.errors import InputError
@@ -58,18 +59,6 @@ def expression(rng, kind, depth):
     return text, lambda h: value * h, False
 
 
-def exactly(k):
-    return sp.sympify(to_text(k), rational=True)
-
-
-def meaning(terms):
-    total = sp.Integer(0)
-    for (f, (i, j, _), names), k in terms.items():
-        atom = u**f.power * sp.exp(exactly(f.rate) * u) * (sp.sin if f.sine else sp.cos)(exactly(f.turn) * u)
-        total += exactly(k) * sp.Mul(*sp.symbols(names)) * sp.diff(atom, (x, i), (y, j))
-    return total
-
-
 def at_a_point(value):
     """Give u and each of its derivatives a value of its own."""
     jet = {
@@ -89,8 +78,8 @@ def test_an_equation_is_refused_or_means_what_it_says(seed):
         with suppress(InputError):
             tree = read(text, 2, SYMBOLS)
             accepted += 1
-            assert abs(at_a_point(meaning(tree.terms)) - at_a_point(act(sp.Integer(1)))) < 1e-20, text
-            assert parse(written(tree), 2, SYMBOLS) == tree.terms, text
+            assert abs(at_a_point(meaning(tree.expansion)) - at_a_point(act(sp.Integer(1)))) < 1e-20, text
+            assert parse(written(tree), 2, SYMBOLS) == tree.expansion, text
     assert 30 < accepted < 110
 
 
@@ -126,7 +115,9 @@ def test_a_quotient_is_refused_or_means_what_it_says():
         with suppress(InputError):
             tree = read(f"({text}/{divisor}) u", 2, SYMBOLS)
             accepted += 1
-            assert abs(at_a_point(meaning(tree.terms)) - at_a_point(act(u) / divisors[divisor])) < 1e-20, (
+            assert (
+                abs(at_a_point(meaning(tree.expansion)) - at_a_point(act(u) / divisors[divisor])) < 1e-20
+            ), (
                 text,
                 divisor,
             )

@@ -5,25 +5,21 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+from equations import function, parse
 from flint import arb, ctx
 
 from bridgewaves.balls.basis import EVEN, NONE, ODD
+from bridgewaves.problem.analytic.text import power_of, sum_of
 from bridgewaves.problem.exact import to_text
-from bridgewaves.problem.expansion import ONE, Monomial, U, collect, factor, is_constant
-from bridgewaves.problem.expression import _Parser, parse, read
-from bridgewaves.problem.nonlinearity import Atom, Nonlinearity, taylor_polynomial
-from bridgewaves.problem.parameters import can_name
+from bridgewaves.problem.names import can_name
+from bridgewaves.problem.nonlinearity import taylor_polynomial
+from bridgewaves.problem.parser import read, reading_of
 from bridgewaves.problem.pi import PI
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
-from bridgewaves.problem.writing import power_of, sum_of
 from bridgewaves.runtime.errors import InputError
 
 K = Fraction(1)
-
-
-def function(text):
-    return Nonlinearity.of((monomial.atom, k) for monomial, k in parse(text, 1).items())
 
 
 READINGS = {
@@ -40,12 +36,11 @@ READINGS = {
 @pytest.mark.parametrize("expected", READINGS)
 def test_a_bracket_that_could_be_a_value(expected):
     def reading(text):
-        parser = _Parser(text, 1, (("mu", None),))
         try:
-            parser.equation()
+            doubts = reading_of(text, 1, (("mu", None),)).doubts
         except InputError:
             return "refused"
-        return "doubtful" if parser.doubts else "plain"
+        return "doubtful" if doubts else "plain"
 
     assert [text for text in READINGS[expected] if reading(text) != expected] == []
 
@@ -55,19 +50,33 @@ def test_numbers_are_written_with_an_exponent_only_if_they_are_very_small_or_lar
     assert [to_text(Fraction(text)) for text in texts] == texts
 
 
-def test_each_limit_on_the_size_of_an_equation():
-    long = 2**1000
-    coefficients = [long, Fraction(1, long), PI**17, PI**-17, PI + long, 1 / (PI + long)]
-    monomials = [Monomial(Atom(power=17)), Monomial(derivatives=(9, 8, 0)), Monomial(parameters=("c",) * 17)]
-    for rate, turn in [(-65, 0), (33, 32), (PI**-17, 0), (0, PI**-17)]:
-        monomials.append(Monomial(Atom(0, K * rate, K * turn)))
-    for term in [*((ONE, K * k) for k in coefficients), *((monomial, K) for monomial in monomials)]:
-        for terms in ([term, (U, K)], [(U, K), term]):
-            with pytest.raises(InputError, match="too large"):
-                collect(terms)
-    with pytest.raises(InputError, match="too large"):
-        collect((Monomial(Atom(rate=Fraction(1, n))), K) for n in range(1, 122))
-    assert len(collect([(ONE, PI**16), (U, K * long - 1), (Monomial(Atom(power=16)), K)])) == 3
+LONG = "(2^16)^16 * (2^16)^16 * (2^16)^16 * (2^16)^14 * 2^7"
+"""2^999, the longest coefficient."""
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        *(f"{LONG} * 2", f"1/({LONG})/2", f"pi + {LONG} + {LONG}", f"1/(pi + {LONG})/(pi + 2)"),
+        *("pi^16 pi", "1/pi^16/pi", "u^16 u", "D1^9 D2^8 u", "c^16 c", "u^-16/u", "log(u)^16 log(u)"),
+        *(
+            "exp(-65 u)",
+            "exp(33 u) cos(32 u)",
+            "exp(u/pi^16) exp(u/(1 + pi))",
+            "cos(u/pi^16) cos(u/(1 + pi))",
+        ),
+        *("(1 + u)^10 (1 + exp(u))^10", "exp(700)", "exp(exp(exp(600)))", "u^(17/2) u^8"),
+    ],
+)
+def test_each_limit_on_the_size_of_an_equation(term):
+    for text in (f"{term} + sin(u)", f"sin(u) + {term}"):
+        with pytest.raises(InputError, match="too large"):
+            parse(text, 2)
+
+
+def test_what_is_just_within_the_limits_is_read():
+    assert len(parse(f"pi^16 + {LONG} u + c^16 u^16 + exp(32 u) cos(32 u) + exp(690) D1^16 u").terms) == 5
+    assert len(parse("(1 + u)^9 (1 + exp(u))^11").terms) == 120
 
 
 @pytest.mark.parametrize(
@@ -108,22 +117,11 @@ def test_two_spellings_of_one_function(text, meaning):
         ("D1^2 (0 D1^2 + u^2)", "only on u itself"),
         ("u/2 u", r"write \*"),
         ("u_y + u_x", "does not have"),
-        ("sin(0) + u", "a number times u"),
-        ("u' + u^2", "odd order"),
-        ("u^2 + u'", "odd order"),
     ],
 )
 def test_one_wrong_part_is_enough(text, cause):
     with pytest.raises(InputError, match=cause):
         parse(text, 1)
-
-
-def test_a_constant_holds_neither_u_nor_a_derivative():
-    assert not is_constant({ONE: K, U: K}) and not is_constant({Monomial(derivatives=(2, 0, 0)): K})
-
-
-def test_the_factor_between_two_sums():
-    assert factor(parse("6 u + 3", 1), parse("2 u + 1", 1)) == 3
 
 
 def test_a_function_at_zero_its_parity_and_its_speed():
@@ -158,7 +156,7 @@ def test_pi_in_powers_comparisons_and_floors():
 def test_the_sign_and_the_factor_of_an_equation():
     negated = Problem.of(equation="-2 (Laplacian^2 u + c^2 D1^2 u + exp(u) - 1)", c=1, q=[1])
     assert negated.divisor == 2
-    assert Problem.of(equation="u'' + u^2", q=[1]).terms == parse("-u'' - u^2", 1)
+    assert Problem.of(equation="u'' + u^2", q=[1]).expansion == parse("-u'' - u^2", 1)
     vanishing = Problem.of(equation="u^2 + u + (c - 1) u'''' + u''", c=1, q=[1])
     assert dict(vanishing.symbol.terms) == {(0,): -1, (1,): 1}
 
@@ -188,7 +186,7 @@ def test_a_problem_with_one_fault_is_refused(change, cause):
 def test_the_symmetry_of_a_problem():
     problem = Problem.of(**CUBIC, symmetry="Odd, none")
     assert (problem.symmetry, problem.free) == ((ODD, NONE), (1,))
-    assert replace(problem, symmetry=()).symmetry == (EVEN, EVEN)
+    assert problem.as_even().symmetry == (EVEN, EVEN)
     for symmetry in [(EVEN,), (EVEN, 3)]:
         with pytest.raises(InputError, match="along each axis"):
             replace(problem, symmetry=symmetry)
@@ -227,10 +225,10 @@ def test_a_sum_is_written_exactly():
     assert sum_of([(0 * K, [])]) == "0"
 
 
-def test_the_search_for_a_growth_ends(monkeypatch):
-    monkeypatch.setattr("bridgewaves.problem.symbol._MAX_CELLS", 2)
+def test_the_search_for_a_growth_ends():
+    """The form vanishes along a direction that no cut reaches."""
     with pytest.raises(InputError, match="every direction"):
-        Problem.of(equation="(D1^4 - 1.75 D1^2 D2^2 + D2^4) u + u^2", q=[1, 1])
+        Problem.of(equation="((D1^2 - 3 D2^2)^2 + D3^4) u + u^2", q=[1, 1, 1])
 
 
 def test_a_c_that_is_not_in_the_equation_may_have_been_meant_for_another_parameter():

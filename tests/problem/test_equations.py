@@ -2,12 +2,13 @@ import operator
 from fractions import Fraction
 
 import pytest
+from equations import function, parse
 from flint import arb
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bridgewaves.problem.expression import parse
-from bridgewaves.problem.nonlinearity import EXPONENTIAL, Nonlinearity
+from bridgewaves.problem.nonlinearity import EXPONENTIAL
+from bridgewaves.problem.parser import reading_of
 from bridgewaves.problem.problem import Problem
 from bridgewaves.report.formulas import written
 from bridgewaves.report.words import equation_name
@@ -60,17 +61,16 @@ def test_the_sign_is_chosen_so_that_the_symbol_grows_upward():
 @pytest.mark.parametrize(
     ("equation", "cause"),
     [
-        ("Laplacian u + D1 u + u^2", "odd order"),
         ("Laplacian u^2 + u", "only on u itself"),
         ("u Laplacian u + u^2", "only on u itself"),
         ("Laplacian u + (D1 u)^2", "only on u itself"),
         ("exp(-u) Laplacian (u exp(u)) + u^2", "only on u itself"),
         ("Laplacian + u^2", "acts on nothing"),
-        ("Laplacian u + exp(u^2)", "a number times u"),
+        ("Laplacian u + exp(u_xx)", "linear in its derivatives"),
         ("Laplacian u + sin u^2", "in brackets"),
         ("Laplacian u + u^3 + 2u(0)", "value of a function"),
         ("Laplacian u + u^3 + (Laplacian u)(pi/2)", "value of a function"),
-        ("(Laplacian/(u + 1)) u + sin(u)", "only division by a non-zero number"),
+        ("(Laplacian/(u + 1)) u + sin(u)", "only on u itself"),
         ("Laplacian u + c (u) u^2", "value of a function"),
         ("Laplacian u + u^3 + u(pi/2)", "value of a function"),
         ("u_xx (0) + Laplacian u + u^2", "value of a function"),
@@ -84,10 +84,13 @@ def test_the_sign_is_chosen_so_that_the_symbol_grows_upward():
             for x in ("u_tt", "i u_t", "u_{tt}", "u_xxt", "∂_t u", "Dt^2 u")
         ),
         *((f"Laplacian u - u + {x}", r"write u\^3") for x in ("|u|^2 u", "abs(u)^2 u", "u^2 conj(u)")),
-        *((f"Laplacian u + u^2 + {x}", "v is a second unknown") for x in ("v''", "v_xx", "D1^2 v", "Δv = 0")),
-        ("Laplacian u + u v", "set it: v=VALUE. If it is a second unknown"),
-        ("Laplacian u + u^2 = 0; u = 1", "one equation in one unknown"),
-        ("Laplacian phi + phi^3", "write u for phi"),
+        *(
+            (f"Laplacian u + u^2 + {x}", "v seems to be a further unknown")
+            for x in ("v''", "v_xx", "D1^2 v", "Δv = 0")
+        ),
+        ("Laplacian u + u v", "set it: v=VALUE. If it is an unknown, name all unknowns"),
+        ("Laplacian u + u^2 = 0; u = 1", "the equations number 2, and the unknowns 1"),
+        ("Laplacian phi + phi^3", "write u for phi, or give --unknowns phi"),
         ("Laplacian u + cos(x) u + u^2", "coefficients must be constant"),
         ("Laplacian u + u(x)^2", "without its argument"),
         ("Laplacian u + e^u u", "in brackets"),
@@ -96,10 +99,10 @@ def test_the_sign_is_chosen_so_that_the_symbol_grows_upward():
         ("u_xx + u_zz + u^2", "does not have"),
         ("u_xx + u_xy + u^2", "odd order"),
         ("Laplacian u + pi^16 pi u^2", "too large"),
-        ("Laplacian u + 1/u", "division"),
+        ("Laplacian u + 1/u_xx", "in a divisor"),
         ("Laplacian u + 1/2 u^2", r"write \*"),
-        ("Laplacian u + u^0.5", "whole number"),
-        ("Laplacian u + tan(u)", "found tan"),
+        ("Laplacian^0.5 u + u^2", "nonlocal"),
+        ("Laplacian u + cot(u)", r"write cos\(u\)/sin\(u\)"),
         ("Laplacian u + D3^2 u + u^2", "found D3"),
         ("Laplacian u + (u^2", r"expected \)"),
         ("Laplacian u + (u^16)^16", "too large"),
@@ -109,11 +112,11 @@ def test_the_sign_is_chosen_so_that_the_symbol_grows_upward():
         ("Laplacian u + sin(65 u)", "too large"),
         ("Laplacian u + 1e999 u^2", "too large"),
         ("Laplacian u + (u + exp(u) + sin(u))^16", "too large"),
-        ("Laplacian u + u^17", "whole number"),
+        ("Laplacian u + u^17", "at most 16"),
         ("Laplacian u + u^2/(1 - 1)", "division"),
         ("Laplacian u + u 2", r"write \*"),
-        ("Laplacian u + exp(c u)", "a number times u"),
-        ("Laplacian u + cos(u + 1)", "a number times u"),
+        ("Laplacian u + exp(c u)", "needs c"),
+        ("exp(Laplacian) u + u^2", "nonlocal"),
         ("Laplacian u = u^2 = 0", "expected the end"),
         ("", "found the end"),
         ("Laplacian u + sin(u)^2 + cos(u)^2", "linear"),
@@ -152,16 +155,15 @@ def expressions(draw, depth=2):
 @given(st.lists(expressions(), min_size=4, max_size=4))
 def test_random_expressions_against_direct_evaluation(cases):
     for text, value in cases:
-        f = Nonlinearity.of((monomial.atom, k) for monomial, k in parse(text, 1).items())
-        assert abs(f(arb(0.75)) - value) < 1e-25
+        assert abs(function(text)(arb(0.75)) - value) < 1e-25
 
 
 @pytest.mark.parametrize("a", range(-2, 3))
 @pytest.mark.parametrize("b", [-2, -1, 1, 2])
 def test_the_addition_theorems_hold_exactly(a, b):
     x, y, z = (f"({k} u)" for k in (a + 0.5, b, a + b + 0.5))
-    assert parse(f"sin{x} cos{y} + cos{x} sin{y} = sin{z}", 1) == {}
-    assert parse(f"cos{x} cos{y} - sin{x} sin{y} = cos{z}", 1) == {}
+    assert not parse(f"sin{x} cos{y} + cos{x} sin{y} = sin{z}")
+    assert not parse(f"cos{x} cos{y} - sin{x} sin{y} = cos{z}")
 
 
 @pytest.mark.parametrize(
@@ -192,14 +194,14 @@ def test_derivatives_are_read_as_people_write_them(text):
         ("u (1 + 0 D1)", "u", ""),
     ],
 )
-def test_unusual_spellings(caplog, text, meaning, warning):
-    assert parse(text, 1) == parse(meaning, 1)
-    assert warning in caplog.text and bool(caplog.text) == bool(warning)
+def test_unusual_spellings(text, meaning, warning):
+    doubts = " ".join(reading_of(text, 1).doubts)
+    assert parse(text) == parse(meaning) and warning in doubts and bool(doubts) == bool(warning)
 
 
 def test_nothing_is_evaluated(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    with pytest.raises(InputError, match="one equation"):
+    with pytest.raises(InputError, match="it has a comma"):
         Problem.of(equation="open('marker', 'w')", q=[1])
     assert not list(tmp_path.iterdir())
 

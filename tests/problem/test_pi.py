@@ -4,13 +4,12 @@ import pickle
 from fractions import Fraction
 
 import pytest
+from equations import parse
 from flint import arb, ctx
 from hypothesis import given
 from hypothesis import strategies as st
 
 from bridgewaves.problem.exact import to_arb, to_text
-from bridgewaves.problem.expansion import ONE
-from bridgewaves.problem.expression import parse
 from bridgewaves.problem.pi import PI
 
 COEFFICIENTS = st.lists(st.fractions(-5, 5, max_denominator=4), min_size=2, max_size=3).filter(
@@ -31,7 +30,7 @@ def test_arithmetic_order_and_text_against_arb(first, second, operation):
     assert to_arb(operation(Fraction(2, 3), y)).overlaps(reflected)
     assert (x < y, x > y, abs(x) == x, float(x)) == (a < b, a > b, a > 0, float(a))
     assert (math.floor(x), math.ceil(x)) == (math.floor(float(a)), math.ceil(float(a)))
-    assert parse(to_text(result), 1).get(ONE, 0) == result
+    assert parse(to_text(result), 1).as_number() == result
 
 
 def test_a_rational_result_is_a_fraction_and_equal_numbers_are_one():

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 from samples import sample
 
-from bridgewaves.problem.expression import read
+from bridgewaves.problem.parser import read
 from bridgewaves.problem.problem import Problem
 from bridgewaves.report.formulas import written
 from bridgewaves.report.latex import formula

@@ -163,7 +163,9 @@ def loads(text: str) -> Certificate:
     check_memory(proof.memory(), MAX_MEMORY, "no certificate may ask for more")
     stated = record.statement
     if record.format < 3:  # these quoted a doubtful product as it was typed
-        stated = stated.replace(problem.equation, problem.wording, 1)
+        stated = stated.replace(problem.equation, problem.starred, 1)
+    if record.format < 4:  # and these quoted u^1/2 as it was typed
+        stated = stated.replace(problem.starred, problem.wording, 1)
     if stated != statement(proof.theorem(problem)):
         sources = "nu and the radius" if proof.nu else "the window, the radius and stability"
         raise NotProved(f"the statement is not the one that the problem, {sources} give")

@@ -1,7 +1,7 @@
 """The questions that the prover asks about an equation, with the answers for one of which nothing is known."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from math import pi
 from typing import ClassVar, NamedTuple
@@ -60,7 +60,7 @@ class Experience:
 
     def find(self, cell: Problem) -> Series:
         """Find the wave that the request names by its family or its peaks, as a rough series on a periodic cell."""
-        return shapes.find_bump(replace(cell, symmetry=()), self._room).recast(cell.symmetry)
+        return shapes.find_bump(cell.as_even(), self._room).recast(cell.symmetry)
 
     @property
     def _room(self) -> str:

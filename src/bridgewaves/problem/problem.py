@@ -56,7 +56,7 @@ class Problem:
     parameters: Parameters
     q: tuple[Frequency, ...]
     """The frequency π/L of each axis; 0 for an unbounded one."""
-    symmetry: Parity
+    symmetry: Parity = ()
     """The class of functions in which a solution is sought."""
     unknowns: tuple[str, ...] = ("u",)
     """The names of the unknowns, in the order of their equations."""
@@ -140,6 +140,9 @@ class Problem:
         return cls(text, parameters, frequencies, read_symmetry(symmetry, dimension), names, limit)
 
     def __post_init__(self) -> None:
+        if isinstance(self.parameters, tuple):  # TRANSITIONAL
+            object.__setattr__(self, "parameters", Parameters.of([("c", self.parameters)]))
+        object.__setattr__(self, "symmetry", self.symmetry or (EVEN,) * self.dimension)  # TRANSITIONAL
         checks.check_problem(self)
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -260,10 +263,6 @@ class Problem:
         """The parameters other than c, as `set` takes them: exact text, or a pair of texts for a range."""
         others = {name: x for name, x in self.parameters.items() if name != "c"}
         return {name: tuple(map(to_text, x)) if len(x) > 1 else to_text(x[0]) for name, x in others.items()}
-
-    @property
-    def named(self) -> tuple[tuple[str, Values], ...]:  # TRANSITIONAL
-        return tuple(entry for entry in self.parameters.entries if entry[0] != "c")
 
     @property
     def parameter(self) -> str:

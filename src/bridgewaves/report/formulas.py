@@ -1,9 +1,9 @@
 """Write an equation from its tree, as text or LaTeX, and write the symbol and the nonlinearity of a problem."""
 
+from bridgewaves.problem.analytic.text import joined, power_of, sum_of
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.symbol import Symbol
 from bridgewaves.problem.tree import JUXTAPOSED, Form, Node
-from bridgewaves.problem.writing import factors_of, joined, power_of, sum_of
 from bridgewaves.report import latex
 from bridgewaves.report.passages import Display
 
@@ -34,7 +34,7 @@ def written(node: Node, *, tex: bool = False) -> str:
             signs = {"*": r" \cdot " if tex else " * ", "/": "/", JUXTAPOSED: r"\, " if tex else " "}
             return parts[0] + "".join(signs[mark] + part for mark, part in zip(node.marks[1:], parts[1:]))
         case Form.POWER:
-            return f"{parts[0]}^{{{node.marks[0]}}}" if tex else f"{parts[0]}^{node.marks[0]}"
+            return f"{parts[0]}^{{{parts[1]}}}" if tex else f"{parts[0]}^{parts[1]}"
         case Form.CALL:
             return ("\\" if tex else "") + f"{node.marks[0]}({parts[0]})"
         case Form.BRACKET:
@@ -52,5 +52,4 @@ def symbol(lam: Symbol, letter: str) -> str:
 
 def nonlinearity(G: Nonlinearity) -> str:
     """Write G as a sum, with the transcendental terms first and then the powers, the highest first."""
-    ordered = sorted(G.terms, key=lambda term: (bool(term[0].rate or term[0].turn), term[0]), reverse=True)
-    return sum_of((k, factors_of(atom, "u")) for atom, k in ordered)
+    return G.text()

@@ -4,8 +4,8 @@ import re
 import unicodedata
 
 from bridgewaves.problem.exact import DECIMAL
-from bridgewaves.problem.expression import respelled
-from bridgewaves.problem.parameters import GREEK, NAME
+from bridgewaves.problem.names import GREEK, NAME
+from bridgewaves.problem.tokens import respelled
 
 _COMMANDS = ("exp", "sin", "cos", "sinh", "cosh", "min", "max", "inf", "sup", *GREEK.values())
 _SYMBOLS = {

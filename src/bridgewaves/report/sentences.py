@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from bridgewaves.certificate.theorem import Theorem
 from bridgewaves.problem.exact import interval_text, to_text
-from bridgewaves.problem.expression import read
+from bridgewaves.problem.parser import read
 from bridgewaves.problem.problem import BRIDGE, Problem
 from bridgewaves.report import formulas
 from bridgewaves.report.passages import Display, Paragraph, Passage

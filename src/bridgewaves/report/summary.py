@@ -68,7 +68,11 @@ def _cells(outcome: Outcome) -> dict[str, str]:
         "entry": entry.name,
         "in the paper": paper.place,
         "wave": entry.kind,
-        **{f"set {name}": range_text(values) for name, values in entry.problem.named},
+        **{
+            f"set {name}": range_text(values)
+            for name, values in entry.problem.parameters.items()
+            if name != "c"
+        },
         "c": range_text(entry.problem.speeds),
         "q": tuple_text(entry.problem.q),
         "status": "proved" if certificate else f"failed: {outcome.cause}",
@@ -97,7 +101,7 @@ def results_table(outcomes: Sequence[Outcome]) -> Table:
 
 def survey_table(outcomes: Sequence[Outcome]) -> Table:
     """The extremes of each wave, against the parameters that a survey varies."""
-    named = dict.fromkeys(f"set {name}" for outcome in outcomes for name, _ in outcome.entry.problem.named)
+    named = dict.fromkeys(f"set {name}" for outcome in outcomes for name in outcome.entry.problem.settings)
     proved = [outcome.certificate for outcome in outcomes if outcome.certificate]
     heights = ["max u at least", "max u at most"] if proved and point_upward(proved) else []
     header = ["entry", "c", *named, "q", "min u at least", "min u at most", *heights, "radius"]

@@ -3,10 +3,10 @@
 from fractions import Fraction
 
 import pytest
+from equations import parse
 
 import bridgewaves as bw
 from bridgewaves.certificate.stability.evolution import evolution
-from bridgewaves.problem.expression import parse
 from bridgewaves.proof.spectral.counts import Count
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.proof.stability.verdict import Facts, class_named
@@ -99,9 +99,9 @@ def test_the_printed_equation_is_read_back_as_the_one_that_is_proved(factor):
     inner = evolution(problem, Flow("gradient")).removeprefix("u_t = -")
     again = problem_of(inner, 2, c=0.5)
     assert (again.symbol, again.nonlinearity) == (problem.symbol, problem.nonlinearity)
-    assert parse(inner, 2) == again.terms  # so its sign was not changed
+    assert parse(inner, 2) == again.expansion  # so its sign was not changed
     travelling = evolution(problem, Flow.of("beam", problem)).replace("u_tt", "c^2 D1^2 u")
-    assert parse(travelling, 2) == again.terms
+    assert parse(travelling, 2) == again.expansion
 
 
 def verdict(name, theta, tame=True, turning=(), ground=True, symmetry=(), **changes):

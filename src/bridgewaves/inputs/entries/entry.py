@@ -19,7 +19,7 @@ from bridgewaves.inputs.entries.formula import Formula
 from bridgewaves.inputs.entries.inheritance import inherited, inherited_flow, is_certificate
 from bridgewaves.inputs.entries.keys import DEFAULT_NU, FAMILIES, GRID, GUESSES, ROUTES, Fixed, Mode
 from bridgewaves.problem.exact import Frequency
-from bridgewaves.problem.parameters import spelled
+from bridgewaves.problem.names import spelled
 from bridgewaves.problem.problem import BRIDGE, Problem
 from bridgewaves.proof.enclosures.boxes import shape_of
 from bridgewaves.proof.fourier.truncation import BOXES, Truncation

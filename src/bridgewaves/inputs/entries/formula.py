@@ -10,7 +10,7 @@ import numpy as np
 
 from bridgewaves.balls.rounding import Array
 from bridgewaves.problem.exact import DECIMAL
-from bridgewaves.problem.parameters import spelled
+from bridgewaves.problem.names import spelled
 from bridgewaves.problem.problem import Problem
 from bridgewaves.runtime.errors import InputError
 

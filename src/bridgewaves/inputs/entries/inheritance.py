@@ -8,7 +8,7 @@ from typing import Any
 
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.storage import load
-from bridgewaves.problem.parameters import spelled
+from bridgewaves.problem.names import spelled
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symmetry import symmetry_words
 from bridgewaves.proof.stability.flows import Flow

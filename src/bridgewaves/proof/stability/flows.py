@@ -11,34 +11,35 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from bridgewaves.problem.expansion import U
+from bridgewaves.problem.irrational import Real
 from bridgewaves.problem.problem import Problem
+from bridgewaves.problem.travelling import inertia_of
 from bridgewaves.runtime.errors import InputError
 
 BEAM, GRADIENT, KDV, NLS = FLOWS = ("beam", "gradient", "kdv", "nls")
-TRAVEL = U._replace(derivatives=(2, 0, 0), parameters=("c", "c"))
-"""c² ∂₁²u, which is what w_tt becomes for a travelling wave."""
 
 
-def _inertia(problem: Problem) -> Fraction:
+def _inertia(problem: Problem) -> Real:
     """Return the factor k of c² ∂₁²u. Refuse unless it is positive, and no other term depends on the speed."""
-    if [m for m in problem.terms if "c" in m.parameters] != [TRAVEL]:
+    if (inertia := inertia_of(problem)) is None:
         raise InputError(
             "the flow beam reads u_tt from the term c^2 D1^2 u: the equation must have that term, with c as the "
             "speed, and c in no other"
         )
-    if not problem.terms[TRAVEL] > 0:
+    if not inertia > 0:
         raise InputError(
             "the flow beam needs c^2 D1^2 u with the sign of D1^4 u, which is that of -D1^2 u: "
             "with the other sign the energy is indefinite at u = 0, and the criteria do not apply"
         )
-    return problem.terms[TRAVEL]
+    return inertia
 
 
 def _is_tame(problem: Problem) -> bool:
     """Whether σ < 1, or |G′| grows like |u|^j at most, with σ j < j + 1. Then G maps the energy space to L²."""
     sigma = max(sum(Fraction(1, 2 * m) for m in symbol.orders) for symbol in problem.symbols)
-    atoms = [atom for atom, _ in problem.nonlinearity.derivative.terms]
+    if (terms := problem.nonlinearity.derivative.exponential_sum) is None:
+        return False
+    atoms = [atom for atom, _ in terms]
     j = max(1, *(atom.power for atom in atoms))
     return sigma < 1 or (not any(atom.rate for atom in atoms) and sigma * j < j + 1)
 
@@ -51,7 +52,7 @@ class Flow:
     """
 
     name: str
-    inertia: Fraction = Fraction(1)
+    inertia: Real = Fraction(1)
     tame: bool = True
     is_bridge: bool = False
     """Whether it is the bridge's own, which no file needs to name."""
