@@ -121,4 +121,4 @@ def test_a_quotient_is_refused_or_means_what_it_says():
                 text,
                 divisor,
             )
-    assert 5 < accepted < 50
+    assert accepted > 40

@@ -97,7 +97,7 @@ def test_the_sign_is_chosen_so_that_the_symbol_grows_upward():
         ("Laplacian u + e^(u)^2", "two readings"),
         ("u'' + u^2", "names no axis"),
         ("u_xx + u_zz + u^2", "does not have"),
-        ("u_xx + u_xy + u^2", "odd order"),
+        ("Laplacian u + u_xy + u^2", "odd order along some axis"),
         ("Laplacian u + pi^16 pi u^2", "too large"),
         ("Laplacian u + 1/u_xx", "in a divisor"),
         ("Laplacian u + 1/2 u^2", r"write \*"),
