@@ -9,15 +9,13 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from flint import arb, fmpq
 from samples import document, run, sample, with_proof, written
 from solitary_samples import solitary
 
 from bridgewaves import Problem, load, prove
 from bridgewaves.archive.kinds import wrong_kind
-from bridgewaves.archive.profile import is_small_on_edge, values_on_mesh
+from bridgewaves.archive.profile import is_small_on_edge
 from bridgewaves.balls.ball import Ball
-from bridgewaves.balls.basis import EVEN, NONE, ODD
 from bridgewaves.balls.rounding import rigorous
 from bridgewaves.bridge.families import lone_depth
 from bridgewaves.bridge.peaks import line_depth
@@ -135,23 +133,6 @@ def test_each_entry_of_the_census_matches_its_own_wave_alone():
         assert [name for name in rivals if not wrong_kind(Request.outline(entry), stored(name))] == [
             entry.name
         ]
-
-
-@pytest.mark.parametrize("size", [1, 2, 37, 300])
-@pytest.mark.parametrize(("kind", "first"), [(EVEN, 0), (ODD, 0), (NONE, -1024), (NONE, -333)])
-def test_the_values_on_a_mesh_against_arb(size, kind, first):
-    a, mesh = np.random.default_rng(size).standard_normal(size), 1024
-
-    def basis(j, k):
-        n, is_sine = ((j + 1) // 2, j % 2) if kind == NONE else (j, kind == ODD)
-        return (arb.sin_pi_fmpq if is_sine else arb.cos_pi_fmpq)(fmpq(n * k, mesh))
-
-    with rigorous():
-        values = values_on_mesh(Ball.exact(a), kind, first + np.arange(mesh + 1), mesh)
-        assert values.shape == (mesh + 1,) and values.rad.max() < 1e-9
-        for k in (0, 1, 63, 64, 65, 700, 1023, 1024):
-            true = sum(min(j + 1, 2) * arb(x) * basis(j, first + k) for j, x in enumerate(a))
-            assert abs(true - values.mid[k]) <= values.rad[k]
 
 
 @pytest.mark.parametrize(("bound", "small"), [(2.2, True), (1.7, True), (1.6, False)])

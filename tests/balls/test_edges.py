@@ -1,17 +1,15 @@
 """Cases in which one entry, one axis or one last term decides."""
 
 from fractions import Fraction
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from flint import arb
 from ledger import assert_directed
 from naive import assert_tight, roundings
-from strategies import COARSE, coarse
 
-from bridgewaves.balls import elementwise, matrix, transform
-from bridgewaves.balls.ball import Ball
+from bridgewaves.balls import elementwise, matrix, tables, transform
+from bridgewaves.balls.ball import CACHED, Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD, derivative, product_parity, unfolded
 from bridgewaves.balls.rounding import TINY, OutOfRange, upper
 from bridgewaves.problem.nonlinearity import Atom, Nonlinearity
@@ -32,9 +30,8 @@ def test_a_double_is_its_own_upper_bound():
     assert upper(arb(0.3)) == 0.3
 
 
-@pytest.mark.parametrize(("mid", "rad"), [([0, -1], [0, 0]), ([0, 1], [0, 0]), ([0, 0], [0, 0.07])])
-def test_one_ball_that_is_too_far_or_too_wide_is_refused(monkeypatch, mid, rad):
-    monkeypatch.setattr(elementwise, "MAX_NODES", 7)
+@pytest.mark.parametrize(("mid", "rad"), [([0, -4e4], [0, 0]), ([0, 4e4], [0, 0]), ([0, 0], [0, 0.07])])
+def test_one_ball_that_is_too_far_or_too_wide_is_refused(mid, rad):
     with pytest.raises(OutOfRange):
         elementwise.apply(power(1), Ball(np.array(mid, float), np.array(rad, float)))
 
@@ -50,27 +47,21 @@ def test_exp_above_reaches_700():
 
 
 @pytest.mark.parametrize("bad", [arb(1.5), arb(-1.5), arb(0.5, 1e-20)], ids=str)
-def test_a_table_entry_that_cannot_be_split_is_refused(monkeypatch, bad):
-    monkeypatch.setattr(transform, "arb", SimpleNamespace(cos_pi_fmpq=lambda x: bad if x else arb(1)))
-    for numerators in ([0, 1], [1, 0]):
+def test_a_table_entry_that_cannot_be_split_is_refused(bad):
+    for values in ([arb(1), bad], [bad, arb(1)]):
         with pytest.raises(OutOfRange):
-            transform._cosines(numerators, 3)
+            tables.split(values)
 
 
-@pytest.mark.parametrize("numerator", [1, 4])
-def test_a_table_entry_is_checked_from_both_sides(monkeypatch, numerator):
-    monkeypatch.setattr(transform, "TABLE_ERROR", 2.0**-100)
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_table_entry_is_checked_from_both_sides(sign):
+    """The ball is narrow enough, but its midpoint is off the nearest head + tail."""
     with pytest.raises(OutOfRange):
-        transform._cosines([numerator], 5)
+        tables.split([arb(3 * 2.0**-23, 0.95 * 2.0**-73) + sign * 0.45 * 2.0**-74])
 
 
-def test_a_plain_table_has_all_its_digits():
-    assert transform.plain_table(2, EVEN, 4)[1, 1] == pytest.approx(2**0.5, rel=1e-15)
-
-
-def test_a_vector_is_combined_whole(monkeypatch):
-    monkeypatch.setattr("bridgewaves.balls.ball._CACHED", 1)
-    assert transform.combine(Ball.exact(np.ones(3)), [arb(1)] * 3).mid == 5
+def test_a_long_vector_is_combined_whole():
+    assert transform.combine(Ball.exact(np.ones(CACHED + 1)), [arb(1)] * (CACHED + 1)).mid == 2 * CACHED + 1
 
 
 def test_the_norm_of_a_matrix_rounds_outwards():
@@ -81,24 +72,25 @@ def test_the_norm_of_a_matrix_rounds_outwards():
     assert_directed(bounds, matrix)
 
 
-@pytest.mark.parametrize("squares", [1, 100 * TINY])
-def test_the_lower_bound_on_a_norm_is_the_documented_one(squares):
-    x = matrix.Matrix(np.zeros((2, 3)))
-    vars(x)["squares"] = arb(squares)
-    with coarse():
-        found = float(x.norm_below) ** 2
-    assert found / (squares * (1 - 37 * COARSE) - 12 * TINY) == pytest.approx(1, rel=1e-12)
+def test_the_lower_bound_on_a_norm_is_the_documented_one():
+    x = matrix.Matrix(np.ones((200, 300)))
+    loss = 1 - x.norm_below**2 / x.squares
+    assert float(loss * 2**53) == pytest.approx(4 * 500 + 17, abs=5)
 
 
-def test_a_matrix_is_positive_only_beyond_its_whole_error(monkeypatch):
-    monkeypatch.setattr(matrix, "is_positive", lambda _, error: error < 1)
-    assert not matrix.Matrix(np.eye(1), 1.0).is_positive()
+def test_the_lower_bound_on_a_norm_allows_for_underflow():
+    x = matrix.Matrix(np.full((2, 3), 10 * TINY**0.5))
+    assert float((x.squares - x.norm_below**2) / TINY) == pytest.approx(12)
+
+
+def test_a_matrix_is_positive_only_beyond_its_whole_error():
+    assert matrix.Matrix(np.eye(1), 0.4).is_positive() and not matrix.Matrix(np.eye(1), 0.6).is_positive()
 
 
 @pytest.mark.parametrize("numerator", [2**30, -(2**30)])
 def test_one_angle_that_could_overflow_is_refused(numerator):
     with pytest.raises(OutOfRange):
-        transform.basis_table(2, EVEN, np.array([0, numerator]), 3)
+        tables.basis_table(2, EVEN, np.array([0, numerator]), 3)
 
 
 def test_multiplicities():
@@ -124,5 +116,5 @@ def test_unfolding_keeps_the_radii_and_the_other_axes():
 def test_the_radius_of_a_contraction_with_a_low_part():
     """The quantum is 2^-30, so the second midpoint is all low."""
     low = 2.0**-32
-    result = transform.contract(Ball.exact(np.array([1, low])), (np.zeros((2, 1)), np.zeros((2, 1))))
+    result = tables.contract(Ball.exact(np.array([1, low])), (np.zeros((2, 1)), np.zeros((2, 1))))
     assert_tight(result.rad[0], roundings(3) * (low + (1 + arb(low)) / 2**20) + (1 + arb(low)) / 2**73)

@@ -7,7 +7,7 @@ import pytest
 from flint import arb
 from ledger import accounted, assert_directed, given, settled
 
-from bridgewaves.balls import ball, elementwise, rounding
+from bridgewaves.balls import ball, elementwise, rounding, taylor
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.transform import convolve
 from bridgewaves.problem.problem import Problem
@@ -53,7 +53,7 @@ def test_every_rounding_of_the_operations_is_allowed_for():
 @pytest.mark.parametrize("width", [0, 0.01])
 def test_a_function_rounds_outwards(width):
     x = Ball(np.array([0.01, 0.3]), np.full(2, float(width)))
-    assert_directed(lambda: elementwise.apply(F, x).rad, elementwise, ball)
+    assert_directed(lambda: elementwise.apply(F, x).rad, taylor, ball)
 
 
 def test_an_upper_fraction_is_above():

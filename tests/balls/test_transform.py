@@ -22,14 +22,13 @@ from strategies import (
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.elementwise import apply
 from bridgewaves.balls.rounding import OutOfRange
+from bridgewaves.balls.tables import contract, cosine_table
 from bridgewaves.balls.transform import (
     analyze,
-    basis_table,
     combine,
-    contract,
     convolve,
-    cosine_table,
-    remembered,
+    convolve_each,
+    multiples,
     synthesize,
     values_at,
 )
@@ -113,7 +112,7 @@ def test_batches_change_nothing(monkeypatch):
         return [synthesize(a, [6]), combine(a, map(arb, (1, 2, 3))), smooth]
 
     whole = results()
-    monkeypatch.setattr("bridgewaves.balls.ball._CACHED", 7)
+    monkeypatch.setattr("bridgewaves.balls.ball.CACHED", 7)
     for x, y in zip(whole, results()):
         assert np.allclose(x.mid, y.mid, 0, 1e-14) and np.allclose(x.rad, y.rad, 1e-12, 0)
 
@@ -149,12 +148,20 @@ def test_a_combination_counts_each_mode_but_the_first_twice(random, factors, sca
     assert result.rad.max() <= 1e-13 * abs(a).sum() + 1e-140
 
 
-def test_a_remembered_table_is_the_one_that_was_asked_for():
-    k = np.arange(4)
-    asked = [(3, 0, k, 5), (4, 0, k, 5), (3, 1, k, 5), (3, 0, k + 1, 5), (3, 0, k[:3], 5), (3, 0, k, 7)]
-    asked.append((3, 0, k.view(np.int32), 5))  # other numbers in the same bytes
-    tabulate = remembered()
-    first = [tabulate(*arguments) for arguments in asked]
-    for arguments, table in zip(asked, first):
-        assert np.array_equal(table, basis_table(*arguments))
-        assert tabulate(*arguments) is table
+@pytest.mark.parametrize("top", [3, 200])
+def test_the_products_with_many_series_are_those_with_each(top):
+    random, box, parities = np.random.default_rng(0), (top, 2 * top), ((0, 1), (2, 0))
+    x, *others = (Ball(a, abs(a) / 1e9) for a in random.standard_normal((3, 5, 2)))
+    found = list(convolve_each(x, others, box, parities))
+    for product, y in zip(found, others, strict=True):
+        alone = convolve(x, y, box, parities)
+        assert np.allclose(product.mid, alone.mid, 0, 1e-13) and np.allclose(product.rad, alone.rad, 1e-5, 0)
+
+
+def test_the_multiples_of_an_angle():
+    numbers = np.array([0, 1, 9, 10, 57, 99])
+    cos, sin = multiples(arb(3) / 7, numbers)
+    for i, n in enumerate(numbers.tolist()):
+        angle = arb(3 * n) / 7
+        assert cos[i].to_arb().contains(angle.cos()) and sin[i].to_arb().contains(angle.sin())
+    assert max(cos.rad.max(), sin.rad.max()) < 1e-15

@@ -1,6 +1,7 @@
 """Arrays of real balls."""
 
-from collections.abc import Callable, Iterable, Iterator
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +11,8 @@ from numpy.typing import NDArray
 
 from bridgewaves.balls.rounding import UNIT, Array, OutOfRange, exact, gamma, up, uppers
 
-_CACHED = 1 << 16
+CACHED = 1 << 16
+"""So many doubles stay in the processor's cache."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +45,35 @@ class Ball:
         mids = [float(x) for x in balls]
         return cls(np.array(mids), uppers(abs(x - mid) for x, mid in zip(balls, mids)))
 
+    @classmethod
+    def of(cls, value: arb) -> "Ball":
+        """One ball, with no axis, that contains this Arb ball."""
+        return cls.enclosing([value])[0]
+
+    @classmethod
+    def where(cls, is_first: NDArray[np.bool_], first: "Ball", second: "Ball") -> "Ball":
+        """Take each entry from one of two balls."""
+        return cls(np.where(is_first, first.mid, second.mid), np.where(is_first, first.rad, second.rad))
+
+    @classmethod
+    def powers(cls, ratio: arb, count: int) -> "Ball":
+        """A vector that contains ratio^n for n < count. Arb computes 2 √count of them, and the rest are products."""
+        width = math.isqrt(count - 1) + 1
+        low = cls.enclosing(ratio**n for n in range(width))
+        high = cls.enclosing(ratio**n for n in range(0, count, width))
+        rows, columns = np.divmod(np.arange(count), width)
+        return high[rows] * low[columns]
+
+    @classmethod
+    def stack(cls, parts: Sequence["Ball"]) -> "Ball":
+        """Join balls of one shape along a new last axis."""
+        return cls(np.stack([x.mid for x in parts], -1), np.stack([x.rad for x in parts], -1))
+
+    @classmethod
+    def concatenate(cls, parts: Sequence["Ball"]) -> "Ball":
+        """Join balls along their first axis."""
+        return cls(np.concatenate([x.mid for x in parts]), np.concatenate([x.rad for x in parts]))
+
     @property
     def shape(self) -> tuple[int, ...]:
         return self.mid.shape
@@ -54,10 +85,18 @@ class Ball:
         """Lay a vector along one axis, for broadcasting."""
         return self[tuple(slice(None) if i == axis else None for i in range(dimension))]
 
+    def reshaped(self, shape: tuple[int, ...]) -> "Ball":
+        return Ball(self.mid.reshape(shape), self.rad.reshape(shape))
+
+    def moveaxis(self, source: int, destination: int) -> "Ball":
+        return Ball(np.moveaxis(self.mid, source, destination), np.moveaxis(self.rad, source, destination))
+
     def resized(self, shape: tuple[int, ...]) -> "Ball":
+        """Cut, or pad with exact zeros, at the far end of each axis."""
         return Ball(resized(self.mid, shape), resized(self.rad, shape))
 
     def widened(self, error: Array) -> "Ball":
+        """Add a non-negative error to the radii."""
         return Ball(self.mid, up(self.rad + error, 2))
 
     def __neg__(self) -> "Ball":
@@ -78,6 +117,17 @@ class Ball:
         spread += UNIT * abs(mid)
         return Ball(mid, up(spread, 4))
 
+    def square(self) -> "Ball":
+        return self * self
+
+    def reciprocal(self) -> "Ball":
+        """Enclose 1/x. No ball may hold 0."""
+        least = Ball(abs(self.mid), self.rad).lower()
+        if not (least > 0).all():
+            raise OutOfRange
+        mid = 1 / self.mid
+        return Ball(mid, up(up(self.rad / least) / abs(self.mid) + UNIT * abs(mid), 2))
+
     def sum(self) -> "Ball":
         """Add up along the last axis."""
         n = self.shape[-1]
@@ -92,9 +142,11 @@ class Ball:
         return Ball(self.mid.ravel(), self.rad.ravel()).sum().to_arb()
 
     def upper(self) -> Array:
+        """Bound each entry above."""
         return np.nextafter(self.mid + self.rad, np.inf)
 
     def lower(self) -> Array:
+        """Bound each entry below."""
         return np.nextafter(self.mid - self.rad, -np.inf)
 
     def magnitude(self) -> Array:
@@ -103,15 +155,15 @@ class Ball:
 
 
 def batches(count: int, each: int, fewest: int = 1) -> Iterator[slice]:
-    """Cut so many items, of `each` numbers, into runs that stay in the processor's cache."""
-    step = max(_CACHED // max(each, 1), fewest)
+    """Cut so many items, of `each` numbers, into runs that stay in the processor's cache but have `fewest` items."""
+    step = max(CACHED // max(each, 1), fewest)
     return (slice(start, start + step) for start in range(0, count, step))
 
 
 def by_rows(a: Ball, f: Callable[..., Ball], *others: Ball) -> Ball:
     """Apply a function that treats each index of the first axis by itself, in batches. All have that axis."""
-    parts = [f(*(x[rows] for x in (a, *others))) for rows in batches(a.shape[0], a.mid[0].size)]
-    return Ball(np.concatenate([x.mid for x in parts]), np.concatenate([x.rad for x in parts]))
+    runs = batches(a.shape[0], a.mid[0].size)
+    return Ball.concatenate([f(*(x[rows] for x in (a, *others))) for rows in runs])
 
 
 def resized(x: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:

@@ -1,4 +1,7 @@
-"""Smooth functions of ball arrays, from Taylor tables that Arb fills."""
+"""Elementary and entire functions of arrays of narrow balls (rounding.md, Functions).
+
+Each raises OutOfRange if a ball is too wide for its table, or is not surely inside the function's domain.
+"""
 
 import math
 from fractions import Fraction
@@ -6,61 +9,100 @@ from functools import lru_cache
 from typing import Protocol
 
 import numpy as np
-from flint import arb
+from flint import acb, arb
 
-from bridgewaves.balls.ball import Ball, batches
-from bridgewaves.balls.rounding import UNIT, Array, OutOfRange, exact, gamma, rigorous, up, upper, uppers
+from bridgewaves.balls.ball import Ball
+from bridgewaves.balls.rounding import Array, OutOfRange, rigorous, up, uppers
+from bridgewaves.balls.taylor import ORDER, by_taylor
 
-ORDER = 11
-MAX_NODES = 1 << 18
+_STEP = 1 / 8
+_LEAST_EXPONENT, _GREATEST_EXPONENT = -700, 700
 _EXP_STEPS, _LEAST, _TOPS = 32, -64, (16, 128, 700)
-"""A table of exp has so many steps in a unit, and runs from the least argument to one of the tops."""
+"""A table of `exp_above` has so many steps in a unit, and runs from the least argument to one of the tops."""
 
 
-class Smooth(Protocol):
-    """A real function that Arb can enclose with all its derivatives. It varies on the scale 1/speed."""
+class Entire(Protocol):
+    """An entire function that Arb can enclose with all its derivatives. It varies on the scale 1/speed."""
 
     @property
-    def derivative(self) -> "Smooth": ...
+    def derivative(self) -> "Entire": ...
     @property
     def speed(self) -> Fraction: ...
     def __call__(self, u: arb) -> arb: ...
 
 
-def apply(f: Smooth, x: Ball) -> Ball:
-    """Enclose f(x) by the Taylor polynomial at the nearest node. The radii must not exceed half a step."""
-    step = math.ldexp(1, -3 - (max(math.ceil(f.speed), 1) - 1).bit_length())
-    ends = np.rint(np.array([x.mid.min(), x.mid.max()]) / step)
-    if not (abs(ends).max() <= MAX_NODES and x.rad.max() <= step / 2):
+def apply(f: Entire, x: Ball) -> Ball:
+    """Enclose f(x), from one table for the whole of f. So terms of f that cancel do so in Arb."""
+    derivatives = [f]
+    for _ in range(ORDER + 1):
+        derivatives.append(derivatives[-1].derivative)
+    step = math.ldexp(_STEP, -(max(math.ceil(f.speed), 1) - 1).bit_length())
+    return by_taylor(lambda z, j: derivatives[j](z) / math.factorial(j), step, x)
+
+
+def _exp_coefficient(z: arb, j: int) -> arb:
+    return z.exp() / math.factorial(j)
+
+
+def _sin_coefficient(z: arb, j: int) -> arb:
+    return (-1) ** (j // 2) * (z.cos() if j % 2 else z.sin()) / math.factorial(j)
+
+
+def _cos_coefficient(z: arb, j: int) -> arb:
+    return (j + 1) * _sin_coefficient(z, j + 1)
+
+
+def _log_coefficient(z: arb, j: int) -> arb:
+    """The function is log(z/8)."""
+    return (-1) ** (j - 1) / (j * z**j) if j else (z / 8).log()
+
+
+def _atan_coefficient(z: arb, j: int) -> arb:
+    return (-1) ** (j - 1) * ((1 / acb(z, -1)) ** j).imag / j if j else z.atan()
+
+
+@lru_cache(maxsize=1)
+@rigorous()
+def _powers_of_e() -> Ball:
+    return Ball.enclosing(arb(k).exp() for k in range(_LEAST_EXPONENT, _GREATEST_EXPONENT + 1))
+
+
+def exp(x: Ball) -> Ball:
+    """Enclose exp x, as exp(k) exp(x − k) for the nearest integer k.
+
+    A midpoint below −700 is raised to that. Both values are then far below TINY, which every radius includes.
+    """
+    mid = np.maximum(x.mid, _LEAST_EXPONENT)
+    k = np.rint(mid)
+    if not k.max() <= _GREATEST_EXPONENT:
         raise OutOfRange
-    first = int(ends[0])
-    nodes = [arb(k * step) for k in range(first, int(ends[1]) + 1)]
-    table = []
-    for j in range(ORDER + 1):
-        table.append(Ball.enclosing(f(node) / math.factorial(j) for node in nodes))
-        f = f.derivative
-    last = uppers(abs(f(node + arb(0, step))) / math.factorial(ORDER + 1) for node in nodes)
+    whole = _powers_of_e()[(k - _LEAST_EXPONENT).astype(np.intp)]
+    return whole * by_taylor(_exp_coefficient, _STEP, Ball(mid - k, x.rad))
 
-    # Per node: the error at offsets up to step/2, and a Lipschitz constant at offsets up to step.
-    half, whole = arb(step / 2), arb(step)
-    error = last * upper(half ** (ORDER + 1)) + table[0].rad
-    slope = last * upper((ORDER + 1) * whole**ORDER)
-    for j in range(1, ORDER + 1):
-        size = table[j].magnitude()
-        error += table[j].rad * upper(half**j) + size * upper(exact(gamma(2 * j)) * half**j)
-        slope += size * upper(j * whole ** (j - 1))
-    error, slope = up(error, 2 * ORDER + 2), up(slope, ORDER + 1)
 
-    values, errors = np.empty(x.mid.size), np.empty(x.mid.size)
-    centres, radii = x.mid.ravel(), x.rad.ravel()
-    for part in batches(centres.size, 4):
-        nearest = np.rint(centres[part] / step)
-        index, offset = (nearest - first).astype(np.intp), centres[part] - nearest * step
-        mid = table[ORDER].mid[index]
-        for coefficients in reversed(table[:ORDER]):
-            mid = mid * offset + coefficients.mid[index]
-        values[part], errors[part] = mid, up(error[index] + slope[index] * radii[part] + UNIT * abs(mid), 3)
-    return Ball(values.reshape(x.shape), errors.reshape(x.shape))
+def sin(x: Ball) -> Ball:
+    return by_taylor(_sin_coefficient, _STEP, x)
+
+
+def cos(x: Ball) -> Ball:
+    return by_taylor(_cos_coefficient, _STEP, x)
+
+
+def log(x: Ball) -> Ball:
+    """Enclose log x, as k log 2 + log(x / 2^k), where that quotient is about 1/2 to 1."""
+    if not (x.mid > 0).all():
+        raise OutOfRange
+    fraction, k = np.frexp(x.mid)
+    rest = by_taylor(_log_coefficient, _STEP, Ball(8 * fraction, up(np.ldexp(x.rad, 3 - k))))
+    return Ball.exact(k.astype(np.float64)) * Ball.of(arb(2).log()) + rest
+
+
+def atan(x: Ball) -> Ball:
+    """Enclose atan x. Where |x| > 1, it is ±π/2 − atan(1/x)."""
+    is_large = abs(x.mid) > 1
+    small = Ball.where(is_large, Ball.where(is_large, x, Ball.exact(1.0)).reciprocal(), x)
+    angle = by_taylor(_atan_coefficient, _STEP / 2, small)
+    return Ball.where(is_large, Ball.exact(np.sign(x.mid)) * Ball.of(arb.pi() / 2) - angle, angle)
 
 
 @lru_cache(maxsize=16)
@@ -70,7 +112,7 @@ def _exponentials(top: int) -> Array:
 
 
 def exp_above(x: Array) -> Array:
-    """Bound exp(x) above, by its value at the next multiple of 1/32 that is at least x and at least −64."""
+    """Bound exp(x) above, quickly, by its value at the next multiple of 1/32 that is at least x and at least −64."""
     steps = np.ceil(np.maximum(x, _LEAST) * _EXP_STEPS)
     top = next((top for top in _TOPS if steps.max() <= top * _EXP_STEPS), None)
     if top is None:

@@ -1,7 +1,7 @@
 """The model of floating-point arithmetic, and the crossings between doubles and Arb."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import TypeVar
@@ -85,6 +85,13 @@ def dot(x: Array, y: Array) -> arb:
     """Bound Σ x·y above, for non-negative arrays."""
     products = x * y
     return exact(up(np.asarray(products.sum()), products.size))
+
+
+def weighted_sum(x: Array, factors: Sequence[Array]) -> arb:
+    """Bound Σ x[n] Π factors[i][n_i] above, for a non-negative array and a non-negative vector for each axis."""
+    for factor in reversed(factors):
+        x = up(x @ factor, len(factor))
+    return exact(x)
 
 
 def outer(factors: Iterable[Array]) -> Array:

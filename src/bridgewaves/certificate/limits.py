@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from bridgewaves.balls.basis import shape_in
 from bridgewaves.balls.rounding import rigorous
+from bridgewaves.balls.transform import LARGEST_TABLE
 from bridgewaves.numerics.columns import MOST_ENTRIES
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.piece import Sweep
@@ -33,6 +34,8 @@ MAX_COEFFICIENTS = 1 << 25
 MAX_SECONDS = 20
 """Processor time for one pass over the pieces that recomputes no bound. An honest piece takes milliseconds."""
 _BASE = 200 << 20
+_FFT_ARRAYS = 80
+"""The doubles that an FFT and its cached roots take, for each step of a mesh."""
 """Bytes that Python and the libraries take."""
 _COLUMNS, IMAGES = 50, 6
 """A count takes about so many columns in a class, plus 2/(3 gap), and keeps so many arrays of their size."""
@@ -49,8 +52,8 @@ def within_time_limit(pieces: Iterable[T]) -> Iterator[T]:
 
 
 def _mesh_doubles(mesh: Box, arrays: int) -> int:
-    """Count the doubles in so many arrays on a mesh, and in the table of cosines of its longest axis."""
-    return arrays * prod(shape_of(mesh)) + 6 * max(mesh) ** 2
+    """Count the doubles in so many arrays on a mesh, and in the table or the FFT of its longest axis."""
+    return arrays * prod(shape_of(mesh)) + 6 * min(max(mesh) ** 2, LARGEST_TABLE) + _FFT_ARRAYS * max(mesh)
 
 
 @rigorous()
@@ -87,7 +90,7 @@ def patch_memory(patch: Patch, stability: bool = True) -> int:
     # Stability multiplies by all the modes of V. Existence needs so few of them that the enclosures take more.
     factor = (*map(max, gal, jac), *gal[len(jac) :])
     product = _mesh_doubles(tuple(n + m for n, m in zip(alias, factor)), 8) if stability else 0
-    slabs = 10 * prod(shape_of(gal)) * 2 + 12 * max(gal) ** 2
+    slabs = 20 * prod(shape_of(gal)) + _mesh_doubles((2 * max(gal),), 0)
     counts = count_doubles(prod(shape_of(patch.jac)), len(patch.jac), patch.gap)
     node = 2 * prod(2 * n + 1 for n in patch.jac)
     nodes = 16 * (patch.segments + 1) * node if patch.problem.is_branch else 0

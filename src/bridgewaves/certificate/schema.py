@@ -11,7 +11,7 @@ FORMAT = 3
 """The latest format. All earlier ones are read too."""
 PLAIN, PACKED = "base64-float64-le", "base64-zlib-float64-planes"
 """The two encodings of the coefficients."""
-MAX_INDEX, MAX_ORDER, MAX_PIECES, MAX_SEGMENTS = 30_000, 200, 1000, 1000
+MAX_INDEX, MAX_ORDER, MAX_PIECES, MAX_SEGMENTS = 1_000_000, 200, 1000, 1000
 Index = Annotated[StrictInt, Field(ge=0, le=MAX_INDEX)]
 PerAxis = Field(min_length=1, max_length=3)
 """The length of a list with one item for each axis."""

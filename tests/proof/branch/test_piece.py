@@ -174,7 +174,7 @@ def test_the_decay_along_the_speed_must_outweigh_markovs_factors():
 
 @pytest.mark.parametrize("c", ["0.999", "2.001"])
 def test_a_speed_outside_the_piece_is_refused(c):
-    with pytest.raises(NotProved, match="speed lies in the piece"):
+    with pytest.raises(NotProved, match="c lies in the piece"):
         constant_piece(1, 2).at(Fraction(c))
 
 

@@ -14,7 +14,8 @@ from bridgewaves.balls.basis import EVEN, NONE, ODD, modes, shape_in
 from bridgewaves.problem.nonlinearity import EXPONENTIAL
 from bridgewaves.proof.enclosures.aliasing import enclose
 from bridgewaves.proof.enclosures.boxes import Sampling
-from bridgewaves.proof.enclosures.contour import contour_constants, interpolation_error
+from bridgewaves.proof.enclosures.contour import contour_constants
+from bridgewaves.proof.enclosures.interpolation import interpolation_error
 from bridgewaves.proof.enclosures.space import geometric_tail
 from bridgewaves.proof.properties.extrema import least, restrict, value_at_point
 from bridgewaves.proof.properties.solution import Solution

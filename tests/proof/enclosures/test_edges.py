@@ -5,16 +5,20 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from flint import arb
-from strategies import COARSE, coarse, margin
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.balls.basis import EVEN, NONE, ODD
+from bridgewaves.balls.basis import EVEN, NONE, ODD, modes, sines
+from bridgewaves.balls.intervals import Interval, Rectangle
+from bridgewaves.balls.transform import multiplicities, nodes
 from bridgewaves.problem.problem import Problem
-from bridgewaves.proof.enclosures import chebyshev, contour, linear
+from bridgewaves.proof.enclosures import chebyshev, linear
 from bridgewaves.proof.enclosures.aliasing import enclose, expand
+from bridgewaves.proof.enclosures.atoms import AtomBounds
 from bridgewaves.proof.enclosures.boxes import Sampling, within
-from bridgewaves.proof.enclosures.contour import _Cells, cell_maxima, contour_constants
+from bridgewaves.proof.enclosures.contour import contour_constants
+from bridgewaves.proof.enclosures.edges import cell_count, corner_error, edge_cells
 from bridgewaves.proof.enclosures.enclosure import Enclosure
+from bridgewaves.proof.enclosures.interpolation import cell_maxima, interpolation_error
 from bridgewaves.proof.enclosures.space import geometric_tail
 from bridgewaves.runtime.errors import NotProved
 
@@ -58,10 +62,10 @@ def test_a_function_of_an_odd_wave_is_odd_or_even_or_refused():
         enclose([neither], a, sampling, (ODD,))
 
 
-def test_the_bound_for_all_tau_keeps_the_radius_of_its_sum(monkeypatch):
-    monkeypatch.setattr(chebyshev, "combine", lambda *_: Ball.within(np.ones(1)))
-    b = Enclosure(Ball.exact(np.zeros((1, 3))), arb(0), (TWO, TWO))
-    assert chebyshev.derivative_bound(b, 0).near.rad[0] >= 1
+def test_the_bound_for_all_tau_keeps_the_radius_of_its_sum():
+    """A sum of n terms may lose n roundings."""
+    b = Enclosure(Ball.exact(np.ones((1, 1000))), arb(0), (TWO, TWO))
+    assert chebyshev.derivative_bound(b, 0).near.rad[0] >= 1999 * (1 + 1000 * 2.0**-53)
 
 
 def test_the_symbol_times_a_single_wave():
@@ -74,7 +78,9 @@ def test_a_cell_adds_its_error_to_its_highest_corner():
 
 
 def test_the_terms_of_a_function_on_a_rectangle():
-    cells = _Cells(highest=np.array([1.0, 3]), lowest=np.array([-3.0, -1]), imaginary=np.array([0.5, 0.5]))
+    cells = AtomBounds(
+        Rectangle(Interval(*np.array([[-3.0, -1], [1, 3]])), Interval(*np.array([[0, -0.5], [0.5, 0]])))
+    )
     assert cells.termwise(problem("u^2 cos(2u)").nonlinearity) == pytest.approx([3.5**2 * np.e] * 2, rel=0.04)
 
 
@@ -107,10 +113,12 @@ def test_the_horizon_lies_beyond_its_start_and_where_the_symbol_exceeds_the_line
     assert linear.horizon(symbol, arb(1), arb(0.9375), arb(1)) > 16
 
 
-def test_the_cells_reach_the_horizon(monkeypatch):
-    """λ = (n² − 64)² + 1 is least at n = 8, and the horizon is made to end between 7 and 8."""
-    monkeypatch.setattr(linear, "horizon", lambda *_: arb(6.5, 1) ** 4)
-    assert linear.lambda_min.__wrapped__(problem("128 D1^2 u + 4097 u + u^2").symbol, (0,)) <= 1
+def test_the_bisection_reaches_the_horizon():
+    """λ = n⁴ − n²/2 − 1/2."""
+    symbol = problem("D1^2 u/2 - u/2 + u^2").symbol
+    assert linear.least_by_bisection(symbol, [(1,)], 14.0) == pytest.approx(0)
+    assert linear.least_by_bisection(symbol, [(2,)], 14.0) == pytest.approx(13.5)
+    assert linear.least_by_bisection(symbol, [(9,)], 14.0) == 14
 
 
 def test_a_symbol_that_touches_zero_is_refused():
@@ -126,20 +134,48 @@ def test_the_curvature_about_a_constant():
     assert float(curvature) == pytest.approx(sum(sizes) * wave)
 
 
-def test_the_error_of_the_values_on_a_torus_is_the_documented_one():
-    series = [Ball(np.array([3.0]), np.array([0.5])), Ball.exact(np.array([0, 0, 1.0]))]
-    with coarse():
-        e, s = 0.25 + 0.5 * margin(2, 1, 1), 3.5 * margin(2, 1, 1) + 2 * margin(2, 1, 3)
-        assert contour._error(series, arb(0.25)) == pytest.approx(e + 10 * COARSE * (s + e), rel=1e-12)
+def test_the_error_at_the_corners_is_the_documented_one():
+    series = [
+        Ball(np.array([[1.0, 2], [0, 0], [0, -1]]), np.full((3, 2), radius)) for radius in (0, 2.0**-52)
+    ]
+    error = 2.0**-51 + 15 * 2.0**-52
+    assert corner_error(series, arb(2.0**-51)) == pytest.approx(error + 14 * 2.0**-53 * 18, rel=1e-9, abs=0)
 
 
-def test_the_error_of_the_values_on_a_torus_covers_underflow(monkeypatch):
-    monkeypatch.setattr(contour, "norm", lambda *_: arb(0))
-    assert contour._error([Ball.exact(np.zeros(1))], arb(0)) >= 2.0**-500
+def test_the_error_at_the_corners_covers_underflow():
+    assert corner_error([Ball.exact(np.zeros(1))], arb(0)) >= 2.0**-400
 
 
-def test_the_rectangles_of_both_orthants():
-    corners = np.array([[1.0, 2], [3, 4]])
-    parts = {(0, 0): 10 * corners, (1, 1): corners, (1, 0): 100 * corners, (0, 1): 1000 * corners}
-    found = [np.ravel([x.highest, x.lowest, x.imaginary]) for x in contour._orthants(parts, (0.5, 0.25))]
-    assert np.array(found) == pytest.approx(np.array([[36.5, 8.5, 4400.25], [44.5, 10.5, 3600.25]]))
+@pytest.mark.parametrize("parity", [(EVEN, EVEN), (NONE, ODD)])
+def test_each_rectangle_is_the_range_at_the_corners_widened_by_the_error_of_interpolation(parity):
+    a, rates, mesh = np.random.default_rng(0).standard_normal((3, 2)), (TWO, Fraction(3)), (5, 4)
+    a[:, 0] *= parity[1] != ODD
+    error = float(interpolation_error(Ball.exact(a), rates, mesh, parity))
+    found = list(edge_cells([Ball.exact(a), Ball.exact(-a)], Sampling((0, 0), mesh, rates), parity))
+    assert sum(z.real.low.size for z, _ in found) == cell_count(mesh, parity)
+    for (z, negated), sign in zip(found, (1, -1), strict=True):
+        tables = []
+        for size, kind, m, rho in zip(a.shape, parity, mesh, (np.log(2), sign * np.log(3))):
+            angles = np.outer(np.pi * nodes(m, kind) / m + 1j * rho, modes(size, kind))
+            tables.append(
+                np.where(sines(size, kind), np.sin(angles), np.cos(angles)) * multiplicities([size])
+            )
+        values = tables[0] @ a @ tables[1].T
+        corners = np.array([values[1:, 1:], values[1:, :-1], values[:-1, 1:], values[:-1, :-1]])
+        for side, part in ((z.real, corners.real), (z.imag, corners.imag)):
+            assert side.low == pytest.approx(part.min(0) - error)
+            assert side.high == pytest.approx(part.max(0) + error)
+        assert negated.real.low == pytest.approx(-z.real.high)
+
+
+def test_the_constant_does_not_depend_on_the_batches(batch):
+    a = Ball.exact(np.random.default_rng(0).standard_normal((5, 3, 3)) / 9)
+    arguments = (
+        [problem("exp(u) - 1").nonlinearity],
+        a,
+        Sampling((3, 2, 2), (13, 5, 4), (TWO,) * 3),
+        (2, 0, 0),
+    )
+    (whole,) = contour_constants(*arguments)
+    batch(1)
+    assert float(contour_constants(*arguments)[0]) == pytest.approx(float(whole), rel=1e-12)

@@ -9,7 +9,7 @@ from hypothesis import given
 from strategies import box, each_dimension, generators, on_torus, rates, series
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.proof.enclosures.contour import cell_maxima, interpolation_error
+from bridgewaves.proof.enclosures.interpolation import cell_maxima, interpolation_error
 
 
 @each_dimension

@@ -69,11 +69,9 @@ def test_a_box_of_numpy_integers_does_not_overflow():
     assert lambda_min.__wrapped__(symbol, (np.int64(300),)) == lambda_min.__wrapped__(symbol, (300,))
 
 
-def test_the_bound_still_holds_when_the_cuts_run_out(monkeypatch):
-    symbol, top = Problem.of(c="0.5", q=["0.02", "0.02"]).symbol, (3, 3)
-    sharp = lambda_min(symbol, top)
-    monkeypatch.setattr(linear, "_MAX_CUTS", 100)
-    assert 0 < lambda_min.__wrapped__(symbol, top) < sharp
+def test_the_bound_still_holds_when_the_cuts_run_out():
+    symbol = Problem.of(c="0.5", q=["0.02", "0.02"]).symbol
+    assert 0 < linear.least_by_bisection(symbol, [(4, 0), (0, 4)], 1.0, cuts=100) < lambda_min(symbol, (3, 3))
 
 
 @pytest.mark.parametrize("c", ["0.9", "1.3", "2.6", "5.2"])

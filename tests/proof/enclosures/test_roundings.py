@@ -9,7 +9,17 @@ from ledger import accounted, assert_directed, given, settled
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.problem.problem import Problem
-from bridgewaves.proof.enclosures import aliasing, chebyshev, contour, enclosure, linear, space
+from bridgewaves.proof.enclosures import (
+    aliasing,
+    atoms,
+    chebyshev,
+    contour,
+    edges,
+    enclosure,
+    interpolation,
+    linear,
+    space,
+)
 from bridgewaves.proof.enclosures.boxes import Sampling
 
 RATES = (Fraction(11, 5), Fraction(7, 3))
@@ -24,7 +34,7 @@ def test_the_ledger():
     with accounted():
         (b,) = aliasing.enclose([function("u^2 exp(u/3) cos(u) + 1/3")], A, Sampling((1, 1), (3, 3), RATES))
         chebyshev.enclosure_at(b, Fraction(1, 3)).norm((Fraction(11, 10),))
-        settled(b.decay((2, 2)), contour.cell_maxima(given([0.1, 0.2]), 0.3))
+        settled(b.decay((2, 2)), interpolation.cell_maxima(given([0.1, 0.2]), 0.3))
 
 
 @pytest.mark.parametrize(
@@ -38,7 +48,7 @@ def test_the_ledger():
 )
 def test_the_constant(text, scale):
     f, a, sampling = function(text), Ball.exact(scale * A.mid[0]), Sampling((1,), (3,), RATES[:1])
-    assert_directed(lambda: contour.contour_constants([f], a, sampling), contour)
+    assert_directed(lambda: contour.contour_constants([f], a, sampling), atoms, edges)
 
 
 def test_the_aliasing_error():

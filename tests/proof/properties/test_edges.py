@@ -39,19 +39,15 @@ def test_a_restriction_keeps_the_radii():
 
 
 def test_the_finer_mesh_holds_both_cells_of_a_point():
-    assert extrema._around(np.array([2]), 0, 5).tolist() == list(range(4, 13))
+    assert extrema.finer_points(np.array([2]), 5, EVEN).tolist() == list(range(4, 13))
+    assert extrema.finer_points(np.array([-1, 0, 1]), 1, NONE).tolist() == list(range(-4, 5))
+    assert extrema.finer_points(np.array([0]), 2, EVEN).tolist() == list(range(5))
 
 
-def test_every_point_that_may_be_next_to_the_minimum_is_refined(monkeypatch):
-    """The least upper end is 1 and the error at most 1, so the lower ends 0 and 2 count, and 3 does not."""
-    chosen = []
-    monkeypatch.setattr(Ball, "lower", lambda _: np.array([0.0, 2, 3, 3]))
-    monkeypatch.setattr(Ball, "upper", lambda _: np.array([1.0, 3, 4, 4]))
-    monkeypatch.setattr(extrema, "interpolation_error", lambda *_: arb(1) - arb(0, 2.0**-80) - 2.0**-70)
-    monkeypatch.setattr(extrema, "_around", lambda points, *_: chosen.append(points.tolist()) or points)
-    monkeypatch.setattr(extrema, "_MAX_POINTS", 0)
-    extrema.least(Ball.exact(np.ones(2)), 12)
-    assert chosen == [[0, 1]]
+def test_every_point_that_may_be_next_to_the_minimum_is_a_candidate():
+    """The least upper end is 1 and the error at most 1, so the lower ends 0 and 2 count, and 2.1 does not."""
+    values = Ball(np.array([[0.5, 9, 2.6], [9, 2.5, 9], [9, 9, 9]]), np.full((3, 3), 0.5))
+    assert [x.tolist() for x in extrema.candidates(values, arb(0.5, 0.5))] == [[0, 1], [0, 1]]
 
 
 def test_the_least_value_of_a_series_that_is_not_even():

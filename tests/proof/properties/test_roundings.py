@@ -9,7 +9,6 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.proof.properties import extrema
 
 
-def test_the_least_value(monkeypatch):
-    monkeypatch.setattr(extrema, "_MAX_POINTS", 0)  # one mesh, whatever the roundings propose
+def test_the_least_value():
     a = Ball.exact(np.array([0.3, -0.2, 0.1]))
-    assert_directed(lambda: -extrema.least(a, 12)[0], extrema, push=Fraction(1, 64))
+    assert_directed(lambda: -extrema.least(a, 0)[0], extrema, push=Fraction(1, 64))

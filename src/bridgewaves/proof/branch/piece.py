@@ -16,7 +16,7 @@ from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.segment import segment_terms
 from bridgewaves.proof.enclosures.aliasing import expand
 from bridgewaves.proof.enclosures.boxes import Sampling, shape_of
-from bridgewaves.proof.enclosures.chebyshev import derivative_bound, enclosure_at, times_symbol, value_at
+from bridgewaves.proof.enclosures.chebyshev import derivative_bound, enclosure_at, series_at, times_symbol
 from bridgewaves.proof.enclosures.enclosure import Enclosure
 from bridgewaves.proof.enclosures.linear import block_of
 from bridgewaves.proof.enclosures.space import difference, norm
@@ -68,13 +68,9 @@ class Piece:
     def family(self) -> Ball:
         return Ball.exact(self.coefficients)
 
-    @rigorous()
     def at(self, value: Fraction) -> Ball:
-        """Enclose ā at a value in the range."""
-        low, high = self.problem.values
-        name = "the speed" if self.problem.parameter == "c" else self.problem.parameter
-        require(low <= value <= high, f"that {name} lies in the piece")
-        return value_at(self.family, 2 * self.problem.share(value) - 1)
+        """Enclose ā at a value of the parameter in the range."""
+        return series_at(self.problem, self.family, value)
 
     def check_hypotheses(self) -> None:
         check_positive(self.problem, self.truncation)

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from flint import arb
 
+from bridgewaves.balls.ball import batches
 from bridgewaves.balls.rounding import Array, exact, up
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.proof.enclosures.boxes import Box
@@ -15,7 +16,7 @@ from bridgewaves.proof.enclosures.linear import eigenvalues, lambda_min
 from bridgewaves.proof.enclosures.space import inverse_weights
 from bridgewaves.proof.fourier.columns import product_norm
 from bridgewaves.proof.fourier.inverse import Inverse, weighted_norms
-from bridgewaves.proof.fourier.jacobian import BATCH, Mask
+from bridgewaves.proof.fourier.jacobian import Mask
 from bridgewaves.proof.fourier.truncation import Truncation
 from bridgewaves.proof.terms import Term, Terms
 from bridgewaves.runtime.errors import InputError, NotProved
@@ -44,8 +45,8 @@ class Change(Between):
 
     @cached_property
     def _block_norms(self) -> Array:
-        batches = (slice(i, i + BATCH) for i in range(0, len(self.first.columns), BATCH))
-        changes = (self.last.columns[batch] - self.first.columns[batch] for batch in batches)
+        first, last = self.first.columns, self.last.columns
+        changes = (last[run] - first[run] for run in batches(*first.shape))
         return np.concatenate([weighted_norms(change, self.first.row_weights) for change in changes])
 
     def step(self, box: Box) -> Array:

@@ -10,14 +10,14 @@ from flint import arb
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import ODD, Parity, product_parity, spread
 from bridgewaves.balls.elementwise import apply
-from bridgewaves.balls.rounding import Array, outer, up, upper, uppers
+from bridgewaves.balls.rounding import Array, up, upper
 from bridgewaves.balls.transform import analyze, synthesize
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.nonlinearity import Atom, Nonlinearity
 from bridgewaves.proof.enclosures.boxes import Rates, Sampling
 from bridgewaves.proof.enclosures.contour import contour_constants
 from bridgewaves.proof.enclosures.enclosure import Enclosure
-from bridgewaves.proof.enclosures.space import norm
+from bridgewaves.proof.enclosures.space import axis_powers, norm
 from bridgewaves.runtime.errors import require
 
 
@@ -31,17 +31,19 @@ class Expansion:
 
 
 def aliasing_factors(sampling: Sampling) -> Array:
-    """Bound Σ ν̄^-|n + 2 j fft| over j ≠ 0, for n in the box alias: Lemma 3.5, summed exactly, axis by axis."""
-    own, folded, both = [], [], []
-    for top, mesh, rate in zip(sampling.alias, sampling.fft, sampling.nu_bar):
-        x = 1 / to_arb(rate)
-        direct = [x**n for n in range(top + 1)]
-        images = [(x ** (2 * mesh - n) + x ** (2 * mesh + n)) / (1 - x ** (2 * mesh)) for n in range(top + 1)]
-        own.append(uppers(direct))
-        folded.append(uppers(images))
-        both.append(uppers(i + j for i, j in zip(direct, images)))
-    terms = [outer([*own[:i], folded[i], *both[i + 1 :]]) for i in range(len(own))]
-    return up(np.sum(terms, axis=0), len(terms))
+    """Bound Σ ν̄^-|n + 2 j fft| over j ≠ 0, for n in the box alias (Lemma 3.5 of periodic.md).
+
+    The axes are added one by one, from the last. `aliases` is the sum over j ≠ 0, and `whole` that over all j.
+    """
+    aliases, whole = np.zeros(()), np.ones(())
+    for top, mesh, rate in reversed(list(zip(sampling.alias, sampling.fft, sampling.nu_bar))):
+        n, decay = np.arange(top + 1), axis_powers(1 / rate, 2 * mesh + top)
+        repeats = upper(1 / (1 - to_arb(1 / rate) ** (2 * mesh)))
+        own, images = decay[n], up(up(decay[2 * mesh - n] + decay[2 * mesh + n], 2) * repeats)
+        aliases = up(np.multiply.outer(images, whole) + np.multiply.outer(own, aliases), 2)
+        if aliases.ndim < len(sampling.fft):
+            whole = up(np.multiply.outer(up(own + images, 2), whole))
+    return aliases
 
 
 def _class_of(f: Nonlinearity, parity: Parity) -> Parity:

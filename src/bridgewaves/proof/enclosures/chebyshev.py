@@ -7,7 +7,7 @@ from flint import arb, fmpq, fmpz_poly
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import Parity, box_in, spread
-from bridgewaves.balls.rounding import up, upper
+from bridgewaves.balls.rounding import rigorous, up, upper
 from bridgewaves.balls.transform import combine
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.problem import Problem
@@ -21,6 +21,14 @@ def value_at(a: Ball, tau: Fraction) -> Ball:
     """Enclose Σ γ_k T_k(τ) a[..., k]."""
     x = fmpq(tau.numerator, tau.denominator)
     return combine(a, (arb(fmpz_poly.chebyshev_t(k)(x)) for k in range(a.shape[-1])))
+
+
+@rigorous()
+def series_at(problem: Problem, a: Ball, value: Fraction) -> Ball:
+    """Enclose the series of a piece of a branch at one value of its parameter."""
+    low, high = problem.values
+    require(low <= value <= high, f"that {problem.parameter} lies in the piece")
+    return value_at(a, 2 * problem.share(value) - 1)
 
 
 def times_tau(a: Ball) -> Ball:

@@ -1,9 +1,11 @@
 """The symbol λ on a box, and its least value outside one."""
 
 import heapq
+from collections import defaultdict
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
-from math import ceil, prod
+from math import ceil, comb, prod
 
 import numpy as np
 from flint import arb
@@ -12,30 +14,40 @@ from numpy.typing import NDArray
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import exact, lower, rigorous, upper
 from bridgewaves.problem.exact import Frequency, to_arb
-from bridgewaves.problem.symbol import Symbol
+from bridgewaves.problem.symbol import Exponents, Symbol
 from bridgewaves.proof.enclosures.boxes import Box, shape_of
 from bridgewaves.runtime.errors import require
 
-_MAX_CUTS = 20_000
+Monomials = list[tuple[Exponents, arb]]
+"""λ_n as a sum of terms coefficient · Π n_i^(2 · exponent_i)."""
+MAX_CUTS = 20_000
+_RUN = 64
+"""The powers of so many wave numbers are kept together, so that all boxes share them."""
 _LARGE = Fraction(1 << 500)  # a cutoff that a double can hold
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1 << 15)
 @rigorous()
-def _axis_powers(frequencies: tuple[Frequency, ...], axis: int, exponent: int, top: int) -> Ball:
-    q = frequencies[axis].enclosure()
-    values = (arb(n ** (2 * exponent)) * q ** (2 * exponent) for n in range(top + 1))
-    return Ball.enclosing(values).along(axis, len(frequencies))
+def _run_of_powers(q: Frequency, exponent: int, start: int) -> Ball:
+    scale = q.enclosure() ** (2 * exponent)
+    return Ball.enclosing(n ** (2 * exponent) * scale for n in range(start, start + _RUN))
+
+
+@lru_cache(maxsize=64)
+def _axis_powers(q: Frequency, exponent: int, top: int) -> Ball:
+    """Enclose (n q)^(2 · exponent) for 0 ≤ n ≤ top. Each comes from Arb, as its radius enters every residual."""
+    runs = [_run_of_powers(q, exponent, start) for start in range(0, top + 1, _RUN)]
+    return Ball.concatenate(runs)[: top + 1]
 
 
 def eigenvalues(symbol: Symbol, box: Box) -> Ball:
     """Enclose λ_n for n in the box."""
     total = Ball.exact(np.zeros(shape_of(box)))
     for exponents, coefficient in symbol.terms:
-        term = Ball.enclosing([to_arb(coefficient)])
+        term = Ball.of(to_arb(coefficient))
         for axis, exponent in enumerate(exponents):
             if exponent:
-                term = term * _axis_powers(symbol.q, axis, exponent, box[axis])
+                term = term * _axis_powers(symbol.q[axis], exponent, int(box[axis])).along(axis, len(box))
         total = total + term
     return total
 
@@ -48,7 +60,10 @@ def block_of(symbol: Symbol, jac: Box, cutoff: Fraction | None) -> NDArray[np.bo
 
 
 def horizon(symbol: Symbol, start: arb, slope: arb, level: arb) -> arb:
-    """Return T ≥ start > 0 such that λ > slope · t + level wherever t ≥ T, for slope < growth and level ≥ 0."""
+    """Return T ≥ start > 0 such that λ > slope · t + level wherever t ≥ T, for slope < growth and level ≥ 0.
+
+    Here t = max s_i^m_i, as in `Symbol`.
+    """
     losses = [
         (to_arb(k), to_arb(symbol.weight(e) - 1)) for e, k in symbol.terms if k < 0 and symbol.weight(e) < 1
     ]
@@ -58,32 +73,63 @@ def horizon(symbol: Symbol, start: arb, slope: arb, level: arb) -> arb:
     return t
 
 
+def _monomials(symbol: Symbol) -> Monomials:
+    steps = [q.enclosure() for q in symbol.q]
+    return [(e, to_arb(k) * prod(q ** (2 * i) for q, i in zip(steps, e))) for e, k in symbol.terms]
+
+
+def _rises_from(terms: Monomials, axis: int, start: int) -> bool:
+    """Whether λ is surely least at the mode `start` of an axis, among all modes that are as far out along that axis.
+
+    It is so if λ has no negative coefficient, but for its constant, in the powers of n_axis² − start² and the other n².
+    """
+    shifted: dict[Exponents, arb] = defaultdict(arb)
+    for e, k in terms:
+        for j in range(e[axis] + 1):
+            shifted[(*e[:axis], j, *e[axis + 1 :])] += k * (comb(e[axis], j) * start ** (2 * (e[axis] - j)))
+    return all(k >= 0 for e, k in shifted.items() if any(e))
+
+
+def _least_on(terms: Monomials, low: Box, high: Box) -> float:
+    """Bound λ below on the modes from `low` to `high`. Each monomial is monotone, so it is least at one of the two."""
+    values = ((k * prod(n ** (2 * i) for n, i in zip(corner, e)) for corner in (low, high)) for e, k in terms)
+    return lower(sum((arb.min(*ends) for ends in values), arb(0)))
+
+
+def least_by_bisection(symbol: Symbol, starts: Sequence[Box], level: float, cuts: int = MAX_CUTS) -> float:
+    """Bound min(λ, level) below on the modes n that have n ≥ start for one of the starts. Needs level ≥ 0.
+
+    Up to the `horizon`, the box of modes with the least bound is halved until it is a point, or so many times.
+    """
+    terms, steps = _monomials(symbol), [q.enclosure() for q in symbol.q]
+    t = horizon(symbol, arb(1), arb(0), exact(level))
+    end = [ceil(upper(t.root(2 * m) / q)) for m, q in zip(symbol.orders, steps)]
+
+    def bounded(low: Box, high: Box) -> tuple[float, Box, Box]:
+        return _least_on(terms, low, high), low, high
+
+    boxes = sorted(bounded(start, tuple(map(max, start, end))) for start in starts)
+    for _ in range(cuts):
+        _, low, high = boxes[0]
+        if low == high:
+            break
+        i = int(np.argmax(np.subtract(high, low, dtype=float) * list(map(float, steps))))
+        cut = (low[i] + high[i]) // 2
+        heapq.heapreplace(boxes, bounded(low, (*high[:i], cut, *high[i + 1 :])))
+        heapq.heappush(boxes, bounded((*low[:i], cut + 1, *low[i + 1 :]), high))
+    return min(boxes[0][0], level)
+
+
 @lru_cache(maxsize=256)
 @rigorous()
 def lambda_min(symbol: Symbol, box: Box) -> arb:
-    """Bound λ_n below for all n outside the box (Lemma 4.1), or refuse if the bound is not positive."""
+    """Bound λ_n below for all n outside the box, or refuse if the bound is not positive (Lemma 4.1 of periodic.md)."""
     box = tuple(map(int, box))  # the powers of a numpy integer would wrap around
-    steps = [q.enclosure() for q in symbol.q]
-    terms = [(e, k > 0, to_arb(k) * prod(q ** (2 * i) for q, i in zip(steps, e))) for e, k in symbol.terms]
-
-    def cell(low: Box, high: Box) -> tuple[float, Box, Box]:
-        """Each monomial is monotone, so it is least at one of two corners."""
-        values = (k * prod(n ** (2 * i) for n, i in zip(low if rises else high, e)) for e, rises, k in terms)
-        return lower(sum(values, arb(0))), low, high
-
-    starts = [tuple((n + 1) * (i == axis) for i, n in enumerate(box)) for axis in range(len(box))]
-    level = max(cell(starts[0], starts[0])[0], 0)
-    t = horizon(symbol, arb(1), arb(0), exact(level))
-    end = tuple(max(n + 1, ceil(upper(t.root(2 * m) / q))) for n, m, q in zip(box, symbol.orders, steps))
-    cells = sorted(cell(start, end) for start in starts)
-    for _ in range(_MAX_CUTS):
-        _, low, high = cells[0]
-        if low == high:
-            break
-        i = max(range(len(box)), key=lambda axis: (high[axis] - low[axis]) * float(steps[axis]))  # noqa: B023
-        cut = (low[i] + high[i]) // 2
-        heapq.heapreplace(cells, cell(low, (*high[:i], cut, *high[i + 1 :])))
-        heapq.heappush(cells, cell((*low[:i], cut + 1, *low[i + 1 :]), high))
-    least = min(cells[0][0], level)
+    terms, axes = _monomials(symbol), range(len(box))
+    starts = [tuple((box[axis] + 1) * (i == axis) for i in axes) for axis in axes]
+    least = min(_least_on(terms, start, start) for start in starts)
+    doubtful = [starts[axis] for axis in axes if not _rises_from(terms, axis, box[axis] + 1)]
+    if doubtful and least > 0:
+        least = least_by_bisection(symbol, doubtful, least)
     require(least > 0, f"that λ is positive outside the box {box} (a larger jac would help)")
     return exact(least)

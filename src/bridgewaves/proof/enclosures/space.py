@@ -10,26 +10,27 @@ from flint import arb
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import NONE, Parity, padded
-from bridgewaves.balls.rounding import Array, dot, outer, rigorous, uppers
+from bridgewaves.balls.rounding import Array, outer, rigorous, weighted_sum
 from bridgewaves.balls.transform import multiplicities
 from bridgewaves.problem.exact import to_arb
-from bridgewaves.proof.enclosures.boxes import Box, Rates, box_of, shape_of
+from bridgewaves.proof.enclosures.boxes import Box, Rates, shape_of
 from bridgewaves.runtime.errors import require
 
 
 @lru_cache(maxsize=128)
 @rigorous()
-def _powers(base: Fraction, top: int) -> Array:
-    enclosed = to_arb(base)
-    return uppers(enclosed**n for n in range(top + 1))
+def axis_powers(base: Fraction, top: int) -> Array:
+    """Bound base^n above, for 0 ≤ n ≤ top."""
+    return np.ones(top + 1) if base == 1 else Ball.powers(to_arb(base), top + 1).upper()
 
 
 def powers(bases: Rates, box: Box) -> Array:
-    """Bound base^n above, for n in the box."""
-    return outer(_powers(base, top) for base, top in zip(bases, box, strict=True))
+    """Bound Π bases_i^n_i above, for n in the box."""
+    return outer(axis_powers(base, top) for base, top in zip(bases, box, strict=True))
 
 
 def inverses(rates: Rates) -> Rates:
+    """Return 1/rate for each axis."""
     return tuple(1 / rate for rate in rates)
 
 
@@ -44,8 +45,9 @@ def inverse_weights(nu: Rates, box: Box) -> Array:
 
 
 def norm(a: Ball, nu: Rates) -> arb:
-    """Bound ‖a‖_ν above."""
-    return dot(a.magnitude(), weights(nu, box_of(a.shape)))
+    """Bound ‖a‖_ν = Σ ω_n |a_n| above."""
+    factors = [multiplicities([n]) * axis_powers(x, n - 1) for x, n in zip(nu, a.shape, strict=True)]
+    return weighted_sum(a.magnitude(), factors)
 
 
 def difference(a: Ball, b: Ball) -> Ball:
@@ -55,9 +57,9 @@ def difference(a: Ball, b: Ball) -> Ball:
 
 
 def geometric_tail(xi: Sequence[arb], box: Box, parity: Parity = ()) -> arb:
-    """Enclose f_geo, the sum of γ_j xi^n over the indices j whose n is outside the box (Lemma 3.4). Needs 0 ≤ xi < 1.
+    """Enclose the sum of γ_j xi^n over the indices j whose n is outside the box (Lemma 3.4 of periodic.md).
 
-    Along an axis without symmetry, each n > 0 has two indices.
+    It needs 0 ≤ xi < 1. Along an axis without symmetry, each n > 0 has two indices.
     The indices are sorted by the first axis on which they leave the box, so nothing cancels.
     """
     require(all(x >= 0 and x < 1 for x in xi), "0 <= xi < 1")

@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 from flint import arb
 
-from bridgewaves.balls.ball import resized
+from bridgewaves.balls.ball import batches, resized
 from bridgewaves.balls.rounding import Array, exact, up
 from bridgewaves.problem.symbol import Symbol
 from bridgewaves.proof.enclosures.boxes import Box, Rates, box_of, shape_of
 from bridgewaves.proof.enclosures.linear import eigenvalues, lambda_min
 from bridgewaves.proof.enclosures.space import inverse_weights, weights
-from bridgewaves.proof.fourier.jacobian import BATCH, Mask
+from bridgewaves.proof.fourier.jacobian import Mask
 from bridgewaves.runtime.errors import require
 
 
@@ -40,8 +40,8 @@ class Inverse:
 
     @cached_property
     def block_norms(self) -> Array:
-        starts = range(0, len(self.columns), BATCH)
-        return np.concatenate([weighted_norms(self.columns[i : i + BATCH], self.row_weights) for i in starts])
+        runs = batches(*self.columns.shape)
+        return np.concatenate([weighted_norms(self.columns[run], self.row_weights) for run in runs])
 
     def inside(self, box: Box) -> Mask:
         """Mark the block within a box that contains jac."""

@@ -7,8 +7,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from bridgewaves.balls.ball import batches, resized
+from bridgewaves.balls.basis import Integers
 from bridgewaves.balls.rounding import Array
-from bridgewaves.balls.transform import Integers, multiplicities
+from bridgewaves.balls.transform import multiplicities
 from bridgewaves.proof.enclosures.boxes import Box, box_of, shape_of
 
 Mask = NDArray[np.bool_]

@@ -7,6 +7,7 @@ import numpy as np
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import Array, rigorous
 from bridgewaves.balls.selftest import self_test
+from bridgewaves.numerics.inversion import invert
 from bridgewaves.problem.nonlinearity import EXPONENTIAL
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
@@ -17,12 +18,12 @@ from bridgewaves.proof.enclosures.linear import block_of, eigenvalues, lambda_mi
 from bridgewaves.proof.fourier import series
 from bridgewaves.proof.fourier.columns import reach
 from bridgewaves.proof.fourier.inverse import Inverse
-from bridgewaves.proof.fourier.inversion import invert
 from bridgewaves.proof.fourier.jacobian import Jacobian, Mask
 from bridgewaves.proof.fourier.truncation import Truncation
 from bridgewaves.proof.fourier.y_bound import y_bound
 from bridgewaves.proof.fourier.z_bound import z_bound
 from bridgewaves.proof.terms import Bounds
+from bridgewaves.proof.untrusted import propose
 from bridgewaves.runtime.errors import require
 from bridgewaves.runtime.progress import stage
 
@@ -41,7 +42,8 @@ def check_positive(problem: Problem, t: Truncation) -> None:
 def approximate_inverse(symbol: Symbol, slope: Enclosure, block: Mask, t: Truncation) -> Inverse:
     """Build A from the block of DF(ā)."""
     jacobian = Jacobian(block, eigenvalues(symbol, t.jac).mid, slope.on(reach(t.jac, t)).mid, t.jac)
-    return Inverse(block, invert(jacobian, np.argwhere(block)), symbol, t.nu)
+    columns = propose("inverse of the block of the Jacobian", invert, jacobian.columns, np.argwhere(block))
+    return Inverse(block, np.asarray(columns, np.float64), symbol, t.nu)
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from bridgewaves.balls.ball import Ball, resized
+from bridgewaves.balls.basis import Integers
 from bridgewaves.balls.rounding import Array, exact, gamma, up
-from bridgewaves.balls.transform import Integers
 from bridgewaves.proof.enclosures.boxes import shape_of
 from bridgewaves.proof.enclosures.enclosure import Enclosure
 from bridgewaves.proof.enclosures.linear import eigenvalues

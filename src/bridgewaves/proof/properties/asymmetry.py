@@ -7,9 +7,9 @@ import numpy as np
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import NONE
 from bridgewaves.balls.rounding import upper
-from bridgewaves.balls.transform import synthesize
+from bridgewaves.balls.transform import sampling_mesh, synthesize
 from bridgewaves.problem.exact import to_arb
-from bridgewaves.proof.enclosures.contour import cell_maxima, interpolation_error
+from bridgewaves.proof.enclosures.interpolation import cell_maxima, interpolation_error
 
 _STEPS = 4
 """Steps of the mesh in half a window, for each coefficient."""
@@ -20,7 +20,7 @@ def is_asymmetric(a: Ball, radius: Fraction, closed: bool) -> bool:
 
     The functions live on the circle if it is `closed`, and otherwise on the line, with the series 0 outside its window.
     """
-    m, r = _STEPS * a.shape[0], upper(to_arb(radius))
+    m, r = sampling_mesh(_STEPS * a.shape[0]), upper(to_arb(radius))
     values = synthesize(a, [m], (NONE,)).widened(np.array(r))
     sag = upper(interpolation_error(a, (Fraction(1),), (m,), (NONE,)))
     lows, highs = values.lower(), values.upper()

@@ -10,7 +10,7 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, Parity, padded
 from bridgewaves.balls.transform import multiplicities
 from bridgewaves.proof.properties.asymmetry import is_asymmetric
-from bridgewaves.proof.properties.extrema import Point, least, restrict
+from bridgewaves.proof.properties.extrema import Point, extremes, least, restrict
 
 Interval = tuple[Fraction, Fraction]
 _FINE, _COARSE, _LOW_MODES = 30, 12, 8
@@ -40,8 +40,8 @@ class Solution:
         """Enclose u on the set where x_axis = fraction · L_axis on the given axes."""
         slices = [restrict(a, fixed, self.symmetry) for a in self.families]
         left = tuple(kind for axis, kind in enumerate(self.symmetry) if axis not in fixed)
-        low = min(least(a, _COARSE, left)[0] for a in slices)
-        high = max(-least(-a, _COARSE, left)[0] for a in slices)
+        ends = [extremes(a, _COARSE, left) for a in slices]
+        low, high = min(low for (low, _), _ in ends), max(-negated for _, (negated, _) in ends)
         return low - self.radius, high + self.radius
 
     def minimum(self) -> Interval:

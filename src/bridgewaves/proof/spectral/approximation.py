@@ -14,7 +14,7 @@ from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box, Sampling, within
-from bridgewaves.proof.properties.extrema import Point, least
+from bridgewaves.proof.properties.extrema import Point, extremes
 from bridgewaves.proof.spectral.slabs import Slabs, slabs
 from bridgewaves.proof.spectral.slice import Slice
 from bridgewaves.runtime.errors import require
@@ -77,7 +77,7 @@ class Approximation:
     def extremes(self) -> list[tuple[Fraction, Point]]:
         """Lower bounds on ū and on −ū, each with a point where it is nearly attained."""
         bits = _BRANCH_BITS if self.cell.is_branch else self.bits
-        return [least(a, bits, self.symmetry) for a in (self.series, -self.series)]
+        return extremes(self.series, bits, self.symmetry)
 
     def range_of(self, f: Nonlinearity, distance: Fraction = Fraction(0)) -> tuple[float, float]:
         """Bound f below and above within a distance of the least interval that holds 0 and the values of ū."""

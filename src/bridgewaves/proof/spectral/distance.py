@@ -15,6 +15,7 @@ from bridgewaves.balls.rounding import exact, rigorous, upper_fraction
 from bridgewaves.balls.transform import nodes, values_at
 from bridgewaves.problem.exact import to_arb, to_text
 from bridgewaves.problem.problem import Problem
+from bridgewaves.proof.enclosures.interpolation import interpolation_factors
 from bridgewaves.proof.enclosures.space import difference
 from bridgewaves.proof.properties.compare import Relation, shifts
 from bridgewaves.proof.spectral.contraction import Bounds
@@ -27,7 +28,7 @@ Placed = tuple[Ball, Problem]
 """The coefficients of a single series, and the periodic problem that gives its window and its class."""
 ORDER = 4
 """The J of the lemma: the error of interpolation on a mesh is itself interpolated, this many times."""
-_MAX_POINTS, _MAX_SIDE = 1 << 24, 1 << 13
+_MAX_POINTS, _MAX_SIDE = 1 << 24, 1 << 17
 
 
 def shares(cells: Sequence[Problem]) -> list[list[Fraction]]:
@@ -69,7 +70,7 @@ def distance(first: Placed, second: Placed) -> tuple[Fraction, Fraction]:
                 outside = outside.max(slabs(series, own, axis, joint).near_edge(part))
         # Multiplying the coefficients by one of these applies −h²/8 ∂_i², where h is the step of the mesh.
         factors = [
-            Ball.enclosing((arb.pi() * to_arb(n * x / m)) ** 2 / 8 for n in numbers.tolist()).along(axis, d)
+            interpolation_factors(numbers, arb.pi() * to_arb(x / m)).along(axis, d)
             for axis, (numbers, x, m) in enumerate(zip(map(modes, series.shape, joint), parts, mesh))
         ]
         inside += l1(reduce(Ball.__mul__, [reduce(Ball.__add__, factors)] * ORDER, series))

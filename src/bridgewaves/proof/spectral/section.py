@@ -46,7 +46,7 @@ class Section:
         self.V, self.W = (on_mesh(b, H.parity, block, splitting) for b in (H.potential, self.w))
 
         plain, step = eigenvalues(H.symbol, block.box), to_arb(H.tilt) * H.symbol.q[0].enclosure()
-        tilt = Ball.enclosing(n * step for n in range(block.box[0] + 1)).along(0, len(splitting))
+        tilt = (Ball.exact(np.arange(block.box[0] + 1.0)) * Ball.of(step)).along(0, len(splitting))
         symbol = plain[None] + tilt[None] * Ball.exact(np.array([1.0, -1.0])).along(0, len(splitting) + 1)
         stiffness = np.maximum(abs(symbol.mid - high), _LEAST_SHARE * abs(plain.mid))
         self.scale = np.where(block.inside, 1 / np.sqrt(stiffness), 0)  # any positive numbers would be sound

@@ -63,8 +63,8 @@ def partial(a: Ball, cell: Problem, axis: int, parity: Parity) -> Ball:
 
 def second_derivative(a: Ball, cell: Problem, parity: Parity = ()) -> Ball:
     """Enclose the coefficients of ∂₁² of the series."""
-    q, numbers = cell.q[0].enclosure(), modes(a.shape[0], padded(parity, 1)[0]).tolist()
-    return a * Ball.enclosing(-n * n * q * q for n in numbers).along(0, len(a.shape))
+    q, numbers = cell.q[0].enclosure(), modes(a.shape[0], padded(parity, 1)[0]).astype(np.float64)
+    return a * (Ball.exact(numbers).square() * Ball.of(-q * q)).along(0, len(a.shape))
 
 
 def polynomial(b: Enclosure, loss: float) -> tuple[Ball, arb]:

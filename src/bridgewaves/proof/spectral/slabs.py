@@ -11,10 +11,11 @@ from flint import arb
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import NONE, Parity, modes, padded
-from bridgewaves.balls.rounding import Array, dot, exact, up, uppers
-from bridgewaves.balls.transform import multiplicities, synthesize
+from bridgewaves.balls.rounding import Array, dot, exact, up
+from bridgewaves.balls.transform import multiplicities, sampling_mesh, synthesize
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.problem import Problem
+from bridgewaves.proof.enclosures.interpolation import interpolation_factors
 from bridgewaves.proof.spectral.series import over_tau, volume
 
 ORDER = 6
@@ -36,7 +37,7 @@ class Slabs:
     def _growth(self, rate: Fraction) -> Array:
         """Bound exp(rate · |x_i|) above on each slab."""
         step = to_arb(rate) * self.length / self.sup.size
-        return uppers((step * (k + 1)).exp() for k in range(self.sup.size))
+        return Ball.powers(step.exp(), self.sup.size + 1).upper()[1:]
 
     def near_edge(self, share: Fraction) -> arb:
         """Bound the series where |x_i| ≥ share · L_i, for a share of at most 1."""
@@ -54,14 +55,11 @@ class Slabs:
 
 def slabs(a: Ball, cell: Problem, axis: int, parity: Parity = ()) -> Slabs:
     """Bound the series on the slabs across one axis, for every τ on a branch."""
-    a = Ball(np.moveaxis(a.mid, axis, 0), np.moveaxis(a.rad, axis, 0))
+    a = a.moveaxis(axis, 0)
     size, kind = a.shape[0], padded(parity, axis + 1)[axis]
-    numbers = modes(size, kind).tolist()
-    count = 2 * (numbers[-1] + 1)
-    # Multiplying the coefficients by this applies −h²/8 ∂², which bounds the error of interpolation with the step h.
-    interpolation_error = Ball.enclosing((arb.pi() * n / count) ** 2 / 8 for n in numbers).along(
-        0, len(a.shape)
-    )
+    numbers = modes(size, kind)
+    count = sampling_mesh(2 * int(numbers[-1] + 1))
+    interpolation_error = interpolation_factors(numbers, arb.pi() / count).along(0, len(a.shape))
     total = np.zeros((*a.shape[1:], count))
     for _ in range(ORDER):
         corners = synthesize(a, [count], (kind,)).magnitude()

@@ -14,7 +14,7 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import Array, dot, exact, outer, rigorous, up, upper
 from bridgewaves.problem.exact import Frequency, to_arb
 from bridgewaves.problem.symbol import Exponents, Symbol
-from bridgewaves.proof.enclosures.contour import cell_maxima
+from bridgewaves.proof.enclosures.interpolation import cell_maxima
 from bridgewaves.proof.enclosures.linear import horizon
 from bridgewaves.runtime.errors import NotProved, require
 

@@ -11,6 +11,7 @@ from flint import arb, arb_mat
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import NONE, ODD, derivative, modes, sines, unfolded
 from bridgewaves.balls.rounding import exact, rigorous, upper_fraction
+from bridgewaves.balls.transform import multiples
 from bridgewaves.numerics.alignment import alignment
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.proof.properties.compare import Relation, shifts
@@ -31,12 +32,12 @@ def translated(wave: Placed, steps: Sequence[float], lines: Sequence[int]) -> tu
     """
     (a, cell), error = wave, arb(0)
     for axis, step in zip(cell.free, steps, strict=True):
-        angle, numbers = exact(step) * cell.q[axis].enclosure(), modes(a.shape[axis], NONE).tolist()
+        angle, numbers = exact(step) * cell.q[axis].enclosure(), modes(a.shape[axis], NONE)
         if axis in lines:
             share = 1 - upper_fraction(abs(angle) / arb.pi())
             error += slabs(a, cell, axis, cell.symmetry).near_edge(share)
-        cos = Ball.enclosing((n * angle).cos() for n in numbers).along(axis, cell.dimension)
-        sin = Ball.enclosing((n * angle).sin() / max(n, 1) for n in numbers).along(axis, cell.dimension)
+        cos, sin = (x.along(axis, cell.dimension) for x in multiples(angle, numbers))
+        sin *= Ball.exact(np.maximum(numbers, 1.0)).reciprocal().along(axis, cell.dimension)
         a = a * cos + derivative(a * sin, cell.symmetry, axis)[0]
     return a, error
 

@@ -10,7 +10,7 @@ from flint import arb, arb_mat
 from bridgewaves.balls.ball import Ball, resized
 from bridgewaves.balls.basis import NONE, Parity, box_in, product_parity, shape_in, spread
 from bridgewaves.balls.rounding import Array, exact, gamma, up
-from bridgewaves.balls.transform import convolve, multiplicities, remembered
+from bridgewaves.balls.transform import convolve_each, multiplicities
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.enclosures.linear import eigenvalues
@@ -58,11 +58,10 @@ def gram(
     box = tuple(n + p for n, p in zip(box_in(factors[0].shape, parity), powers, strict=True))
     whole = [n + m for n, m in zip(box, box_in(V.shape, classes[0]), strict=True)]
     shape, symbol = shape_in(box, parity), spread(eigenvalues(cell.symbol, box), parity)
-    tables = remembered()
-    functions = [convolve(taper(powers), Ball.exact(h), box, ((), parity), tables) for h in factors]
-    images, tails, tables = [], [], remembered()
-    for f in functions:  # V f has modes beyond the box. They meet only each other, so their norm is enough.
-        product = convolve(V, f, whole, classes, tables)
+    functions = list(convolve_each(taper(powers), list(map(Ball.exact, factors)), box, ((), parity)))
+    images, tails = [], []
+    # V f has modes beyond the box. They meet only each other, so their norm is enough.
+    for f, product in zip(functions, convolve_each(V, functions, whole, classes)):
         images.append(symbol * f + product.resized(shape))
         beyond = ~resized(np.ones(shape, bool), product.shape)
         tails.append(mean_square(product.magnitude() * beyond).sqrt())
