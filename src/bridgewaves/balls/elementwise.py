@@ -13,6 +13,7 @@ from flint import acb, arb
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import Array, OutOfRange, rigorous, up, uppers
+from bridgewaves.balls.taylor import MAX_NODES as MAX_NODES  # noqa: PLC0414
 from bridgewaves.balls.taylor import ORDER, by_taylor
 
 _STEP = 1 / 8

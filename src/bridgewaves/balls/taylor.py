@@ -12,6 +12,7 @@ from bridgewaves.balls.rounding import UNIT, Array, OutOfRange, exact, gamma, ri
 
 ORDER = 11
 MAX_NODES = 1 << 18
+"""No node is more steps from 0."""
 Coefficient = Callable[[arb, int], arb]
 """Encloses f^(j)(z) / j!, for all z in a ball."""
 
@@ -25,7 +26,7 @@ class _Table:
     slope: Array
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=32)
 @rigorous()
 def _table(coefficient: Coefficient, step: float, first: int, last: int) -> _Table:
     nodes = [arb(k * step) for k in range(first, last + 1)]
