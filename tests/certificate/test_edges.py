@@ -177,13 +177,17 @@ def test_a_multiple_of_the_bridge_has_a_second_reading():
     assert cutoffs == [[Fraction("34.2")], [Fraction("34.2"), Fraction("17.1")], [Fraction("34.2")]]
 
 
+HUGE_BLOCK = {box: [60_000] for box in ("jac", "alias", "col", "row", "tail")}
+HUGE_BLOCK |= {"gal": [21], "fft": [60_001], "nu_bar": ["1.571"]}
+
+
 @pytest.mark.parametrize(
     ("name", "place", "value", "cause"),
     [
         ("2/branch", "truncation.pieces.0.window", ["12*pi"], "rational ratios"),
         ("1/wave", "properties.lines", [{"axis": 1, "at": "-1", "bound": "1"}], "a position"),
         ("2/wave", "truncation.jac", [30_000] * 3, "more than the limit of 4194304 modes"),
-        ("1/wave", "truncation.row", [30_000], "no certificate may ask for more"),
+        ("1/wave", "truncation", HUGE_BLOCK, "no certificate may ask for more"),
     ],
 )
 def test_no_file_is_read_without_its_checks(name, place, value, cause):

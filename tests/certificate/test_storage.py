@@ -132,7 +132,7 @@ def _boxes(n, *keys):
 @pytest.mark.parametrize(
     ("kind", "change", "cause"),
     [
-        ("plane", _boxes(30_001, "fft"), "30000"),
+        ("plane", _boxes(1_000_001, "fft"), "1000000"),
         ("plane", _boxes(30_000, "fft"), "over the limit of 16 GiB"),
         ("plane", _boxes(30_000, "row"), "over the limit of 16 GiB"),
         ("plane", _boxes(30_000, "col"), "over the limit of 16 GiB"),
