@@ -41,7 +41,7 @@ def test_a_piece_of_the_two_peak_family():
         parts=[branch.proof.parts[0], *other.proof.parts, branch.proof.parts[2]],
         radii=Radii.common([branch.radii, other.radii]),
     )
-    forged = replace(forged, properties=establish(forged.proof.solution, [], None))
+    forged = replace(forged, properties=establish(forged.proof.solutions[0], [], None))
     assert bw.audit(forged, quick=True)
     assert "do not join at c = 1.2:" in bw.audit(forged).cause
 

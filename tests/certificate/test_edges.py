@@ -145,6 +145,7 @@ def made_up(varies=(1,), regions=1):
         dimension=2,
         depends_on=varies.__contains__,
         values=lambda _: ends,
+        distance_from_background=lambda _: ends[1],
         minimum=lambda: ends,
         maximum=lambda: ends,
         regions_below=lambda *_: regions,
@@ -163,7 +164,7 @@ def test_only_what_follows_is_established_and_confirmed():
             claims.confirm_values(made_up(), found.model_copy(update={"asymmetric": witnesses}))
     for solution, cause in [(made_up(varies=()), "not a wave"), (made_up(regions=0), "witnesses show 0")]:
         with pytest.raises(NotProved, match=cause):
-            claims.establish(solution, [], peaks)
+            claims.establish_all([solution], [], peaks)
     with pytest.raises(NotProved, match="does not have"):
         claims.confirm_wave(made_up(), found.model_copy(update={"depends_on": (3,)}))
 
@@ -258,7 +259,10 @@ def test_a_spectral_proof_needs_no_stability_and_has_format_3_unless_it_is_even(
     wave = opened("2/wave")
     plain = replace(wave, proof=replace(wave.proof, stability=None))
     assert storage.loads(storage.dumps(plain)).stability is None
-    assert replace(plain.proof, parts=[SimpleNamespace(problem=SimpleNamespace(is_even=False))]).format == 3
+    assert (plain.format, bw.load(Path(__file__).parent / "released" / "f46ac59" / "odd.json").format) == (
+        2,
+        3,
+    )
 
 
 @pytest.mark.parametrize(("name", "version", "packed"), [("1/wave", 1, False), ("2/wave", 2, True)])

@@ -67,7 +67,7 @@ def test_a_coefficient_that_is_not_finite(audited, kind, value):
 @pytest.mark.parametrize(
     ("place", "value", "cause"),
     [
-        ("format", 4, "format 4 is unknown"),
+        ("format", 5, "format 5 is unknown"),
         ("format", 0, "format 0 is unknown"),
         ("format", "1", "no format number"),
         ("format", True, "no format number"),

@@ -14,6 +14,7 @@ from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.inputs.entries.reading import read_entries
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.problem.exact import to_text
+from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.runtime.errors import InputError
@@ -43,12 +44,35 @@ class Findings:
         return certificate
 
 
+def _is_asked_for(proved: Problem, asked: Problem) -> bool:
+    """Whether a certificate has an entry's problem, but for what the program chooses or finds.
+
+    That is the scales, the shift, the value of an unknown parameter, and a background that the entry leaves open.
+    """
+
+    def stated(problem: Problem) -> tuple[object, ...]:
+        given = {name: x for name, x in problem.parameters.items() if name not in problem.parameters.solved}
+        return (
+            problem.equation,
+            problem.unknowns,
+            given,
+            problem.solve_for,
+            problem.fold,
+            problem.q,
+            problem.symmetry,
+        )
+
+    return stated(proved) == stated(asked) and (
+        asked.lacks_background or proved.background == asked.background
+    )
+
+
 def staleness(entry: Entry, certificate: Certificate) -> str | None:
     """Name the first respect in which a certificate is not the one that the entry asks for; None if there is none.
 
     The content decides. A label in the file can make it stale, but cannot make it match.
     """
-    if certificate.problem != entry.problem:
+    if not _is_asked_for(certificate.problem, entry.problem):
         return f"it is for {certificate.problem}, but the entry has {entry.problem}"
     if entry.radius and not certificate.radius <= entry.radius:
         return f"its radius {to_text(certificate.radius)} exceeds the entry's {to_text(entry.radius)}"

@@ -162,9 +162,9 @@ def _confirm(request: Request, a: Ball, radius: Fraction, length: float, c: floa
 def wrong_kind(request: Request, certificate: Certificate) -> str | None:
     """Say why the wave is not shown to have the peaks that the request asks for; None if it has them.
 
-    A branch is judged at its ends.
+    A branch is judged at its ends. At a fold the peaks describe only the start, and are not judged.
     """
-    if not positions(request, 1):
+    if not positions(request, 1) or request.problem.unknown_parameters:
         return None
     if is_mirrored(certificate.problem) != is_mirrored(request.problem):
         return "it has another symmetry"

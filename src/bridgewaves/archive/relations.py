@@ -13,7 +13,9 @@ def told_apart(first: Certificate, second: Certificate) -> bool:
     # A shift along a circle changes u(0), and so does a translation along an axis without symmetry.
     is_pinned = len(problem.unbounded) == problem.dimension and not problem.free and not other.free
     names = ("minimum", "maximum", "origin") if is_pinned else ("minimum", "maximum")
-    ends = ((getattr(first.properties, name), getattr(second.properties, name)) for name in names)
+    pairs = zip(first.properties_by_unknown.values(), second.properties_by_unknown.values(), strict=True)
+    ends = [(getattr(x, name), getattr(y, name)) for x, y in pairs for name in names]
+    ends += [(first.solved[name], second.solved[name]) for name in problem.parameters.solved]
     return any(x[1] < y[0] or y[1] < x[0] for x, y in ends)
 
 
@@ -29,7 +31,7 @@ def related_throughout(first: Certificate, second: Certificate) -> Relation | No
     """As `related`, but a branch is compared only with one of the same range, and at both of its ends."""
     if not (first.problem.is_branch or second.problem.is_branch):
         return related(first, second)
-    if first.problem != second.problem:
+    if first.problem.normalized(shift=()) != second.problem.normalized(shift=()):
         return None
     found = {relation_at(first, second, value, value) for value in first.problem.values}
     return found.pop() if len(found) == 1 else Relation.UNDECIDED

@@ -1,15 +1,17 @@
 """Check certificates: quickly, or by recomputing every bound."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from os import PathLike
 from time import perf_counter
 
 from bridgewaves.balls.rounding import rigorous
 from bridgewaves.certificate.certificate import Certificate
-from bridgewaves.certificate.claims import confirm_values, confirm_wave
+from bridgewaves.certificate.claims import Properties, confirm_values, confirm_wave
 from bridgewaves.certificate.limits import MAX_FILE, check_memory, machine_memory
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.storage import dumps, loads
+from bridgewaves.certificate.unknowns import Unknown
 from bridgewaves.runtime.errors import InputError, NotProved
 from bridgewaves.runtime.files import as_path, read_text
 from bridgewaves.runtime.progress import stage
@@ -47,14 +49,26 @@ def _check(certificate: Certificate, quick: bool) -> None:
 def _check_proof(certificate: Certificate, proof: Proof, quick: bool) -> None:
     """Refuse unless the claims of the certificate follow from this proof. The cheap checks come first."""
     proof.check_hypotheses(certificate.problem)
-    confirm_wave(proof.solution, certificate.properties)
+    _confirm_each(confirm_wave, proof, certificate)
     if quick:
         return
     check_memory(proof.memory(), machine_memory(), "audit it on a larger machine")
     proof.check_joins()
     with stage("properties"):
-        confirm_values(proof.solution, certificate.properties)
+        _confirm_each(confirm_values, proof, certificate)
     proof.confirm()
+
+
+def _confirm_each(
+    confirm: Callable[[Unknown, Properties], None], proof: Proof, certificate: Certificate
+) -> None:
+    """Check the properties of each unknown. For a system, a refusal says whose they are."""
+    claims = certificate.properties_by_unknown
+    for (name, properties), solution in zip(claims.items(), proof.solutions, strict=True):
+        try:
+            confirm(solution, properties)
+        except NotProved as failure:
+            raise NotProved(f"for {name}, {failure}" if len(claims) > 1 else str(failure)) from None
 
 
 def audit(source: Certificate | str | PathLike[str], *, quick: bool = False) -> Verdict:

@@ -11,6 +11,8 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import Array, lower, rigorous, upper
 from bridgewaves.balls.selftest import self_test
 from bridgewaves.certificate.claims import Properties
+from bridgewaves.certificate.coefficients import rescaled
+from bridgewaves.certificate.problem_record import problem_format
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.stability import Stability
 from bridgewaves.certificate.statement import statement
@@ -40,9 +42,25 @@ class Certificate:
     proof: Proof
     """The approximation, its truncations and the stated bounds."""
     properties: Properties
-    """What is claimed of the values of the solution."""
+    """What is claimed of the values of the solution; for a system, of its first unknown."""
     provenance: Mapping[str, str]
     """Where the certificate was made. It claims nothing."""
+    other_properties: tuple[Properties, ...] = ()
+    """What is claimed of the further unknowns of a system."""
+
+    @property
+    def properties_by_unknown(self) -> dict[str, Properties]:
+        """Map the name of each unknown to what is claimed of its values."""
+        return dict(zip(self.problem.unknowns, (self.properties, *self.other_properties), strict=True))
+
+    @property
+    def format(self) -> int:
+        """The lowest format of a file that can say it. Formats 3 and 4 each spell a doubtful equation more plainly."""
+        problem = self.problem
+        spelling = (
+            4 if problem.wording != problem.starred else 3 if problem.starred != problem.equation else 1
+        )
+        return max(self.proof.format, problem_format(problem), spelling)
 
     @property
     def radii(self) -> Radii | Bounds:
@@ -67,7 +85,16 @@ class Certificate:
     @property
     def statement(self) -> str:
         """The theorem in words."""
-        return statement(self.theorem)
+        return statement(self.theorem, self.format)
+
+    @property
+    @rigorous()
+    def solved(self) -> dict[str, tuple[float, float]]:
+        """Map each parameter of `solve_for` and `fold` to two floats that enclose its true value."""
+        return {
+            p.name: (lower(to_arb(p.enclosure[0])), upper(to_arb(p.enclosure[1])))
+            for p in self.theorem.solved
+        }
 
     def _part(self, at: Number | None) -> tuple[Any, Fraction | None]:
         """Return the piece of a branch that holds `at`, and `at` as a fraction; or else the one wave, and None."""
@@ -89,10 +116,23 @@ class Certificate:
         cell = self.proof.cell(part)
         return cell if value is None else cell.at(value)
 
-    def centre(self, at: Number | None = None) -> Ball:
-        """Enclose the coefficients of ū. They are exact for a single wave."""
+    def centres(self, at: Number | None = None) -> list[Ball]:
+        """Enclose the coefficients of each stored series, in the variables of the proof. One wave's are exact."""
         part, value = self._part(at)
-        return Ball.exact(part.coefficients) if value is None else part.at(value)
+        if value is not None:
+            return [part.at(value)]
+        return list(
+            map(Ball.exact, part.coefficients if self.problem.components > 1 else [part.coefficients])
+        )
+
+    def centre(self, at: Number | None = None) -> Ball:
+        """Enclose the coefficients of the only stored series."""
+        (centre,) = self.centres(at)
+        return centre
+
+    def components(self, at: Number | None = None) -> Array:
+        """Return `centres` as doubles, with a first axis over the series."""
+        return np.array([centre.mid for centre in self.centres(at)])
 
     def window(self, at: Number | None = None, *, c: Number | None = None) -> tuple[Frequency, ...]:
         """The half widths L_i of the box on which ū is a series. Along a line, ū is 0 beyond them."""
@@ -100,7 +140,10 @@ class Certificate:
 
     def coefficients(self, at: Number | None = None, *, c: Number | None = None) -> Array:
         """Return ā: exactly for a single wave, and rounded to doubles on a branch."""
-        return self.centre(branch_value(at, c)).mid.copy()
+        series = rescaled(self.components(branch_value(at, c)), self.problem.scales)[
+            : len(self.problem.unknowns)
+        ]
+        return series[0] if len(series) == 1 else np.moveaxis(series, 0, -1)
 
     @rigorous()
     def evaluate(self, x: Any, at: Number | None = None, *, c: Number | None = None) -> tuple[Any, Any]:
@@ -115,11 +158,17 @@ class Certificate:
             points = points[..., None]
         if points.shape[-1] != d:
             raise InputError(f"give one point, or an array of points: a number for each axis, {d} in all")
-        part, a, ends = self._part(at)[0], self.centre(at), np.empty((2, *points.shape[:-1]))
+        part, unknowns = self._part(at)[0], len(self.problem.unknowns)
+        series = list(zip(self.centres(at)[:unknowns], self.problem.scales, self.problem.background))
+        ends = np.empty((2, *points.shape[:-1], unknowns))
         for index in np.ndindex(points.shape[:-1]):
-            found = self.proof.enclosure(part, a, [to_arb(rational(str(xi))) for xi in points[index]])
-            ends[:, *index] = lower(found), upper(found)
-        low, high = ends.tolist() if points.ndim == 1 else ends
+            point = [to_arb(rational(str(xi))) for xi in points[index]]
+            for j, (a, scale, background) in enumerate(series):
+                value = to_arb(background) + to_arb(scale) * self.proof.enclosure(part, a, point)
+                ends[:, *index, j] = lower(value), upper(value)
+        if unknowns == 1:
+            ends = ends[..., 0]
+        low, high = ends.tolist() if ends.ndim == 1 else ends
         return low, high
 
     def _repr_markdown_(self) -> str:

@@ -1,6 +1,6 @@
 """What a certificate claims of the values of its solution: the key `properties`.
 
-`establish` proves such claims for a new certificate, and the two `confirm` functions check those of a file.
+`establish_all` proves such claims for a new certificate, and the two `confirm` functions check those of a file.
 """
 
 from collections.abc import Sequence
@@ -11,9 +11,10 @@ from pydantic import AfterValidator, Field, StrictInt
 
 from bridgewaves.balls.basis import EVEN, NONE, Parity
 from bridgewaves.balls.rounding import rigorous
+from bridgewaves.certificate.unknowns import Unknown
 from bridgewaves.certificate.validation import Model, Real
 from bridgewaves.problem.exact import round_down, round_up, to_text
-from bridgewaves.proof.properties.solution import Interval, Solution
+from bridgewaves.proof.properties.solution import Interval
 from bridgewaves.runtime.errors import InputError, NotProved
 
 _RULE_FOR_POSITIONS = (
@@ -48,7 +49,7 @@ Axis = Annotated[StrictInt, Field(ge=1, le=3)]
 
 
 class Line(Model):
-    """|u| ≤ bound wherever x_axis = at · L_axis."""
+    """|u − u_*| ≤ bound wherever x_axis = at · L_axis, where u_* is the background."""
 
     axis: Axis
     at: Position
@@ -68,21 +69,21 @@ class Peaks(Model):
 
 
 class Asymmetry(Model):
-    """u is neither even nor odd in x_axis about any point. The witness is a line along it, `through` a point."""
+    """u − u_* is neither even nor odd in x_axis about any point. The witness is a line along it, `through` a point."""
 
     axis: Axis
     through: Annotated[tuple[Position, ...], Field(min_length=1, max_length=3)]
 
 
 class Properties(Model):
-    """Facts about the true solution; on a branch, about the solution at every value of the parameter."""
+    """Facts about one unknown u of the true solution; on a branch, at every value of the parameter."""
 
     origin: Ends
     """Encloses u(0)."""
     minimum: Ends
     maximum: Ends
-    depends_on: Annotated[tuple[Axis, ...], Field(min_length=1, max_length=3)]
-    """The variables in which u is not constant."""
+    depends_on: Annotated[tuple[Axis, ...], Field(max_length=3)]
+    """The variables in which u is not constant. Only an unknown of a system may have none."""
     lines: Annotated[tuple[Line, ...], Field(max_length=64)]
     peaks: Peaks | None = None
     asymmetric: Annotated[tuple[Asymmetry, ...], Field(min_length=1, max_length=3)] | None = None
@@ -103,15 +104,15 @@ def check_positions(claims: Properties, symmetry: Parity) -> None:
         raise InputError(f"properties: {_RULE_FOR_POSITIONS}")
 
 
-def _enclosures(solution: Solution) -> dict[str, Interval]:
+def _enclosures(solution: Unknown) -> dict[str, Interval]:
     """Enclose u(0) and the extremes of u, under the names of their keys."""
     origin = solution.values(dict.fromkeys(range(solution.dimension), Fraction(0)))
     return {"origin": origin, "minimum": solution.minimum(), "maximum": solution.maximum()}
 
 
-def _bound_on_line(solution: Solution, axis: int, at: Fraction) -> Fraction:
-    """Bound |u| where x_axis = at · L_axis. The axis is counted from 1."""
-    return max(map(abs, solution.values({axis - 1: at})))
+def _bound_on_line(solution: Unknown, axis: int, at: Fraction) -> Fraction:
+    """Bound |u − u_*| where x_axis = at · L_axis. The axis is counted from 1."""
+    return solution.distance_from_background({axis - 1: at})
 
 
 def outward(low: Fraction, high: Fraction) -> Interval:
@@ -122,20 +123,37 @@ def outward(low: Fraction, high: Fraction) -> Interval:
     return round_down(low - slack, digits), round_up(high + slack, digits)
 
 
+def establish_all(
+    solutions: Sequence[Unknown],
+    lines: Sequence[tuple[int, Fraction]],
+    peaks: Peaks | None,
+    asymmetric: Sequence[Asymmetry] = (),
+) -> tuple[Properties, tuple[Properties, ...]]:
+    """Return the properties of the first unknown and those of the others. The peaks are proposed for the first."""
+    first = establish(solutions[0], lines, peaks, asymmetric)
+    others = tuple(establish(solution, lines, None, asymmetric) for solution in solutions[1:])
+    check_not_constant([first, *others])
+    return first, others
+
+
+def check_not_constant(claims: Sequence[Properties]) -> None:
+    """Refuse unless some unknown is claimed to vary."""
+    if not any(each.depends_on for each in claims):
+        raise NotProved("the ball may contain u = 0 or another constant, so it is not a wave")
+
+
 @rigorous()
 def establish(
-    solution: Solution,
+    solution: Unknown,
     lines: Sequence[tuple[int, Fraction]],
     peaks: Peaks | None,
     asymmetric: Sequence[Asymmetry] = (),
 ) -> Properties:
-    """Prove the properties, with bounds on the given lines.
+    """Prove the properties of one unknown, with bounds on the given lines.
 
     The count of peaks is a proposal, which must hold. Of the proposed asymmetries, those that hold are kept.
     """
     axes = tuple(axis + 1 for axis in range(solution.dimension) if solution.depends_on(axis))
-    if not axes:
-        raise NotProved("the ball may contain u = 0 or another constant, so it is not a wave")
     _confirm_peaks(solution, peaks)
     sizes = [round_up(_bound_on_line(solution, *line) * Fraction(101, 100), 2) for line in lines]
     return Properties(
@@ -147,14 +165,14 @@ def establish(
     )
 
 
-def _confirm_peaks(solution: Solution, peaks: Peaks | None) -> None:
+def _confirm_peaks(solution: Unknown, peaks: Peaks | None) -> None:
     """Refuse unless the witnesses show as many regions as are claimed."""
     if peaks and not (count := solution.regions_below(peaks.level, peaks.wells, peaks.walls)) >= peaks.count:
         raise NotProved(f"properties.peaks claims {peaks.count} regions, but its witnesses show {count}")
 
 
 @rigorous()
-def confirm_wave(solution: Solution, claims: Properties) -> None:
+def confirm_wave(solution: Unknown, claims: Properties) -> None:
     """Refuse unless the solution depends on the variables claimed, so that the ball holds no constant."""
     if any(axis > solution.dimension for axis in (*claims.depends_on, *(line.axis for line in claims.lines))):
         raise NotProved("the properties name an axis that the problem does not have")
@@ -166,7 +184,7 @@ def confirm_wave(solution: Solution, claims: Properties) -> None:
 
 
 @rigorous()
-def confirm_values(solution: Solution, claims: Properties) -> None:
+def confirm_values(solution: Unknown, claims: Properties) -> None:
     """Refuse unless every claim about the values of u follows."""
     for name, (low, high) in _enclosures(solution).items():
         stated = getattr(claims, name)

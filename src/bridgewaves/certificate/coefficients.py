@@ -2,6 +2,8 @@
 
 import base64
 import zlib
+from collections.abc import Sequence
+from fractions import Fraction
 from math import prod
 from typing import Any
 
@@ -62,3 +64,19 @@ def split(values: Array, shapes: list[tuple[int, ...]]) -> list[Array]:
     require(values.shape == (sum(map(prod, shapes)),), "that the shape of the coefficients fits the pieces")
     chunks = np.split(values, np.cumsum([prod(shape) for shape in shapes[:-1]], dtype=int))
     return [chunk.reshape(shape) for chunk, shape in zip(chunks, shapes)]
+
+
+def rescaled(series: Array, factors: Sequence[Fraction]) -> Array:
+    """Multiply each series by its factor, a power of two, or refuse if a double would be rounded by that.
+
+    Several series lie along the first axis. A single one has no such axis, and the factor 1.
+    """
+    if len(factors) == 1:
+        return series
+    require(len(series) == len(factors), "that there is one series for each unknown")
+    column = np.array(list(map(float, factors))).reshape(-1, *[1] * (series.ndim - 1))
+    with np.errstate(all="ignore"):
+        result = series * column
+        is_exact = np.isfinite(result).all() and (result / column == series).all()
+    require(bool(is_exact), "that the coefficients are finite, and can be scaled without rounding")
+    return result

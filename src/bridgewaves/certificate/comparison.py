@@ -2,10 +2,15 @@
 
 from fractions import Fraction
 
+import numpy as np
+
+from bridgewaves.balls.rounding import rigorous
 from bridgewaves.certificate.certificate import Certificate
+from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.properties.compare import Relation, relation
 from bridgewaves.proof.spectral import distance, translates
+from bridgewaves.proof.spectral.series import scaled
 from bridgewaves.runtime.errors import NotProved
 
 
@@ -40,16 +45,36 @@ def common_values(first: Problem, second: Problem) -> tuple[Fraction | None, Fra
 
 
 def is_same_equation(first: Problem, second: Problem) -> bool:
-    """Whether two problems without a range surely have one equation and one domain, whatever their symmetries."""
-    return (first.q, first.symbols, first.nonlinearity) == (second.q, second.symbols, second.nonlinearity)
+    """Whether two problems without a range surely have one equation, one domain and one background.
+
+    Their symmetries may differ, and so may what only serves a proof: scales, a shift, or a guess at a parameter.
+    """
+    if (first.q, first.background, first.is_self_adjoint) != (
+        second.q,
+        second.background,
+        second.is_self_adjoint,
+    ):
+        return False
+    if first.is_self_adjoint:
+        first, second = (x if x.shift is None else x.normalized(shift=()) for x in (first, second))
+        return (first.symbols, first.nonlinearity) == (second.symbols, second.nonlinearity)
+    return _stated(first) == _stated(second)
+
+
+def _stated(problem: Problem) -> tuple[object, ...]:
+    """Return the expanded equations, the values of the given parameters, and the names of the unknown ones."""
+    given = {name: x for name, x in problem.parameters.items() if name not in problem.parameters.solved}
+    return problem.system, given, set(problem.solve_for), problem.fold
 
 
 def relation_at(
     first: Certificate, second: Certificate, first_value: Fraction | None, second_value: Fraction | None
 ) -> Relation:
     """Relate two solutions of one problem. Each value says where on its certificate's branch the solution is."""
-    a, b = first.centre(first_value), second.centre(second_value)
     try:
+        if not first.problem.is_self_adjoint:
+            return _relation_of_systems(first, second)
+        a, b = first.centre(first_value), second.centre(second_value)
         if first.proof.nu and second.proof.nu:
             return relation((a, first.proof.nu, first.radii), (b, second.proof.nu, second.radii))
         one, other = (a, first.cell_at(first_value)), (b, second.cell_at(second_value))
@@ -63,6 +88,37 @@ def relation_at(
         return distance.relation(one, other, first.problem.circles, apart, near)
     except NotProved:  # a weight overflowed on the other's box, or the windows have no common mesh
         return Relation.UNDECIDED
+
+
+def _relation_of_systems(first: Certificate, second: Certificate) -> Relation:
+    """Decide whether two solutions of a problem that is not self-adjoint are the same. Their values tell them apart.
+
+    With unknown parameters, each is unique only under the conditions that its own approximation gives. So they are
+    known to be the same only if the two approximations are.
+    """
+    if first.problem.symmetry != second.problem.symmetry:
+        return Relation.UNDECIDED
+    if first.problem.unknown_parameters:
+        # The solution with the lesser r_max then lies where the other is unique.
+        is_same = first.cell_at() == second.cell_at() and np.array_equal(
+            first.components(), second.components()
+        )
+        return Relation.SAME if is_same else Relation.UNDECIDED
+    is_same = _lies_where_unique(first, second) or _lies_where_unique(second, first)
+    return Relation.SAME if is_same else Relation.UNDECIDED
+
+
+@rigorous()
+def _lies_where_unique(inner: Certificate, outer: Certificate) -> bool:
+    """Whether the inner solution is within the outer one's radius of uniqueness, in the outer one's scales."""
+    errors = []
+    for a, b, own_scale, scale in zip(
+        inner.centres(), outer.centres(), inner.problem.scales, outer.problem.scales
+    ):
+        ratio = own_scale / scale
+        _, apart = distance.distance((scaled(a, to_arb(ratio)), inner.cell_at()), (b, outer.cell_at()))
+        errors.append(apart + ratio * inner.radius)
+    return sum(error**2 for error in errors) <= outer.radii.r_max**2
 
 
 def distance_for_equality(first: Certificate, second: Certificate) -> Fraction:

@@ -107,6 +107,9 @@ class FourierProof(Proof[Wave | Piece, Radii]):
     @classmethod
     def read_part(cls, record: Any, truncation: Any, problem: Problem, values: Array) -> Wave | Piece:
         require(not problem.unbounded, "that an unbounded axis comes with the method spectral")
+        require(
+            problem.is_self_adjoint, "that a system, or an unknown parameter, comes with the method spectral"
+        )
         t = Truncation(nu=record.nu, **{key: getattr(truncation, key) for key in _TRUNCATION_KEYS})
         if problem.is_branch:
             return Piece(problem, values, t, Sweep(**dict(truncation.sweep)))
@@ -134,8 +137,7 @@ class FourierProof(Proof[Wave | Piece, Radii]):
     def nu(self) -> Rates:
         return self.parts[0].truncation.nu
 
-    @property
-    def solution(self) -> Solution:
+    def component(self, index: int) -> Solution:
         return Solution([part.family for part in self.parts], self.radii.r_min)
 
     def theorem(self, problem: Problem) -> Theorem:

@@ -12,6 +12,7 @@ from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.schema import Record
 from bridgewaves.certificate.stability import Stability
 from bridgewaves.certificate.theorem import Theorem
+from bridgewaves.certificate.unknowns import Unknown
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.piece import Piece
 from bridgewaves.proof.enclosures.boxes import Rates
@@ -81,10 +82,15 @@ class Proof(ABC, Generic[Part, StatedBounds]):
         """The weight of the ℓ¹ norm in which the radii hold; None if they hold in the sup norm."""
         return None
 
-    @property
     @abstractmethod
-    def solution(self) -> Solution:
-        """The functions within the radius of ū, of which the properties are proved."""
+    def component(self, index: int) -> Solution:
+        """Return the functions within the radius of one stored series, in the variables of the proof."""
+
+    @property
+    def solutions(self) -> list[Unknown]:
+        """What is known of each of the user's unknowns, in the user's units. Their properties are proved from this."""
+        problem = self.parts[0].problem
+        return [Unknown.of(self.component(j), problem, j) for j in range(len(problem.unknowns))]
 
     @abstractmethod
     def theorem(self, problem: Problem) -> Theorem:
@@ -96,7 +102,7 @@ class Proof(ABC, Generic[Part, StatedBounds]):
 
     @abstractmethod
     def enclosure(self, part: Part, a: Ball, x: Sequence[arb]) -> arb:
-        """Enclose the true solution at a point, given the part's ā at the value in question."""
+        """Enclose a component of the true solution at a point, in the variables of the proof, given its series `a`."""
 
     @abstractmethod
     def memory(self) -> int:

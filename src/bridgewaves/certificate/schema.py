@@ -4,10 +4,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field, StrictInt, StrictStr
 
-from bridgewaves.certificate.claims import Properties
+from bridgewaves.certificate.claims import Ends, Properties
 from bridgewaves.certificate.validation import Model, Name, Real, Remark
+from bridgewaves.problem.names import MAX_UNKNOWNS
 
-FORMAT = 3
+FORMAT = 4
 """The latest format. All earlier ones are read too."""
 PLAIN, PACKED = "base64-float64-le", "base64-zlib-float64-planes"
 """The two encodings of the coefficients."""
@@ -17,18 +18,37 @@ PerAxis = Field(min_length=1, max_length=3)
 """The length of a list with one item for each axis."""
 Pieces = Field(min_length=1, max_length=MAX_PIECES)
 """The length of a list with one item for each piece of a branch."""
+PerUnknown = Field(min_length=1, max_length=MAX_UNKNOWNS)
+"""The length of a list with one item for each unknown."""
+PerSeries = Field(min_length=1, max_length=2 * MAX_UNKNOWNS)
+"""The length of a list with one item for each stored series. A fold has two for each unknown."""
+Scales = Annotated[tuple[Real, ...], PerSeries]
 Box = Annotated[tuple[Index, ...], PerAxis]
 Rates = Annotated[tuple[Real, ...], PerAxis]
 
 
 class ProblemRecord(Model):
-    """The key `problem`, which holds the arguments of `Problem.of`."""
+    """The key `problem`: all that states the problem."""
 
     equation: Remark
     c: StrictStr | tuple[StrictStr, StrictStr] | None = None
     q: Annotated[tuple[StrictStr, ...], PerAxis]
     set: dict[Name, StrictStr | tuple[StrictStr, StrictStr]] | None = None
     symmetry: Annotated[tuple[Literal["even", "odd", "none"], ...], PerAxis] | None = None
+    unknowns: Annotated[tuple[Name, ...], PerUnknown] | None = None
+    background: Annotated[tuple[Ends, ...], PerUnknown] | None = None
+    solve_for: Annotated[tuple[Name, ...], PerAxis] = ()
+    fold: Name | None = None
+    directions: Annotated[tuple[Real, ...], PerAxis] = ()
+
+
+class ScalingRecord(Model):
+    """The key `scaling`: the choices in the normal form of systems.md."""
+
+    unknowns: Scales | None = None
+    parameters: Scales | None = None
+    equations: Scales | None = None
+    shift: Annotated[tuple[Annotated[tuple[Real, ...], PerSeries], ...], PerSeries] | None = None
 
 
 class SweepRecord(Model):
@@ -49,7 +69,9 @@ class RadiusRecord(Model):
 
 
 class CoefficientsRecord(Model):
-    shape: Annotated[tuple[Annotated[StrictInt, Field(ge=1, le=1 << 25)], ...], PerAxis]
+    shape: Annotated[
+        tuple[Annotated[StrictInt, Field(ge=1, le=1 << 25)], ...], Field(min_length=1, max_length=4)
+    ]
     encoding: Literal["base64-float64-le", "base64-zlib-float64-planes"]
     data: StrictStr
 
@@ -61,7 +83,13 @@ class Record(Model):
     name: Name
     statement: StrictStr
     problem: ProblemRecord
+    scaling: ScalingRecord = ScalingRecord()
     radius: RadiusRecord
     properties: Properties
     provenance: dict[Name, Remark]
     coefficients: CoefficientsRecord
+
+    @property
+    def properties_in_order(self) -> list[Properties]:
+        """The properties of each unknown."""
+        return [self.properties]

@@ -1,15 +1,16 @@
 """A proof by the spectral method, and its keys in a file."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal, Self
 
 from flint import arb
-from pydantic import StrictStr
+from pydantic import Field, StrictStr
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import shape_in
 from bridgewaves.balls.rounding import Array
+from bridgewaves.certificate.claims import Ends, Properties
 from bridgewaves.certificate.limits import patch_memory, within_time_limit
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.schema import Box, PerAxis, Pieces, RadiusRecord, Rates, Record, SweepRecord
@@ -21,10 +22,12 @@ from bridgewaves.certificate.stability.record import (
     stability_format,
 )
 from bridgewaves.certificate.theorem import Theorem
-from bridgewaves.certificate.validation import Model, Real
+from bridgewaves.certificate.unknowns import SolvedParameter, solved_parameters
+from bridgewaves.certificate.validation import Model, Name, Real
 from bridgewaves.problem.exact import Frequency
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling
+from bridgewaves.proof.properties.solution import Interval
 from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.contraction import Bounds, Contraction, Piecewise
 from bridgewaves.proof.spectral.distance import check_joins, shares
@@ -44,6 +47,7 @@ class ContractionRecord(Model):
     zeta: Real
     edge: Rates
     r: Real
+    Z0: Real | None = None
 
 
 class PatchRecord(Model):
@@ -56,7 +60,7 @@ class PatchRecord(Model):
     fft: Box
     nu_bar: Rates
     jac: Box
-    cutoff: Real
+    cutoff: Real | None = None
     gap: Real
 
 
@@ -85,6 +89,21 @@ class SpectralRecord(Record):
 class SpectralWaveRecord(SpectralRecord):
     truncation: PatchRecord
     bounds: ContractionRecord
+    solved: dict[Name, Ends] = Field(default={}, min_length=1, max_length=4)
+
+
+class SystemRecord(SpectralWaveRecord):
+    """The file of a system, whose key `properties` has an item for each unknown."""
+
+    properties: dict[Name, Properties]  # type: ignore[assignment]
+
+    @property
+    def properties_in_order(self) -> list[Properties]:
+        require(
+            tuple(self.properties) == self.problem.unknowns,
+            "that properties has the unknowns as its keys, in order",
+        )
+        return list(self.properties.values())
 
 
 class SpectralBranchRecord(SpectralRecord):
@@ -92,16 +111,21 @@ class SpectralBranchRecord(SpectralRecord):
     bounds: ContractionRecord | None = None
 
 
-def _contraction(record: Any, dimension: int) -> Contraction:
+def _contraction(record: Any, problem: Problem) -> Contraction:
     """Read the keys `bounds` and `radius` of a file or of a piece."""
     require(
         bool(record.bounds and record.radius), "that the file, or else every piece, has bounds and a radius"
     )
-    require(len(record.bounds.edge) == dimension, "that bounds.edge has the dimension of q")
-    return Contraction(**dict(record.bounds), r_min=record.radius.min, r_max=record.radius.max)
+    require(len(record.bounds.edge) == problem.dimension, "that bounds.edge has the dimension of q")
+    require(
+        (record.bounds.Z0 is not None) == bool(problem.unknown_parameters),
+        "that bounds.Z0 is given for unknown parameters, and for them alone",
+    )
+    bounds = {key: value for key, value in record.bounds if value is not None}
+    return Contraction(**bounds, r_min=record.radius.min, r_max=record.radius.max)
 
 
-def _read_bounds(record: Any, dimension: int) -> Bounds:
+def _read_bounds(record: Any, problem: Problem) -> Bounds:
     """Read the bounds of a file, which stand at its top or else in every piece."""
     pieces = getattr(record.truncation, "pieces", ())
     if record.bounds:
@@ -109,8 +133,8 @@ def _read_bounds(record: Any, dimension: int) -> Bounds:
             not any(x.bounds or x.radius for x in pieces),
             "that pieces have no bounds beside those of the file",
         )
-        return _contraction(record, dimension)
-    radii = Piecewise(tuple(_contraction(piece, dimension) for piece in pieces))
+        return _contraction(record, problem)
+    radii = Piecewise(tuple(_contraction(piece, problem) for piece in pieces))
     require(
         (record.radius.min, record.radius.max) == (radii.r_min, radii.r_max),
         "that radius.min is the largest of the pieces, and radius.max the least",
@@ -118,8 +142,10 @@ def _read_bounds(record: Any, dimension: int) -> Bounds:
     return radii
 
 
-def _bounds_fields(radii: Contraction) -> dict[str, Any]:
-    return {"bounds": {key: getattr(radii, key) for key in ContractionRecord.model_fields}}
+def _bounds_fields(radii: Contraction, problem: Problem) -> dict[str, Any]:
+    """Return the key `bounds` of a file or of a piece."""
+    keys = [key for key in ContractionRecord.model_fields if key != "Z0" or problem.unknown_parameters]
+    return {"bounds": {key: getattr(radii, key) for key in keys}}
 
 
 def _part_fields(patch: Patch) -> dict[str, Any]:
@@ -130,24 +156,31 @@ def _part_fields(patch: Patch) -> dict[str, Any]:
     d, box, sampling = patch.problem.dimension, patch.u.box, vars(patch.u.sampling)
     own: dict[str, Any] = {"window": tuple(map(str, patch.window)), "rates": patch.rates, "gal": box[:d]}
     own |= {key: values[:d] for key, values in sampling.items()}
-    own |= {"jac": patch.jac, "cutoff": patch.cutoff, "gap": patch.gap}
+    own |= {"jac": patch.jac, **({} if patch.cutoff is None else {"cutoff": patch.cutoff}), "gap": patch.gap}
     if not patch.problem.is_branch:
         return own
     sweep = {"degree": box[d], **{key: x[d] for key, x in sampling.items()}, "segments": patch.segments}
     return {"c": patch.problem.values, **own, "sweep": sweep}
 
 
+@dataclass(frozen=True, eq=False)
 class SpectralProof(Proof[Patch, Bounds]):
     """A wave, or a branch of waves, proved by Theorem A of solitary.md. `Proof` describes the methods."""
+
+    stated_parameters: Mapping[str, Interval] | None = None
+    """The key `solved`, if the proof was read from a file. It may be wider than the bounds give."""
 
     records = SpectralWaveRecord, SpectralBranchRecord
     method = "spectral"
 
     @property
     def format(self) -> int:
-        if isinstance(self.radii, Piecewise) or not self.parts[0].problem.is_even:
-            return 3
-        return stability_format(self.stability, [x.problem for x in self.parts]) if self.stability else 2
+        if any(patch.cutoff is None for patch in self.parts):
+            return 4
+        lowest = 3 if isinstance(self.radii, Piecewise) or not self.parts[0].problem.is_even else 2
+        if not self.stability:
+            return lowest
+        return max(lowest, stability_format(self.stability, [patch.problem for patch in self.parts]))
 
     @property
     def parts_with_bounds(self) -> list[tuple[Patch, Contraction]]:
@@ -169,9 +202,8 @@ class SpectralProof(Proof[Patch, Bounds]):
         t, d = truncation, problem.dimension
         sizes = set(map(len, (t.window, t.gal, t.alias, t.fft, t.nu_bar)))
         require(sizes == {d}, "that the window and the boxes have the dimension of q")
-        require(
-            values.shape[:d] == shape_in(t.gal, problem.symmetry), "that the coefficients fill the box gal"
-        )
+        shape = values.shape[1:] if problem.components > 1 else values.shape
+        require(shape[:d] == shape_in(t.gal, problem.symmetry), "that the coefficients fill the box gal")
         sampling, segments = Sampling(t.alias, t.fft, t.nu_bar), 1
         if problem.is_branch:
             sweep, segments = t.sweep, t.sweep.segments
@@ -183,31 +215,53 @@ class SpectralProof(Proof[Patch, Bounds]):
     @classmethod
     def read(cls, record: Any, problem: Problem, parts: Sequence[Patch]) -> Self:
         shares([patch.u.cell for patch in parts])
-        radii = _read_bounds(record, problem.dimension)
-        claims = record.stability and read_stability(record.stability, problem, record.properties.depends_on)
-        return cls(parts, radii, claims)
+        radii = _read_bounds(record, problem)
+        claims = None
+        if record.stability:
+            require(
+                all(patch.cutoff is not None for patch in parts),
+                "that stability comes with a cutoff, and so with one self-adjoint equation",
+            )
+            claims = read_stability(record.stability, problem, record.properties.depends_on)
+        return cls(parts, radii, claims, getattr(record, "solved", {}))
 
     def fields(self, truncation: object) -> dict[str, Any]:
-        bounds = _bounds_fields(self.radii) if isinstance(self.radii, Contraction) else {}
+        bounds = (
+            _bounds_fields(self.radii, self.parts[0].problem) if isinstance(self.radii, Contraction) else {}
+        )
         claims = {"stability": stability_fields(self.stability)} if self.stability else {}
-        return {"truncation": truncation, **bounds, **claims}
+        solved = {"solved": {p.name: p.enclosure for p in self.solved}} if self.solved else {}
+        return {"truncation": truncation, **bounds, **solved, **claims}
+
+    @property
+    def solved(self) -> tuple[SolvedParameter, ...]:
+        """The unknown parameters with their enclosures. Refuses if stated ones do not follow from the bounds."""
+        return solved_parameters(self.parts[0].problem, self.radii.of_piece(0).r, self.stated_parameters)
 
     @property
     def truncations(self) -> list[dict[str, Any]]:
         if isinstance(self.radii, Contraction):
             return list(map(_part_fields, self.parts))
         return [
-            _part_fields(patch) | _bounds_fields(radii) | {"radius": {"min": radii.r_min, "max": radii.r_max}}
+            _part_fields(patch)
+            | _bounds_fields(radii, patch.problem)
+            | {"radius": {"min": radii.r_min, "max": radii.r_max}}
             for patch, radii in self.parts_with_bounds
         ]
 
-    @property
-    def solution(self) -> WholeSolution:
-        return WholeSolution.of(self.parts, self.radii)
+    def component(self, index: int) -> WholeSolution:
+        return WholeSolution.of(self.parts, self.radii, *[index] if index else [])
 
     def theorem(self, problem: Problem) -> Theorem:
         windows = tuple(patch.window for patch in self.parts)
-        return Theorem(problem, self.radii.r_min, self.radii.r_max, windows=windows, stability=self.stability)
+        return Theorem(
+            problem,
+            self.radii.r_min,
+            self.radii.r_max,
+            windows=windows,
+            stability=self.stability,
+            solved=self.solved,
+        )
 
     def cell(self, part: Patch) -> Problem:
         return part.u.cell

@@ -3,57 +3,93 @@
 The wording is part of the format. Loading a file compares its statement, letter by letter, with the one made here.
 """
 
+from collections.abc import Iterator
+
+from bridgewaves.certificate import formulas
 from bridgewaves.certificate.stability.words import stability_words
 from bridgewaves.certificate.theorem import Theorem
-from bridgewaves.problem.exact import to_text, tuple_text
+from bridgewaves.problem.exact import interval_text, to_text, tuple_text
 from bridgewaves.problem.problem import BRIDGE, Problem
 from bridgewaves.proof.enclosures.boxes import Rates
 
 
-def statement(theorem: Theorem) -> str:
-    """Return the theorem as one line of plain text."""
-    sentences = [_in_weighted_norm(theorem, theorem.weight) if theorem.weight else _in_sup_norm(theorem)]
+def statement(theorem: Theorem, version: int = 3) -> str:
+    """Return the theorem as one line of plain text, as a file of this format has it.
+
+    Format 4 alone writes u/2 for u^1/2, and names the boundary value problem that an odd wave solves.
+    """
+    problem = theorem.problem
+    subject = _subject(theorem, problem.wording if version >= 4 else problem.starred)
+    claims = _in_weighted_norm(theorem, theorem.weight) if theorem.weight else _in_sup_norm(theorem)
+    text = " ".join([subject, *claims])
     if name := theorem.varying_parameter:
-        sentences.append(f"These solutions form one curve that is continuous in {name}.")
-    stability = stability_words(theorem.problem, theorem.stability) if theorem.stability else ""
-    return " ".join(sentences) + stability
+        text += f" These solutions form one curve that is continuous in {name}."
+    if stability := theorem.stability and stability_words(problem, theorem.stability):
+        text += (
+            stability
+            if problem.unknowns == ("u",)
+            else f" Below, u stands for {problem.unknowns[0]}.{stability}"
+        )
+    if version >= 4 and theorem.boundary_problem:
+        text += f" {_boundary_problem(theorem)}"
+    return text
 
 
-def _subject(problem: Problem) -> str:
+def _subject(theorem: Theorem, wording: str) -> str:
     """Return the opening words, such as: For c = 1.3, the equation … = 0."""
-    equation = problem.wording if "=" in problem.wording else f"{problem.wording} = 0"
-    if problem.equation == BRIDGE:
-        equation = "Laplacian^2 u + c^2 D1^2 u + exp(u) - 1 = 0"
-    values = [
+    if wording == BRIDGE:
+        wording = "Laplacian^2 u + c^2 D1^2 u + exp(u) - 1"
+    texts = [text.strip() for text in wording.split(";")] if ";" in wording else [wording]
+    equations = "; ".join(text if "=" in text else f"{text} = 0" for text in texts)
+    words = f"the {'system' if len(texts) > 1 else 'equation'} {theorem.problem.quoted(equations)}"
+    if theorem.solved:
+        enclosures = " and ".join(f"{p.name} in {interval_text(p.enclosure)}" for p in theorem.solved)
+        words = f"there {'are' if len(theorem.solved) > 1 else 'is'} {enclosures} for which {words}"
+    given = [
         ("{} = {}" if len(ends) == 1 else "every {} in [{}, {}]").format(name, *map(to_text, ends))
-        for name, ends in problem.parameters.items()
+        for name, ends in theorem.given_parameters.items()
     ]
-    return (f"For {' and '.join(values)}, the" if values else "The") + f" equation {problem.quoted(equation)}"
+    return f"For {' and '.join(given)}, {words}" if given else words[0].upper() + words[1:]
 
 
-def _in_weighted_norm(theorem: Theorem, weight: Rates) -> str:
-    """State what the radii theorem of periodic.md gives."""
-    problem = theorem.problem
-    weight_name = "weight" if "nu" in problem.parameters else "weight nu ="
-    return (
-        f"{_subject(problem)} has a non-constant smooth solution u that is even and 2L_i-periodic "
+def _in_weighted_norm(theorem: Theorem, weight: Rates) -> Iterator[str]:
+    """Yield what the radii theorem of periodic.md gives. The first words follow the subject."""
+    problem, (u,) = theorem.problem, theorem.problem.unknowns
+    weight_name = "weight" if "nu" in (u, *problem.parameters) else "weight nu ="
+    yield (
+        f"has a non-constant smooth solution {u} that is even and 2L_i-periodic "
         f"in each variable x_i, where L = {tuple_text(problem.window)}, such that "
-        f"sup|u - u_bar| <= ||u - u_bar|| <= {to_text(theorem.existence_radius)}. "
-        f"Here u_bar is the cosine series with the stored coefficients, and ||.|| is the l1 norm of the Fourier "
-        f"coefficients with the {weight_name} {tuple_text(map(to_text, weight))}. No other solution with these "
-        f"symmetries lies within {to_text(theorem.uniqueness_radius)} of u_bar in this norm."
+        f"sup|{u} - {u}_bar| <= ||{u} - {u}_bar|| <= {to_text(theorem.existence_radius)}."
+    )
+    yield (
+        f"Here {u}_bar is the cosine series with the stored coefficients, and ||.|| is the l1 norm of the Fourier "
+        f"coefficients with the {weight_name} {tuple_text(map(to_text, weight))}."
+    )
+    yield (
+        f"No other solution with these symmetries lies within {to_text(theorem.uniqueness_radius)} of {u}_bar "
+        "in this norm."
     )
 
 
-def _in_sup_norm(theorem: Theorem) -> str:
-    """State what Theorem A of solitary.md gives, or Theorem N of symmetry.md."""
-    problem = theorem.problem
-    return (
-        f"{_subject(problem)} has a non-constant smooth solution u on {_domain(problem)} that {_class(theorem)}, "
-        f"such that sup|u - u_bar| <= {to_text(theorem.existence_radius)}. "
-        f"Here u_bar is the {theorem.series} series with the stored coefficients{_window(theorem)}. "
-        f"{_other_solutions(theorem)} has sup|u - u_bar| <= {to_text(theorem.uniqueness_radius)}."
+def _in_sup_norm(theorem: Theorem) -> Iterator[str]:
+    """Yield what Theorem A of solitary.md gives, or one of its extensions. The first words follow the subject."""
+    yield (
+        f"has a non-constant smooth solution {formulas.unknowns(theorem)} on {_domain(theorem.problem)} "
+        f"{_class(theorem)}, such that sup|{formulas.error(theorem)}| <= {to_text(theorem.existence_radius)}."
     )
+    yield (
+        f"Here {formulas.without_background(theorem, '_bar')} is the {theorem.series} series "
+        f"with the stored coefficients{_window(theorem)}."
+    )
+    if theorem.background:
+        yield _background(theorem, " x ".join(map(interval_text, theorem.background)))
+    if theorem.slice_axes:
+        integrands = " and of ".join(formulas.slice_integrand(theorem, axis) for axis in theorem.slice_axes)
+        yield (
+            f"The solution lies on the slice where the integral of {integrands} over {theorem.region_of_integrals} "
+            "is 0, which fixes its translation."
+        )
+    yield _fold(theorem, theorem.fold) if theorem.fold else _uniqueness(theorem)
 
 
 def _domain(problem: Problem) -> str:
@@ -62,13 +98,18 @@ def _domain(problem: Problem) -> str:
 
 
 def _class(theorem: Theorem) -> str:
-    """Return what u is, apart from near ū. The words follow "that"."""
+    """Return a relative clause that says what the solution is, apart from near ū."""
     facts = [f"is {kind} in x{axis + 1}" for axis, kind in theorem.symmetries.items()]
     if theorem.is_even:
         facts = ["is even in each variable x_i"]
     if theorem.is_solitary:
         facts.append("tends to 0 at infinity")
-    return f"{', '.join(facts)} and is square-integrable" if facts else "is square-integrable"
+    subject = f"for which {formulas.without_background(theorem)}" if theorem.background else "that"
+    return (
+        f"{subject} {', '.join(facts)} and is square-integrable"
+        if facts
+        else f"{subject} is square-integrable"
+    )
 
 
 def _window(theorem: Theorem) -> str:
@@ -80,15 +121,60 @@ def _window(theorem: Theorem) -> str:
     return f" on the window |x_i| <= {tuple_text(theorem.windows[0])}, and 0 outside"
 
 
-def _other_solutions(theorem: Theorem) -> str:
-    """Return the subject of the sentence on uniqueness, after a sentence on the slice if there is one."""
-    if theorem.is_even:
-        return "No other even square-integrable solution"
-    others = "No other square-integrable solution" + (" with this symmetry" if theorem.symmetries else "")
-    if not theorem.slice_axes:
-        return others
-    integrands = " and of ".join(f"u D{axis + 1} u_bar" for axis in theorem.slice_axes)
+def _background(theorem: Theorem, box: str) -> str:
+    """Return the sentence that encloses the limit at infinity."""
+    words = f"The background {formulas.unknowns(theorem, '_inf')} is the only constant solution in {box}"
+    if not (parameters := theorem.background_parameters):
+        return f"{words}."
+    values = " and ".join(f"{name} = {to_text(value)}" for name, value in parameters.items())
+    return f"{words} when {values}, and does not depend on {' or '.join(parameters)}."
+
+
+def _uniqueness(theorem: Theorem) -> str:
+    """Return the sentence that says among which solutions this is the only one near ū."""
+    has_other_symmetry = theorem.symmetries and not theorem.is_even
+    on_slice = " on that slice" if theorem.slice_axes else ""
+    if theorem.background:
+        symmetry = (
+            "is even and" if theorem.is_even else "has this symmetry and is" if has_other_symmetry else "is"
+        )
+        other = f"solution{on_slice} for which {formulas.without_background(theorem)} {symmetry} square-integrable"
+    else:
+        other = f"{'even ' if theorem.is_even else ''}square-integrable solution"
+        other += f"{' with this symmetry' if has_other_symmetry else ''}{on_slice}"
+    radius = to_text(theorem.uniqueness_radius)
+    near = f"sup|{formulas.error(theorem)}| <= {radius}"
+    if not theorem.solved:
+        return f"No other {other} has {near}."
+    names = formulas.vector(p.name for p in theorem.solved)
+    return f"No other pair of {names} and a {other} has {near} and |{formulas.parameter_error(theorem)}| <= {radius}."
+
+
+def _fold(theorem: Theorem, parameter: str) -> str:
+    """Return what Theorem F of parameters.md gives, and the uniqueness for its extended system."""
+    problem = theorem.problem
+    variables = [*problem.unknowns, *problem.solve_for]
     return (
-        f"The solution lies on the slice where the integral of {integrands} over {theorem.region_of_integrals} "
-        f"is 0, which fixes its translation. {others} on that slice"
+        f"It is a fold: in this class of functions{' and on that slice' if theorem.slice_axes else ''}, "
+        f"the linearization in {formulas.vector(variables)} has a kernel of dimension 1, and the solutions "
+        f"{tuple_text([*variables, parameter])} nearby form one curve that turns quadratically in {parameter} there. "
+        "Neither the side on which it lies nor the size of that neighbourhood is claimed. "
+        "The extended system, which asks also for a normalized element of the kernel, has no other solution within "
+        f"{to_text(theorem.uniqueness_radius)} of the stored one, with the scales "
+        f"{tuple_text(map(to_text, problem.scales))} for its functions and "
+        f"{tuple_text(map(to_text, problem.parameter_scales))} for its numbers."
+    )
+
+
+def _boundary_problem(theorem: Theorem) -> str:
+    """Return the sentences on the boundary value problem that an odd wave solves."""
+    odd = formulas.without_background(theorem)
+    solver, vanishing = (formulas.unknowns(theorem), odd) if theorem.background else ("it", "it")
+    region = " and ".join(
+        formulas.between_boundaries(theorem, axis, f"x{axis + 1}") for axis in theorem.boundary_axes
+    )
+    derivatives = " with its normal derivatives of even order" if theorem.boundary_problem == "Navier" else ""
+    return (
+        f"Since {odd} is odd, {solver} also solves the {theorem.boundary_problem} problem on the region where "
+        f"{region}: {vanishing} vanishes on the boundary{derivatives}. All other claims are about the whole domain."
     )

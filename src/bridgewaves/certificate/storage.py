@@ -7,8 +7,8 @@ from typing import Any, NoReturn
 import numpy as np
 
 from bridgewaves.certificate.certificate import Certificate
-from bridgewaves.certificate.claims import check_positions
-from bridgewaves.certificate.coefficients import decode, encode, split
+from bridgewaves.certificate.claims import check_not_constant, check_positions
+from bridgewaves.certificate.coefficients import decode, encode, rescaled, split
 from bridgewaves.certificate.fourier import FourierProof
 from bridgewaves.certificate.limits import (
     MAX_FILE,
@@ -18,14 +18,19 @@ from bridgewaves.certificate.limits import (
     check_memory,
     within_time_limit,
 )
+from bridgewaves.certificate.problem_record import (
+    problem_fields,
+    problem_format,
+    read_problem,
+    scaling_fields,
+)
 from bridgewaves.certificate.proof import Proof
-from bridgewaves.certificate.schema import FORMAT, PLAIN
-from bridgewaves.certificate.spectral import SpectralProof
+from bridgewaves.certificate.schema import FORMAT, PLAIN, Record
+from bridgewaves.certificate.spectral import SpectralProof, SystemRecord
 from bridgewaves.certificate.statement import statement
 from bridgewaves.certificate.validation import validated
 from bridgewaves.problem.exact import MAX_DIGITS, to_text
 from bridgewaves.problem.problem import Problem
-from bridgewaves.problem.symmetry import symmetry_words
 from bridgewaves.proof.cover import check_cover
 from bridgewaves.proof.enclosures.boxes import shape_of
 from bridgewaves.runtime.errors import InputError, NotProved, require
@@ -38,32 +43,32 @@ _METHODS: dict[str, type[Proof]] = {
 }
 
 
-def _problem_fields(problem: Problem) -> dict[str, Any]:
-    """Return the key `problem` of a file."""
-    c = problem.speeds[0] if len(problem.speeds) == 1 else problem.speeds
-    speed = {"c": c} if problem.speeds else {}
-    settings = {"set": problem.settings} if problem.settings else {}
-    symmetry = {} if problem.is_even else {"symmetry": symmetry_words(problem.symmetry)}
-    return {"equation": problem.equation, **speed, **settings, "q": list(map(str, problem.q)), **symmetry}
-
-
 def dumps(certificate: Certificate) -> str:
     """Return the text of a certificate's file, in the lowest format that can say it."""
-    problem, proof, radii = certificate.problem, certificate.proof, certificate.radii
-    values, truncation = proof.parts[0].coefficients, proof.truncations[0]
+    problem, proof, radii, version = (
+        certificate.problem,
+        certificate.proof,
+        certificate.radii,
+        certificate.format,
+    )
+    values, truncation = rescaled(proof.parts[0].coefficients, problem.scales), proof.truncations[0]
     if problem.is_branch:
         values = np.concatenate([part.coefficients.ravel() for part in proof.parts])
         truncation = {"pieces": proof.truncations}
-    version = max(proof.format, 2 if problem.settings else 1, 1 if problem.wording == problem.equation else 3)
+    properties = {
+        name: claims.model_dump(mode="json", exclude_none=True)
+        for name, claims in certificate.properties_by_unknown.items()
+    }
     document = {
         "format": version,
         "name": certificate.name,
         "statement": certificate.statement,
-        "problem": _problem_fields(problem),
+        "problem": problem_fields(problem),
+        **({"scaling": scaling} if (scaling := scaling_fields(problem)) else {}),
         "method": proof.method,
         **proof.fields(truncation),
         "radius": {"min": radii.r_min, "max": radii.r_max},
-        "properties": certificate.properties.model_dump(mode="json", exclude_none=True),
+        "properties": properties if len(properties) > 1 else properties[problem.unknowns[0]],
         "provenance": dict(certificate.provenance),
         "coefficients": encode(values, may_pack=version > 1),
     }
@@ -134,6 +139,7 @@ def _read_parts(kind: type[Proof], record: Any, problem: Problem) -> list[Any]:
     require(bool(pieces) == problem.is_branch, "that pieces and a range come together")
     check_blocks(t.jac for t in pieces or [record.truncation])
     if not pieces:
+        values = rescaled(values, [1 / scale for scale in problem.scales])
         return [kind.read_part(record, record.truncation, problem, values)]
     chunks = split(values, [shape_of((*t.gal, t.sweep.degree)) for t in pieces])
     parts = [
@@ -144,32 +150,53 @@ def _read_parts(kind: type[Proof], record: Any, problem: Problem) -> list[Any]:
     return parts
 
 
+def _schema(kind: type[Proof], data: dict[str, Any]) -> type[Record]:
+    """Choose the schema of a file by its outline: that of a branch, of a system, or of one wave."""
+    truncation, problem = data.get("truncation"), data.get("problem")
+    if isinstance(truncation, dict) and "pieces" in truncation:
+        return kind.records[1]
+    unknowns = problem.get("unknowns") if isinstance(problem, dict) else None
+    return SystemRecord if isinstance(unknowns, list) and len(unknowns) > 1 else kind.records[0]
+
+
+def _check_format(record: Record, problem: Problem, proof: Proof) -> None:
+    """Refuse a file that says more than its format can, since a reader of that format might misread it."""
+    needed = max(proof.format, problem_format(problem))
+    if record.problem.set is not None or record.coefficients.encoding != PLAIN:
+        needed = max(needed, 2)
+    if record.problem.unknowns or "scaling" in record.model_fields_set:
+        needed = 4
+    if record.format < needed:
+        raise InputError(f"what this file says would need format {needed}, not {record.format}")
+
+
+def _check_statement(record: Record, problem: Problem, proof: Proof) -> None:
+    """Refuse unless the statement is the one that the other keys give, in the file's format."""
+    stated = record.statement
+    if record.format < 3:  # these quoted a doubtful product as it was typed
+        stated = stated.replace(problem.equation, problem.starred, 1)
+    if stated != statement(proof.theorem(problem), record.format):
+        sources = "nu and the radius" if proof.nu else "the window, the radius and stability"
+        raise NotProved(f"the statement is not the one that the problem, {sources} give")
+
+
 def loads(text: str) -> Certificate:
     """Read the text of a certificate. Raises InputError if it is malformed, and NotProved if it contradicts itself."""
     data = _parse(text)
     if (method := data.get("method", "series")) not in tuple(_METHODS):
         raise InputError("method: it must be aliasing, series or spectral")
     kind = _METHODS[method]
-    has_pieces = isinstance(data.get("truncation"), dict) and "pieces" in data["truncation"]
-    record = validated(kind.records[has_pieces], data)
-    problem = Problem.of(**dict(record.problem))
-    if problem.is_even and record.problem.symmetry:
-        raise InputError("problem.symmetry: it is left out if every axis is even")
-    check_positions(record.properties, problem.symmetry)
+    record = validated(_schema(kind, data), data)
+    problem, properties = read_problem(record.problem, record.scaling), record.properties_in_order
+    require(len(properties) == len(problem.unknowns), "that each unknown has its properties")
+    check_not_constant(properties)
+    for claims in properties:
+        check_positions(claims, problem.symmetry)
     proof = kind.read(record, problem, _read_parts(kind, record, problem))
-    plain = record.problem.set is None and record.coefficients.encoding == PLAIN
-    if record.format < (needed := max(proof.format, 1 if plain else 2)):
-        raise InputError(f"what this file says would need format {needed}, not {record.format}")
+    _check_format(record, problem, proof)
     check_memory(proof.memory(), MAX_MEMORY, "no certificate may ask for more")
-    stated = record.statement
-    if record.format < 3:  # these quoted a doubtful product as it was typed
-        stated = stated.replace(problem.equation, problem.starred, 1)
-    if record.format < 4:  # and these quoted u^1/2 as it was typed
-        stated = stated.replace(problem.starred, problem.wording, 1)
-    if stated != statement(proof.theorem(problem)):
-        sources = "nu and the radius" if proof.nu else "the window, the radius and stability"
-        raise NotProved(f"the statement is not the one that the problem, {sources} give")
-    return Certificate(record.name, problem, proof, record.properties, record.provenance)
+    _check_statement(record, problem, proof)
+    return Certificate(record.name, problem, proof, properties[0], record.provenance, tuple(properties[1:]))
 
 
 def load(path: str | PathLike[str]) -> Certificate:

@@ -6,17 +6,23 @@ Every case is decided here, once. statement.py words the theorem for the file, a
 from dataclasses import dataclass
 from fractions import Fraction
 
-from bridgewaves.balls.basis import NONE
+from bridgewaves.balls.basis import NONE, ODD
 from bridgewaves.certificate.stability import Stability
+from bridgewaves.certificate.unknowns import SolvedParameter
 from bridgewaves.problem.exact import Frequency
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symmetry import WORDS
 from bridgewaves.proof.enclosures.boxes import Rates
+from bridgewaves.proof.properties.solution import Interval
 
 
 @dataclass(frozen=True)
 class Theorem:
-    """A solution u of `problem` lies within `existence_radius` of ū, and no other within `uniqueness_radius`."""
+    """A solution u of `problem` lies within `existence_radius` of ū, and no other within `uniqueness_radius`.
+
+    For a system, u is the vector of the unknowns, and both radii bound the Euclidean norm of the errors, each divided
+    by its scale.
+    """
 
     problem: Problem
     existence_radius: Fraction
@@ -26,6 +32,41 @@ class Theorem:
     windows: tuple[tuple[Frequency, ...], ...] = ()
     """In the sup norm, the half widths of the window of ū: for the one wave, or for each piece of a branch."""
     stability: Stability | None = None
+    solved: tuple[SolvedParameter, ...] = ()
+    """The unknown parameters. Uniqueness is then of the pair of u and these, near their approximations."""
+
+    @property
+    def scales(self) -> dict[str, Fraction]:
+        """Map the name of each unknown to its scale."""
+        return dict(zip(self.problem.unknowns, self.problem.scales))
+
+    @property
+    def given_parameters(self) -> dict[str, tuple[Fraction, ...]]:
+        """Map each parameter that is not solved for to its value, or to the two ends of its range."""
+        parameters = self.problem.parameters
+        return {name: values for name, values in parameters.items() if name not in parameters.solved}
+
+    @property
+    def fold(self) -> str | None:
+        """The parameter in which u is a fold. Uniqueness is then claimed only for the extended system."""
+        return self.problem.fold
+
+    @property
+    def background(self) -> tuple[Interval, ...] | None:
+        """A box in which the limit of u is the only constant solution; None if there is no limit but 0.
+
+        Symmetry, decay and square-integrability are then claimed of u less that limit.
+        """
+        return self.problem.background_box
+
+    @property
+    def background_parameters(self) -> dict[str, Fraction]:
+        """Map each parameter that is unknown or has a range to the value at which the box isolates the background.
+
+        The background is a constant solution at their other values too, but need not be the only one in the box.
+        """
+        parameters = self.problem.parameters
+        return {name: parameters[name][0] for name in (*parameters.ranges, *parameters.solved)}
 
     @property
     def varying_parameter(self) -> str | None:
@@ -67,6 +108,23 @@ class Theorem:
     def region_of_integrals(self) -> str:
         """What the integrals that define a slice are taken over."""
         return "the window" if self.is_solitary else "the domain"
+
+    @property
+    def boundary_axes(self) -> tuple[int, ...]:
+        """The axes along which u is odd. It is so about 0, and on a circle also about half the period.
+
+        So u and its normal derivatives of even order vanish there, and u solves a boundary value problem in between.
+        """
+        return tuple(axis for axis, kind in enumerate(self.problem.symmetry) if kind == ODD)
+
+    @property
+    def boundary_problem(self) -> str | None:
+        """The name "Dirichlet" if the equation is of second order across those boundaries, else "Navier"."""
+        if not self.boundary_axes:
+            return None
+        return (
+            "Dirichlet" if max(self.problem.highest_orders[i] for i in self.boundary_axes) <= 2 else "Navier"
+        )
 
     def half_widths(self, axis: int) -> list[Frequency]:
         """Return the half widths that the windows have along an axis, each once, the least first."""

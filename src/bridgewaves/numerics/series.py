@@ -37,7 +37,7 @@ _ARRAYS_ON_A_GRID = 6
 class Stored(Protocol):
     """What holds the coefficients of a wave, as a certificate does. On a branch, `at` is a value of the parameter."""
 
-    def coefficients(self, at: Number | None = None) -> Array: ...
+    def components(self, at: Number | None = None) -> Array: ...
     def cell_at(self, at: Number | None = None) -> Problem: ...
 
 
@@ -93,7 +93,7 @@ class Series:
     @classmethod
     def stored(cls, certificate: Stored, at: Number | None = None) -> "Series":
         """Return the approximation that a certificate holds; on a branch, at a value of the parameter."""
-        return cls(certificate.coefficients(at), certificate.cell_at(at))
+        return cls(certificate.components(at), certificate.cell_at(at))
 
     @classmethod
     def from_values(cls, values: Array, shape: Shape, cell: Problem) -> "Series":

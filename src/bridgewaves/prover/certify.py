@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from bridgewaves.certificate.certificate import Certificate
-from bridgewaves.certificate.claims import Asymmetry, establish
+from bridgewaves.certificate.claims import Asymmetry, establish_all
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.provenance import provenance
 from bridgewaves.certificate.stability.claims import chained
@@ -47,9 +47,11 @@ def certify(request: Request, problem: Problem, proof: Proof) -> Certificate:
         lines, peaks = experience_of(request).witnesses(waves)
         # Along an unbounded axis the theorem itself says that u is small.
         lines = [x for x in lines if x[0] - 1 not in problem.unbounded]
-        properties = establish(proof.solution, lines, peaks, _asymmetries(waves[0]))
+        properties, others = establish_all(proof.solutions, lines, peaks, _asymmetries(waves[0]))
     if claims := proof.stability:
         varying = [axis - 1 for axis in properties.depends_on]
         spans = [replace(span, facts=replace(span.facts, varying=varying)) for span in claims.each]
         proof = replace(proof, stability=chained(spans))
-    return Certificate(request.name, problem, proof, properties, provenance() | {"wave": request.kind})
+    return Certificate(
+        request.name, problem, proof, properties, provenance() | {"wave": request.kind}, others
+    )

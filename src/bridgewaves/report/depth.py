@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from fractions import Fraction
 from itertools import cycle
 from typing import NamedTuple
 
@@ -29,11 +30,13 @@ def _depths(certificate: Certificate, upward: bool) -> list[tuple[Problem, Inter
     if not problem.is_branch:
         return [(problem, claims.maximum if upward else (-claims.minimum[1], -claims.minimum[0]))]
     (first, last), rows = problem.values, []
+    offset = Fraction(float(problem.background[0])) * (1 if upward else -1)
     for value in (first + (last - first) * k / _INTERVALS for k in range(_INTERVALS + 1)):
         a = certificate.centre(value)[..., None]
         low, high = Solution([a if upward else -a], radius).maximum()
         # Beyond a window, ū is 0.
-        rows.append((problem.at(value), (low, max(high, radius) if problem.unbounded else high)))
+        high = max(high, radius) if problem.unbounded else high
+        rows.append((problem.at(value), (offset + low, offset + high)))
     return rows
 
 
@@ -114,7 +117,11 @@ def draw_depths(axes: Axes, certificates: Sequence[Certificate]) -> None:
             axes.plot(*zip(*marks[verdict]), label=verdict, **look)
     top, bottom = ("sup", "inf") if any(x.problem.unbounded for x in certificates) else ("max", "min")
     word, extreme = ("height", top) if upward else ("depth", f"−{bottom}")
-    axes.set(xlabel=name or "q₁", ylabel=f"{word}, {extreme} u", title=f"Proven {word}")
+    axes.set(
+        xlabel=name or "q₁",
+        ylabel=f"{word}, {extreme} {certificates[0].problem.unknowns[0]}",
+        title=f"Proven {word}",
+    )
     axes.grid(alpha=0.3)
     for text in axes.legend(fontsize="small", ncols=1 + len(lines) // 16).get_texts():
         text.set(**LITERAL)

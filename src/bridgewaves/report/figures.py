@@ -1,6 +1,7 @@
 """Figures from certificates alone. Drawing a certificate does not audit it."""
 
 from collections.abc import Sequence
+from itertools import product
 from math import ceil, sqrt
 
 from matplotlib.figure import Figure
@@ -32,6 +33,33 @@ def _caption(certificate: Certificate, at: Number | None, width: int) -> str:
     return "\n".join(wrapped(line, width) for line in (certificate.name, *equation, setting(problem)))
 
 
+def _all_views(waves: Sequence[DrawnWave], path: Destination) -> Figure:
+    """Draw every view of every unknown. A system has one row for each unknown."""
+    names = view_names(waves[0].dimension)
+    if len(waves) > 1:
+        figure = new_figure(11 if len(names) == 2 else 16, 1.2 + 3.2 * len(waves), path)
+        grid = figure.add_gridspec(len(waves), len(names))
+    else:
+        rows = len(names) // 2
+        figure = new_figure(11, 8 if rows > 1 else 4.5, path)
+        grid = figure.add_gridspec(rows, 2, height_ratios=[3, 2][:rows])
+    for place, (wave, name) in enumerate(product(waves, names)):
+        VIEWS[name](figure, grid[place], wave)
+    return figure
+
+
+def _one_view(waves: Sequence[DrawnWave], view: str, path: Destination) -> Figure:
+    """Draw one view of every unknown, in rows of at most three."""
+    if len(waves) == 1:
+        single_view(figure := new_figure(7, 5, path), waves[0], view)
+        return figure
+    columns, rows = min(len(waves), 3), ceil(len(waves) / 3)
+    figure = new_figure(5.5 * columns, 1 + 4 * rows, path)
+    for panel, wave in zip(figure.subfigures(rows, columns, squeeze=False).flat, waves):
+        single_view(panel, wave, view)
+    return figure
+
+
 @default_style()
 def plot(
     certificate: Certificate,
@@ -47,20 +75,13 @@ def plot(
     """
     _check([certificate], view)
     at = branch_value(at, c)
-    if view != "all":
-        wave = DrawnWave.of(certificate, at)
-        single_view(figure := new_figure(7, 5, path), wave, view)
-    elif certificate.problem.is_branch and at is None:
+    if view == "all" and certificate.problem.is_branch and at is None:
         figure = new_figure(7, 5, path)
         draw_depths(figure.add_subplot(), [certificate])
+    elif view == "all":
+        figure = _all_views(DrawnWave.each(certificate, at), path)
     else:
-        wave = DrawnWave.of(certificate, at)
-        names = view_names(wave.dimension)
-        rows = len(names) // 2
-        figure = new_figure(11, 8 if rows > 1 else 4.5, path)
-        grid = figure.add_gridspec(rows, 2, height_ratios=[3, 2][:rows])
-        for place, name in enumerate(names):
-            VIEWS[name](figure, grid[place], wave)
+        figure = _one_view(DrawnWave.each(certificate, at), view, path)
     set_title(figure, f"{_caption(certificate, at, 60)}; radius {to_text(certificate.radius)}")
     return saved(figure, path)
 
@@ -73,7 +94,10 @@ def overview(
     view: str = "all",
     at: Number | None = None,
 ) -> Figure:
-    """Draw one view of each certificate, by default the surface. Without `at`, a branch shows its depth."""
+    """Draw one view of each certificate, by default the surface.
+
+    Without `at`, a branch shows its depth. A system shows its first unknown.
+    """
     _check(certificates, view)
     if len(certificates) > _MOST_PANELS:
         raise InputError(f"an overview holds at most {_MOST_PANELS} certificates: draw them in groups")

@@ -8,12 +8,13 @@ from typing import Any
 
 from bridgewaves.archive.findings import Findings
 from bridgewaves.certificate.audit import Verdict
+from bridgewaves.certificate.comparison import is_same_equation
 from bridgewaves.certificate.stability import Stability
 from bridgewaves.problem.exact import to_text
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.report.tables import as_plain
-from bridgewaves.report.words import equation_name, setting, stability_cells
+from bridgewaves.report.words import equation_name, setting, solved_text, stability_cells
 from bridgewaves.runtime.files import printable
 
 _SCOPE = {
@@ -48,6 +49,19 @@ _SPECTRAL_SCOPE = {
     ),
 }
 """What is added to `_SCOPE` if some file has the spectral method."""
+_FORMAT_4_SCOPE = {
+    True: (
+        "In format 4 also that the box of a background holds exactly one constant solution, "
+        "and that the enclosure of each unknown parameter follows from the stated bounds",
+        "Nor was it checked that the solution stays where the equation is analytic",
+    ),
+    False: (
+        "In format 4 also the background, the domain of the equation, the enclosure of each unknown parameter, "
+        "and for a fold the bounds of its extended system",
+        "Systems, unknown parameters and folds rest on systems.md and parameters.md",
+    ),
+}
+"""What is added if some file has format 4."""
 _MOST_LISTED = 6
 """More pairs of different solutions of one problem are counted, and not listed."""
 _COMPARED = (
@@ -70,6 +84,8 @@ def _row(verdict: Verdict) -> dict[str, Any]:
     if certificate and verdict:
         row |= {key: to_text(getattr(certificate.radii, key)) for key in "YZW"}
         row["radius"] = to_text(certificate.radius)
+        if solved := certificate.theorem.solved:
+            row["solved"] = {p.name: list(map(to_text, p.enclosure)) for p in solved}
     row |= {"seconds": round(verdict.seconds, 2), "cause": verdict.cause}
     if certificate and verdict and certificate.stability:
         row["stability"] = _stability(certificate.stability)
@@ -93,11 +109,15 @@ def _stability(claims: Stability) -> dict[str, Any]:
 
 def _scope(findings: Findings) -> tuple[str, str]:
     """Return what was verified, and what was taken on trust."""
-    verified, trusted = _SCOPE[findings.quick]
-    if not any(x.certificate and not x.certificate.proof.nu for x in findings.verdicts.values()):
-        return verified, trusted
-    more, further = _SPECTRAL_SCOPE[findings.quick]
-    return f"{verified}. {more}", trusted.replace(". ", f". {further}. ", 1)
+    certificates = [x.certificate for x in findings.verdicts.values() if x.certificate]
+    scopes = [_SCOPE]
+    if any(not x.proof.nu for x in certificates):
+        scopes.append(_SPECTRAL_SCOPE)
+    if any(x.format >= 4 for x in certificates):
+        scopes.append(_FORMAT_4_SCOPE)
+    verified, (trusted, *further) = zip(*(scope[findings.quick] for scope in scopes))
+    first_sentence, _, last_sentence = trusted.partition(". ")
+    return ". ".join(verified), ". ".join([first_sentence, *further, last_sentence])
 
 
 def as_record(findings: Findings) -> dict[str, Any]:
@@ -153,11 +173,14 @@ def _problems(findings: Findings, pair: tuple[Any, ...]) -> list[Problem]:
 
 def _relations(findings: Findings) -> Iterator[str]:
     """Yield a line for each related pair, problem by problem. Many pairs that differ share one line."""
-    problems: dict[object, tuple[Problem, list[tuple[Path, Path, Relation]]]] = {}
+    groups: list[tuple[Problem, list[tuple[Path, Path, Relation]]]] = []
     for pair in findings.relations:
         single = _problems(findings, pair)[0]
-        problems.setdefault((single.symbol, single.nonlinearity), (single, []))[1].append(pair)
-    for problem, pairs in problems.values():
+        if group := next((pairs for problem, pairs in groups if is_same_equation(problem, single)), None):
+            group.append(pair)
+        else:
+            groups.append((single, [pair]))
+    for problem, pairs in groups:
         many = sum(relation is Relation.DIFFERENT for *_, relation in pairs) > _MOST_LISTED
         if many:
             yield _census(problem, pairs)
@@ -185,6 +208,11 @@ def as_text(findings: Findings) -> str:
 
     table = as_plain(columns, [[shown(row.get(column, "")) for column in columns] for row in rows])
     lines = [f"rejected: {row['file']}: {row['cause']}" for row in rows if row["cause"]]
+    lines += [
+        f"{file}: {words}"
+        for file, verdict in findings.verdicts.items()
+        if verdict and (words := solved_text(findings.certificate(file)))
+    ]
     lines += findings.faults
     lines += _relations(findings)
     if findings.entries and findings.accepted:

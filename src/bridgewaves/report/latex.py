@@ -7,13 +7,27 @@ from bridgewaves.problem.exact import DECIMAL
 from bridgewaves.problem.names import GREEK, NAME
 from bridgewaves.problem.tokens import respelled
 
-_COMMANDS = ("exp", "sin", "cos", "sinh", "cosh", "min", "max", "inf", "sup", *GREEK.values())
+_COMMANDS = (
+    "exp",
+    "sin",
+    "cos",
+    "sinh",
+    "cosh",
+    "tan",
+    "tanh",
+    "log",
+    "min",
+    "max",
+    "inf",
+    "sup",
+    *GREEK.values(),
+)
 _SYMBOLS = {
     **{name: rf"\{name} " for name in _COMMANDS},
     **{f"D{i}": rf"\partial_{i}" for i in "123it"},
     "Laplacian": r"\Delta ",
     "*": r"\cdot ",
-    "u_bar": r"\bar u",
+    "atan": r"\arctan ",
     "in": r"\in ",
     "×": r"\times ",
     "sum": r"\sum",
@@ -22,8 +36,8 @@ _SYMBOLS = {
     "<=": r"\le ",
 }
 """The LaTeX of the words and signs that have one."""
-_TOKEN = re.compile(rf"\^([0-9]+)|({DECIMAL})|u_bar|{NAME}|\|\||<=|\S")
-"""An exponent (group 1), a number (group 2), a word or a sign."""
+_TOKEN = re.compile(rf"\^([0-9]+|\([0-9]+/[0-9]+\))|({DECIMAL})|({NAME})_(bar|inf)|{NAME}|\|\||<=|\S")
+"""An exponent (group 1), a number (group 2), an unknown with a suffix (groups 3 and 4), a word or a sign."""
 
 
 def _word(word: str) -> str:
@@ -40,10 +54,19 @@ def _word(word: str) -> str:
     return f"{stem}_{index}" if index else stem
 
 
+def _with_suffix(unknown: str, suffix: str) -> str:
+    """Typeset u_bar, the approximation of an unknown, or u_inf, its background."""
+    if suffix == "bar":
+        return rf"\bar {unknown}" if len(unknown) == 1 else rf"\overline{{{unknown}}}"
+    return rf"{unknown if len(unknown) == 1 else f'{{{unknown}}}'}_\infty "
+
+
 def _token(match: re.Match[str]) -> str:
     """Typeset a token. A number such as 1e-5 becomes a product, in brackets where it is a divisor or a base."""
     if match[1]:
-        return f"^{{{match[1]}}}"
+        return f"^{{{match[1].strip('()')}}}"
+    if match[3]:
+        return _with_suffix(_word(match[3]).strip(), match[4])
     digits, _, exponent = (match[2] or "").lower().partition("e")
     if not exponent:
         return _word(match[0])

@@ -111,7 +111,10 @@ def census(certificates: Sequence[Certificate], path: Destination = None) -> Fig
     for place, (each, wave) in enumerate(zip(certificates, waves)):
         axes = figure.add_subplot(grid[place], xlim=(-reach, reach))
         x = np.linspace(-1, 1, 801) * min(reach, wave.series.lengths[0])
-        u = wave.series.values([x, *np.array(wave.series.focus[1:], float)[:, None]]).ravel()
+        u = (
+            wave.background
+            + wave.series.values([x, *np.array(wave.series.focus[1:], float)[:, None]]).ravel()
+        )
         axes.plot(x, u, color=_colour(_verdict(each)), linewidth=1)
         index = each.stability.morse_index if each.stability else None
         title = wrapped(each.name, 24) + ("" if index is None else f", index {index}")

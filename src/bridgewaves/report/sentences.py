@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 
+from bridgewaves.certificate import formulas as terms
+from bridgewaves.certificate.formulas import vector
 from bridgewaves.certificate.theorem import Theorem
 from bridgewaves.problem.exact import interval_text, to_text
 from bridgewaves.problem.parser import read
 from bridgewaves.problem.problem import BRIDGE, Problem
 from bridgewaves.report import formulas
 from bridgewaves.report.passages import Display, Paragraph, Passage
-from bridgewaves.report.words import axis_names, listed, vector
+from bridgewaves.report.words import axis_names, listed
 
 
 def existence(theorem: Theorem) -> Iterator[Passage]:
@@ -16,39 +18,47 @@ def existence(theorem: Theorem) -> Iterator[Passage]:
 
     The last words lead on to a list of further claims.
     """
-    problem = theorem.problem
-    yield Paragraph(_subject(problem))
+    problem, error = theorem.problem, terms.error(theorem)
+    radius = to_text(theorem.existence_radius)
+    yield Paragraph(_subject(theorem))
     yield from equations(problem)
     coordinates = ", ".join(f"x_{axis + 1}" for axis in range(problem.dimension))
-    solution = f"has a smooth solution $u({coordinates})$"
+    solution = f"has a smooth solution ${terms.unknowns(theorem, f'({coordinates})')}$"
     if theorem.weight:
         yield Paragraph(f"{solution} that is {_periods(problem)}, such that")
-        yield formulas.display(f"sup |u - u_bar| <= ||u - u_bar|| <= {to_text(theorem.existence_radius)}.")
+        yield formulas.display(f"sup |{error}| <= ||{error}|| <= {radius}.")
     else:
-        yield Paragraph(f"{solution} {_domain(problem)}. It {_class(theorem)}")
-        yield formulas.display(f"sup |u - u_bar| <= {to_text(theorem.existence_radius)}.")
+        yield Paragraph(f"{solution} {_domain(problem)}. {_class(theorem)}")
+        yield formulas.display(f"sup |{error}| <= {radius}.")
     lead = "Moreover:"
     if name := theorem.varying_parameter:
         lead = f"These solutions form one curve that is continuous in ${name}$. Moreover, for every such ${name}$:"
-    yield Paragraph(f"{_uniqueness(theorem)} {lead}")
+    claim = _fold(theorem, theorem.fold) if theorem.fold else _uniqueness(theorem)
+    yield Paragraph(" ".join([*_slice(theorem), claim, lead]))
 
 
-def _subject(problem: Problem) -> str:
+def _subject(theorem: Theorem) -> str:
     """Return the words before the equation, such as: For c = 1.3, the equation."""
+    problem = theorem.problem
+    words = "the suspension bridge equation" if problem.is_bridge else "the equation"
+    if len(problem.unknowns) > 1:
+        words = "the system"
+    if theorem.solved:
+        enclosures = listed(f"${p.name} in {interval_text(p.enclosure)}$" for p in theorem.solved)
+        words = f"there {'are' if len(theorem.solved) > 1 else 'is'} {enclosures} for which {words}"
     given = [
         f"${name} = {to_text(x[0])}$" if len(x) == 1 else f"every ${name} in {interval_text(x)}$"
-        for name, x in sorted(problem.parameters.items(), key=lambda item: len(item[1]))
+        for name, x in sorted(theorem.given_parameters.items(), key=lambda item: len(item[1]))
     ]
-    start = f"For {' and '.join(given)}, the" if given else "The"
-    return f"{start} suspension bridge equation" if problem.is_bridge else f"{start} equation"
+    return f"For {' and '.join(given)}, {words}" if given else words[0].upper() + words[1:]
 
 
 def equations(problem: Problem) -> list[Display]:
     """Return each equation as it was typed. On a line, the bridge's is written without the Laplacian."""
-    tree = problem.tree
+    trees = problem.trees
     if problem.equation == BRIDGE and problem.dimension == 1:
-        tree = read("D1^4 u + c^2 D1^2 u + exp(u) - 1", 1)
-    return [Display(formulas.written(tree), formulas.written(tree, tex=True))]
+        trees = (read("D1^4 u + c^2 D1^2 u + exp(u) - 1", 1),)
+    return [Display(formulas.written(tree), formulas.written(tree, tex=True)) for tree in trees]
 
 
 def _half_periods(problem: Problem) -> str:
@@ -77,7 +87,7 @@ def _domain(problem: Problem) -> str:
 
 
 def _class(theorem: Theorem) -> str:
-    """Return what u is. The words follow "It", and end in "satisfies"."""
+    """Return the sentence that says what the solution is, up to the word "satisfies"."""
     if theorem.is_even:
         facts = ["is even in each $x_i$" if theorem.problem.dimension > 1 else "is even"]
     else:
@@ -88,26 +98,68 @@ def _class(theorem: Theorem) -> str:
         ]
     if theorem.is_solitary:
         facts += ["is square-integrable", "tends to 0 at infinity"]
-    return f"{', '.join(facts)}, and satisfies" if len(facts) > 1 else listed([*facts, "satisfies"])
+    if theorem.background:
+        difference = f"Its difference ${terms.without_background(theorem)}$ from a constant background"
+        return f"{difference} {listed(facts)}. The solution satisfies"
+    return (
+        f"It {', '.join(facts)}, and satisfies" if len(facts) > 1 else f"It {listed([*facts, 'satisfies'])}"
+    )
+
+
+def _slice(theorem: Theorem) -> Iterator[str]:
+    """Yield the sentences that single the solution out among its translates, if it has any in its class."""
+    if axes := theorem.slice_axes:
+        integrands = listed(f"${terms.slice_integrand(theorem, axis)}$" for axis in axes)
+        verb = "has" if len(axes) == 1 else "have"
+        yield f"Its translates along {axis_names(axes)} are solutions too."
+        yield f"This one lies on the slice where {integrands} {verb} the integral 0 over {theorem.region_of_integrals}."
 
 
 def _uniqueness(theorem: Theorem) -> str:
-    """Return the sentences that say among which solutions u is the only one near ū."""
-    radius = to_text(theorem.uniqueness_radius)
+    """Return the sentence that says among which solutions this is the only one near ū."""
+    radius, error = to_text(theorem.uniqueness_radius), terms.error(theorem)
     if theorem.weight:
-        return f"It is the only solution with these symmetries for which $||u - u_bar|| <= {radius}$."
+        return f"It is the only solution with these symmetries for which $||{error}|| <= {radius}$."
     adjectives = ["even"] if theorem.is_even else []
     if theorem.is_solitary:
         adjectives.append("square-integrable")
-    only = " ".join(filter(None, ["the only", ", ".join(adjectives), "solution on this domain"]))
-    if theorem.symmetries and not theorem.is_even:
-        only += " with this symmetry"
-    only += f" for which $sup |u - u_bar| <= {radius}$."
-    if not (axes := theorem.slice_axes):
-        return f"It is {only}"
-    products = listed(f"$u D{axis + 1} u_bar$" for axis in axes)
-    verb = "has" if len(axes) == 1 else "have"
+    place = "on this domain" + (" with this symmetry" if theorem.symmetries and not theorem.is_even else "")
+    solution = f"{', '.join(adjectives)} solution {place}".strip()
+    if theorem.background:
+        solution = f"solution {place} whose difference from the background is {listed(adjectives)}, and"
+    near = f"$sup |{error}| <= {radius}$"
+    if theorem.solved:
+        names = vector(p.name for p in theorem.solved)
+        near += f" and $|{terms.parameter_error(theorem)}| <= {radius}$"
+        return f"On that slice, it and ${names}$ are the only pair of ${names}$ and a {solution} for which {near}."
+    return f"{'On that slice it' if theorem.slice_axes else 'It'} is the only {solution} for which {near}."
+
+
+def _fold(theorem: Theorem, parameter: str) -> str:
+    """Return the sentences on a fold, and on the uniqueness for its extended system."""
+    problem = theorem.problem
+    variables = [*problem.unknowns, *problem.solve_for]
     return (
-        f"Its translates along {axis_names(axes)} are solutions too. This one lies on the slice where "
-        f"{products} {verb} the integral 0 over {theorem.region_of_integrals}. On that slice it is {only}"
+        f"It is a fold in ${parameter}$. In this class of functions{' and on that slice' if theorem.slice_axes else ''}"
+        f", the linearization in ${vector(variables)}$ has a kernel of dimension 1, and the solutions "
+        f"${vector([*variables, parameter])}$ nearby form one curve that turns quadratically in ${parameter}$ there. "
+        f"So near it there are two solutions for each ${parameter}$ on one side, and none on the other. "
+        "Neither the side nor the size of that neighbourhood is claimed. "
+        "The extended system, which asks also for a normalized element of the kernel, has no other solution within "
+        f"${to_text(theorem.uniqueness_radius)}$ of the stored one, with the scales "
+        f"${vector(map(to_text, problem.scales))}$ for its functions and "
+        f"${vector(map(to_text, problem.parameter_scales))}$ for its numbers."
+    )
+
+
+def boundary_problem(theorem: Theorem) -> Paragraph:
+    """Name the boundary value problem that an odd wave solves."""
+    odd = f"${terms.without_background(theorem)}$"
+    region = listed(f"${terms.between_boundaries(theorem, i, f'x_{i + 1}')}$" for i in theorem.boundary_axes)
+    derivatives = (
+        ", with its normal derivatives of even order" if theorem.boundary_problem == "Navier" else ""
+    )
+    return Paragraph(
+        f"The solution also solves the {theorem.boundary_problem} problem on the region where {region}: since {odd} "
+        f"is odd, it vanishes on the boundary{derivatives}. All other claims are about the whole domain."
     )

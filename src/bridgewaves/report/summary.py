@@ -13,7 +13,7 @@ from bridgewaves.proof.fourier.truncation import BOXES
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.report.published import published
 from bridgewaves.report.tables import Table
-from bridgewaves.report.words import point_upward, stability_cells
+from bridgewaves.report.words import point_upward, solved_text, stability_cells
 
 _ANSWERS = {
     Relation.SAME: "yes",
@@ -63,6 +63,7 @@ def _cells(outcome: Outcome) -> dict[str, str]:
         ours["u(0)"] = interval_text(certificate.properties.origin)
         ours |= zip(("min u at least", "min u at most"), map(to_text, certificate.properties.minimum))
         ours |= zip(("max u at least", "max u at most"), map(to_text, certificate.properties.maximum))
+        ours["solved"] = solved_text(certificate)
         ours["same as archived"] = _same_as_archived(certificate, outcome.archived)
     return {
         "entry": entry.name,
@@ -93,9 +94,14 @@ def _stability_headings(outcomes: Sequence[Outcome]) -> list[str]:
     return ["index", "theta", "verdict", *(["eigenvalue"] if any(x and x.eigenvalue for x in claims) else [])]
 
 
+def _solved_heading(outcomes: Sequence[Outcome]) -> list[str]:
+    return ["solved"] if any(outcome.entry.problem.parameters.solved for outcome in outcomes) else []
+
+
 def results_table(outcomes: Sequence[Outcome]) -> Table:
     """The bounds of each entry, and whether its wave is the archived one."""
-    header = ["entry", "Y", "Z", "W", "radius", "published radius", *_stability_headings(outcomes)]
+    header = ["entry", "Y", "Z", "W", "radius", "published radius"]
+    header += [*_solved_heading(outcomes), *_stability_headings(outcomes)]
     return _table([*header, "time (s)", "same as archived", "status"], list(map(_cells, outcomes)))
 
 
@@ -105,6 +111,7 @@ def survey_table(outcomes: Sequence[Outcome]) -> Table:
     proved = [outcome.certificate for outcome in outcomes if outcome.certificate]
     heights = ["max u at least", "max u at most"] if proved and point_upward(proved) else []
     header = ["entry", "c", *named, "q", "min u at least", "min u at most", *heights, "radius"]
+    header += _solved_heading(outcomes)
     return _table(
         [*header, *_stability_headings(outcomes), "time (s)", "status"], list(map(_cells, outcomes))
     )

@@ -10,7 +10,7 @@ from bridgewaves.report import latex, linearization
 from bridgewaves.report.notation import equation_as_used, notation
 from bridgewaves.report.passages import Display, Items, Paragraph, Passage
 from bridgewaves.report.properties import properties
-from bridgewaves.report.sentences import existence
+from bridgewaves.report.sentences import boundary_problem, existence
 
 _UNAUDITED = "Showing a certificate does not audit it: the command bridgewaves audit checks these claims."
 _LABEL = "The name of the certificate is a label, and claims nothing:"
@@ -24,11 +24,15 @@ def _claims(certificate: Certificate) -> Iterator[Passage]:
     """Yield the theorem itself."""
     theorem = certificate.theorem
     yield from existence(theorem)
-    yield Items(list(properties(theorem, certificate.properties)))
+    yield Items(list(properties(theorem, certificate.properties_by_unknown)))
     if theorem.stability:
+        if theorem.problem.unknowns != ("u",):
+            yield Paragraph(f"In what follows, $u$ stands for ${theorem.problem.unknowns[0]}$.")
         for opening, facts in linearization.sentences(theorem.problem, theorem.stability):
             yield Paragraph(opening)
             yield Items(facts)
+    if theorem.boundary_problem:
+        yield boundary_problem(theorem)
 
 
 def _remarks(certificate: Certificate) -> list[Passage]:

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 from bridgewaves.balls.basis import EVEN, NONE, ODD, Parity
 from bridgewaves.certificate.certificate import Certificate
+from bridgewaves.certificate.formulas import vector
 from bridgewaves.certificate.stability.claims import Stability, rectangle
-from bridgewaves.problem.exact import interval_text, range_text, tuple_text
+from bridgewaves.problem.exact import interval_text, range_text
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symmetry import symmetry_words
 
@@ -21,12 +22,6 @@ _DOMAINS = {
     (0, 3): "periodic in 3D",
 }
 """The name of a domain with so many lines and so many circles."""
-
-
-def vector(values: Iterable[object]) -> str:
-    """Write a tuple, or a single value without brackets."""
-    words = list(map(str, values))
-    return words[0] if len(words) == 1 else tuple_text(words)
 
 
 def listed(words: Iterable[str]) -> str:
@@ -49,15 +44,32 @@ def parities(parity: Parity) -> list[str]:
 
 def free_letter(problem: Problem, *choices: str) -> str:
     """Return the first of the choices that is no name in the problem, so that a sentence may use it."""
-    taken = {name.rstrip("_0123456789") for name in problem.parameters}
+    taken = {name.rstrip("_0123456789") for name in (*problem.parameters, *problem.unknowns)}
     return next(x for x in (*choices, *(f"{choices[0]}{'w' * n}" for n in range(1, 21))) if x not in taken)
 
 
 def setting(problem: Problem) -> str:
-    """Describe a problem but for its equation: its parameters, its domain, and a symmetry other than even."""
-    values = (f"{name} = {range_text(x)}" for name, x in problem.parameters.items())
-    symmetry = [] if problem.is_even else [f"symmetry {' '.join(symmetry_words(problem.symmetry))}"]
-    return ", ".join([*values, problem.domain, *symmetry])
+    """Describe a problem but for its equation: its parameters, its domain, its background and any symmetry but even.
+
+    A parameter that is solved for is given roughly.
+    """
+    parts = [
+        f"{name} near {float(x[0]):.8g}" if name in problem.parameters.solved else f"{name} = {range_text(x)}"
+        for name, x in problem.parameters.items()
+    ]
+    parts.append(problem.domain)
+    if problem.background_box:
+        parts.append(f"background {vector(f'{float(x):.6g}' for x in problem.background)}")
+    if not problem.is_even:
+        parts.append(f"symmetry {' '.join(symmetry_words(problem.symmetry))}")
+    if problem.fold:
+        parts.append(f"fold in {problem.fold}")
+    return ", ".join(parts)
+
+
+def solved_text(certificate: Certificate) -> str:
+    """Give the enclosure of each parameter that was solved for; nothing if there is none."""
+    return ", ".join(f"{p.name} in {interval_text(p.enclosure)}" for p in certificate.theorem.solved)
 
 
 def domain_name(problem: Problem) -> str:
@@ -71,9 +83,19 @@ def equation_name(problem: Problem) -> str:
 
 
 def kinds(problem: Problem) -> list[str]:
-    """Return two labels: whether there is one wave or a curve, and in which class it was sought."""
+    """Return labels: whether there is one wave or a curve, in which class it was sought, and what else is special."""
     symmetry = "no symmetry imposed" if problem.free else "odd"
-    return ["curve of waves" if problem.is_branch else "single wave", "even" if problem.is_even else symmetry]
+    special = {
+        "system": len(problem.unknowns) > 1,
+        "background other than 0": problem.background_box,
+        "unknown parameter": problem.solve_for,
+        "fold": problem.fold,
+    }
+    labels = [
+        "curve of waves" if problem.is_branch else "single wave",
+        "even" if problem.is_even else symmetry,
+    ]
+    return labels + [label for label, applies in special.items() if applies]
 
 
 def verdicts(certificate: Certificate) -> list[str]:
@@ -84,10 +106,12 @@ def verdicts(certificate: Certificate) -> list[str]:
 
 def point_upward(certificates: Iterable[Certificate]) -> bool:
     """Whether every wave is higher than it is deep, so that its height describes it. The bridge's peaks are troughs."""
-    return all(
-        not each.problem.is_bridge and sum(each.properties.maximum) + sum(each.properties.minimum) > 0
-        for each in certificates
-    )
+
+    def is_higher(certificate: Certificate) -> bool:
+        claims, background = certificate.properties, float(certificate.problem.background[0])
+        return sum(claims.maximum) + sum(claims.minimum) > 4 * background
+
+    return all(not each.problem.is_bridge and is_higher(each) for each in certificates)
 
 
 def _span_cells(claims: Stability) -> dict[str, str]:
