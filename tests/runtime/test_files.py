@@ -62,6 +62,11 @@ def test_a_byte_order_mark_outranks_the_zero_bytes():
     assert decode("\ufeffab".encode("utf-32-be"), Path("a")) == "ab"
 
 
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf_16_needs_no_byte_order_mark(encoding):
+    assert decode("ab".encode(encoding), Path("a")) == "ab"
+
+
 def test_the_folder_must_be_one_and_be_open(tmp_path, monkeypatch):
     (tmp_path / "file").touch()
     for name, access in [("file/a", True), ("a", False)]:
@@ -77,7 +82,7 @@ def test_a_file_is_on_the_disk_before_it_takes_the_place_of_the_old_one(tmp_path
     assert existed == [False]
 
 
-CERTIFICATE = json.dumps({"coefficients": "A" * 5000, "format": 9, "statement": "It exists."}, indent=1)
+CERTIFICATE = json.dumps({"format": 9, "coefficients": "A" * 5000, "statement": "It exists."}, indent=1)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])

@@ -11,7 +11,8 @@ from bridgewaves.site.waves import Wave
 
 _INTRODUCTION = (
     r"Each picture leads to a theorem. It shows the approximation $`\bar u`$, from above or as a graph. "
-    "Blue is below 0, and red is above. A wave has a badge if its stability was examined."
+    "Blue is below 0, or the wave's background, and red is above. Of a system it shows the first unknown. "
+    "A wave has a badge if its stability was examined."
 )
 
 

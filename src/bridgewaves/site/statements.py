@@ -149,7 +149,7 @@ class _Statements:
     def link(self, app: Sphinx, page: nodes.document, own: str) -> None:
         for element in filter(_is_linkable, list(page.findall(nodes.TextElement))):
             _join_texts(element)
-            children = []
+            children: list[nodes.Node] = []
             for child, following in zip(element.children, [*element.children[1:], None]):
                 children += (
                     self._linked(app, str(child), following, own)

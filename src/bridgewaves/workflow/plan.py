@@ -124,8 +124,13 @@ class Plan:
         return range(len(legs(Request.outline(self.entries[name]))))
 
     def is_one_job(self, name: str) -> bool:
-        """Whether the proof's job also searches, since that takes less than starting a job."""
+        """Whether the proof's job also searches: if that takes less than starting a job, or no file can hand it on.
+
+        A job `search` saves only coefficients and a window, and so neither scales nor solved parameters.
+        """
         entry = self.entries[name]
+        if not entry.problem.is_self_adjoint:
+            return True
         if entry.problem.is_branch or entry.source:
             return False
         return search_cost(Request.outline(entry)).seconds < _SHORT_SEARCH
