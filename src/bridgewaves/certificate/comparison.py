@@ -76,7 +76,7 @@ def relation_at(
             return _relation_of_systems(first, second)
         a, b = first.centre(first_value), second.centre(second_value)
         if first.proof.nu and second.proof.nu:
-            return relation((a, first.proof.nu, first.radii), (b, second.proof.nu, second.radii))
+            return relation((a, first.proof.nu, first.proof.radii), (b, second.proof.nu, second.proof.radii))
         one, other = (a, first.cell_at(first_value)), (b, second.cell_at(second_value))
         if first.problem.free or second.problem.free:
             lines = first.problem.unbounded
