@@ -15,16 +15,25 @@ from bridgewaves.runtime.files import protect_certificate, writable
 if TYPE_CHECKING:
     from bridgewaves.certificate.certificate import Certificate
 
-NUMBER = re.compile(r"(?i)[+-]?(\.inf$|[0-9.]|pi\b|π|nan$|inf$|infinity$|∞$)[0-9.,=e+\-*/ piπ]*")
-SETTING = re.compile(r"[^\W\d]\w*=[^=]+")
-_ITEMS = {"--set": SETTING, "--symmetry": re.compile(r"[A-Za-z,]+")}
+_DASHES = "\N{MINUS SIGN}\u2010-\u2015\\-"
+NUMBER = re.compile(
+    rf"(?i)[+{_DASHES}]?(\.inf$|[0-9.]|pi\b|π|nan$|inf$|infinity$|∞$)[0-9.,=e+{_DASHES}*/ piπ]*"
+)
+"""What is meant as a number, or as a mode, whether or not it can be read as one."""
+_NAMES = re.compile(r"[^\W\d][\w, ]*")
+_ITEMS = {
+    "--set": re.compile(r"[^\W\d]\w*=[^=]+"),
+    "--symmetry": re.compile(r"[A-Za-z,]+"),
+    "--unknowns": _NAMES,
+    "--solve-for": _NAMES,
+}
 """What may follow the options whose items are not numbers."""
 At = Annotated[str | None, Option("--at", help="On a branch, the value of the parameter that varies.")]
 Speed = Annotated[str | None, Option("--c", help="The same as --at.")]
 
 
 def chosen(at: str | None, c: str | None, *certificates: "Certificate") -> str | None:
-    """The value that --at or --c gives. Where it is not c that varies, say what --c is taken for."""
+    """Return the value that --at or --c gives. Where it is not c that varies, say what --c is taken for."""
     if at is not None and c is not None:
         raise InputError("--at and --c are two names for the value on a branch: give only --at")
     if c is None:
@@ -51,6 +60,7 @@ class ListingCommand(TyperCommand):
     """Reads `--L 40 30` as `--L 40 --L 30`, for every option that may be repeated."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Repeat the option before each further item of its list, and then parse as usual."""
         listing = {name for parameter in self.params if parameter.multiple for name in parameter.opts}
         spread: list[str] = []
         option = None

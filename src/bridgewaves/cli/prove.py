@@ -23,10 +23,12 @@ Numbers = list[str] | None
 
 
 def _numbers(flag: str, meaning: str) -> Any:
+    """Return an option that takes several numbers."""
     return Option(flag, metavar="X ...", help=meaning)
 
 
-def _listed(file: Path, name: str | None) -> "Entry":
+def _entry_in_file(file: Path, name: str | None) -> "Entry":
+    """Return the entry of this name, or the file's only one."""
     from bridgewaves.inputs.entries.reading import read_entries
 
     if NUMBER.fullmatch(str(file)) and not os.path.exists(file):
@@ -41,7 +43,7 @@ def _listed(file: Path, name: str | None) -> "Entry":
     return entries[name]
 
 
-def _settings(words: list[str]) -> dict[str, list[str]]:
+def _read_settings(words: list[str]) -> dict[str, list[str]]:
     """Read `mu=0.28`, the range `mu=0.2:0.3` or `mu=0.2..0.3`, and several of them between commas or spaces."""
     settings = {}
     for word in re.split(r"[,;\s]+(?=[^\W\d]\w*\s*=)", " ".join(words).strip()):
@@ -54,8 +56,8 @@ def _settings(words: list[str]) -> dict[str, list[str]]:
     return settings
 
 
-def _chosen(flags: dict[str, Any], output: Path, file: Path | None, name: str | None) -> "Entry":
-    """The entry that the flags state or change. Each flag is named as its key, so the entry refuses a stray one."""
+def _entry_of_flags(flags: dict[str, Any], output: Path, file: Path | None, name: str | None) -> "Entry":
+    """Return the entry that the flags state, or that of the file as they change it. A flag has the name of its key."""
     from bridgewaves.inputs.entries.entry import Entry
     from bridgewaves.inputs.entries.keys import Fixed
 
@@ -65,9 +67,9 @@ def _chosen(flags: dict[str, Any], output: Path, file: Path | None, name: str | 
         terms = (term.partition("=") for term in fields["modes"])
         fields["modes"] = [{"n": n.split(","), "amplitude": amplitude} for n, _, amplitude in terms]
     if "settings" in fields:
-        fields["set"] = _settings(fields.pop("settings"))
+        fields["set"] = _read_settings(fields.pop("settings"))
     if file:
-        return _listed(file, name).changed(fields, fixed)
+        return _entry_in_file(file, name).changed(fields, fixed)
     if name:
         raise InputError(
             "--entry needs a file of entries, as in: bridgewaves prove theorems.yaml --entry NAME"
@@ -75,8 +77,8 @@ def _chosen(flags: dict[str, Any], output: Path, file: Path | None, name: str | 
     return Entry.of({"name": output.stem or "wave", **fields, "truncation": fixed})
 
 
-def _kept(part: "Certificate", output: Path) -> str:
-    """Save the proved part of a range beside the output, in a new file, and say where."""
+def _save_partial(part: "Certificate", output: Path) -> str:
+    """Save the proved part of a range beside the output, in a new file. Return a sentence that says where."""
     from bridgewaves.certificate.storage import save
 
     marks = chain(["partial"], (f"partial-{k}" for k in count(2)))
@@ -119,7 +121,10 @@ def prove(
     ] = None,
     guess: Annotated[
         str | None,
-        Option(help="A formula such as '2*sech(r)', a file of values on a grid, or envelope, bump or flip."),
+        Option(
+            help="A formula such as '2*sech(r)', with ; between those of a system; a file of values on a grid; "
+            "or envelope, bump or flip."
+        ),
     ] = None,
     seed: Annotated[str | None, Option(help="The seed of the guess bump.")] = None,
     source: Annotated[
@@ -130,7 +135,31 @@ def prove(
     as_is: Annotated[
         bool, Option("--as-is", help="Prove the given coefficients without refining them.")
     ] = False,
-    equation: Annotated[str | None, Option(help="Another equation, such as 'Laplacian u + sin(u)'.")] = None,
+    equation: Annotated[
+        str | None,
+        Option(
+            help="Another equation, such as 'Laplacian u + sin(u)', or a system with ; between its equations."
+        ),
+    ] = None,
+    unknowns: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAME ...", help="The unknowns of a system, in the order of its equations. Default: u."
+        ),
+    ] = None,
+    background: Annotated[
+        Numbers, _numbers("--background", "Roughly, the limit of each unknown at infinity.")
+    ] = None,
+    solve_for: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAME ...",
+            help="Parameters that are unknown, such as a speed. Their values are the start.",
+        ),
+    ] = None,
+    fold: Annotated[
+        str | None, Option(metavar="NAME", help="Prove the fold in this parameter that is near the start.")
+    ] = None,
     modes: Annotated[
         list[str] | None, Option("--mode", metavar="N1,N2=A", help="A cosine term of the guess.")
     ] = None,
@@ -180,6 +209,8 @@ def prove(
       bridgewaves prove --c-range 1.2 1.3 --q 0.1 0.1 --family one-peak -o branch.json
       bridgewaves prove --equation "Laplacian u - mu u + u^3" --set mu=1 --L 12 12 --guess "2*sech(r)" -o spot.json
       bridgewaves prove --equation "u_xx - u + u^2" --L inf --guess "sech(x)" --flow kdv -o soliton.json
+      bridgewaves prove --equation "u'' - u + u v; v'' - v + u^2" --unknowns u v --L inf \\
+          --guess "1.5*sech(x/2)^2; 1.5*sech(x/2)^2" -o system.json
       bridgewaves prove theorems.yaml --entry NAME -o fresh.json
     """
     from bridgewaves import api
@@ -190,19 +221,19 @@ def prove(
     from bridgewaves.prover.branch import Incomplete, Interrupted
 
     flags = {key: value for key, value in context.params.items() if key not in ("output", "file", "entry")}
-    chosen = _chosen(flags, output, file, entry)
+    chosen = _entry_of_flags(flags, output, file, entry)
     renewable = chosen.source and is_certificate(chosen.source)  # it may be proved again in place
     check_output(output, file, None if renewable else chosen.source, is_certificate=True)
     try:
         with progress([signal.SIGTERM] if chosen.problem.is_branch else STOPS):  # Ctrl-C keeps the pieces
             certificate = api.prove_request(Request.of(chosen))
     except Interrupted as stop:
-        say(f"interrupted: {stop}. {_kept(stop.certificate, output)}")
+        say(f"interrupted: {stop}. {_save_partial(stop.certificate, output)}")
         raise KeyboardInterrupt from None
     except Incomplete as failure:
         if not failure.certificate:
             raise
-        raise NotProved(f"{str(failure).rstrip('.')}. {_kept(failure.certificate, output)}") from None
+        raise NotProved(f"{str(failure).rstrip('.')}. {_save_partial(failure.certificate, output)}") from None
     save(certificate, output)
     bounds = ", ".join(f"{key} = {to_text(getattr(certificate.radii, key))}" for key in "YZW")
     result = f"{certificate.problem}, radius {to_text(certificate.radius)} ({bounds})"

@@ -8,15 +8,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
+from typing import Any
 
+import numpy as np
 from flint import arb, arb_mat, ctx
 
 from bridgewaves.problem.analytic.constant import as_real
 from bridgewaves.problem.analytic.evaluation import OutsideDomain, RealBalls
 from bridgewaves.problem.analytic.expression import Base, Expression, Kind
-from bridgewaves.problem.exact import fraction_of, to_arb, tuple_text
+from bridgewaves.problem.exact import fraction_of, rational, roughly, to_arb, tuple_text
 from bridgewaves.problem.irrational import Real
 from bridgewaves.problem.nonlinearity import Nonlinearity, evaluate_all
+from bridgewaves.problem.parameters import MAX_VALUE, texts
 from bridgewaves.problem.pi import PI
 from bridgewaves.runtime.errors import InputError
 
@@ -213,3 +216,16 @@ def background_near(N: Reaction, start: Sequence[Fraction], names: tuple[str, ..
     box = _box_near(N, start)
     _check_near(box, start)
     return background_in(N, box, names)
+
+
+def read_background(given: Any, N: Reaction, unknowns: tuple[str, ...]) -> Background | None:
+    """Return the zero of N that is meant by one rough number for each unknown, or by one interval for each."""
+    items = list(given) if np.iterable(given) and not isinstance(given, str | dict | set) else [given]
+    numbers = list(map(texts, items))
+    if len(numbers) != len(unknowns) or set(map(len, numbers)) not in ({1}, {2}):
+        raise InputError(f"the background takes one number for each unknown: {', '.join(unknowns)}")
+    if not all(abs(roughly(x)) <= MAX_VALUE for each in numbers for x in each):
+        raise InputError("a background lies between -1e9 and 1e9")
+    if len(numbers[0]) == 1:
+        return background_near(N, [roughly(x) for (x,) in numbers], unknowns)
+    return background_in(N, [(rational(low), rational(high)) for low, high in numbers], unknowns)

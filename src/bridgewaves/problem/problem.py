@@ -6,8 +6,6 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from bridgewaves.balls.basis import EVEN, NONE, Parity
 from bridgewaves.problem import checks
 from bridgewaves.problem.analytic.expression import Expression
@@ -15,11 +13,11 @@ from bridgewaves.problem.background import (
     Background,
     Interval,
     Reaction,
-    background_in,
     background_near,
     centre_of,
+    read_background,
 )
-from bridgewaves.problem.exact import Frequency, range_text, rational, roughly, to_text, tuple_text
+from bridgewaves.problem.exact import Frequency, range_text, to_text, tuple_text
 from bridgewaves.problem.expansion import Orders
 from bridgewaves.problem.formats import is_elementary
 from bridgewaves.problem.irrational import Real
@@ -27,7 +25,7 @@ from bridgewaves.problem.matrix_symbol import MatrixSymbol
 from bridgewaves.problem.names import read_names
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.normal_form import Matrix, NormalForm, Scaling, filled, is_flat_at_zero, normal_form
-from bridgewaves.problem.parameters import MAX_VALUE, Parameters, Values, read_parameters, texts
+from bridgewaves.problem.parameters import Parameters, Values, read_parameters, texts
 from bridgewaves.problem.ranges import power_of_range
 from bridgewaves.problem.symbol import Symbol, symbol_of
 from bridgewaves.problem.symmetry import read_symmetry, symmetry_words
@@ -135,7 +133,7 @@ class Problem:
         if background is not None and all(frequency.ratio for frequency in frequencies):
             raise InputError("a background is a limit at infinity, and a torus has none: leave it out")
         limit = (
-            None if background is None else _read_background(background, system.reaction(parameters), names)
+            None if background is None else read_background(background, system.reaction(parameters), names)
         )
         return cls(text, parameters, frequencies, read_symmetry(symmetry, dimension), names, limit)
 
@@ -374,6 +372,10 @@ class Problem:
         """Whether an axis is unbounded, though 0 is no solution and no background is given. No proof takes that."""
         return bool(self.unbounded) and not self.is_flat_at_zero
 
+    def with_background(self, near: Sequence[Number]) -> "Problem":
+        """Return the problem with the background that is near these values, one for each unknown."""
+        return replace(self, limit=read_background(near, self.reaction, self.unknowns))
+
     # The normal form
 
     @property
@@ -531,16 +533,3 @@ class Problem:
 
     def __repr__(self) -> str:
         return f"<Problem {self}>"
-
-
-def _read_background(given: Any, N: Reaction, unknowns: tuple[str, ...]) -> Background | None:
-    """Return the zero of N that is meant by one rough number for each unknown, or by one interval for each."""
-    items = list(given) if np.iterable(given) and not isinstance(given, str | dict | set) else [given]
-    numbers = list(map(texts, items))
-    if len(numbers) != len(unknowns) or set(map(len, numbers)) not in ({1}, {2}):
-        raise InputError(f"the background takes one number for each unknown: {', '.join(unknowns)}")
-    if not all(abs(roughly(x)) <= MAX_VALUE for each in numbers for x in each):
-        raise InputError("a background lies between -1e9 and 1e9")
-    if len(numbers[0]) == 1:
-        return background_near(N, [roughly(x) for (x,) in numbers], unknowns)
-    return background_in(N, [(rational(low), rational(high)) for low, high in numbers], unknowns)

@@ -2,7 +2,7 @@
 
 import ast
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -29,6 +29,7 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
 
 
 def _special(name: str, x: Array) -> Array:
+    """Apply the special function of this name."""
     import scipy.special  # slow to import, and most entries have no formula
 
     return getattr(scipy.special, name)(x)
@@ -47,8 +48,18 @@ FUNCTIONS: dict[str, Callable[[Array], Array]] = {
 
 
 def _variables(x: tuple[Any, ...]) -> dict[str, Any]:
+    """Return the value of each name that any formula may use, at these coordinates."""
     axes = {name: xi for names in (("x1", "x2", "x3"), "xyz") for name, xi in zip(names, x)}
     return axes | {"r": np.sqrt(sum(xi * xi for xi in x)), "pi": np.pi, "e": np.e}
+
+
+def side_by_side(functions: Sequence[Callable[..., Any]]) -> Callable[..., list[Any]]:
+    """Return one function of the coordinates that lists the values of several. It can be pickled if they can."""
+    return partial(_values_of, tuple(functions))
+
+
+def _values_of(functions: Sequence[Callable[..., Any]], *x: Array) -> list[Any]:
+    return [np.broadcast_to(function(*x), np.broadcast(*x).shape) for function in functions]
 
 
 class Formula:
@@ -64,9 +75,22 @@ class Formula:
             raise InputError(f"the guess {text[:80]!r} is not a formula: {error}") from None
 
     @classmethod
-    def of(cls, text: str, problem: Problem) -> "Formula":
-        """A formula that reads its parameters from a problem."""
-        return cls(text, problem.dimension, {name: float(x[0]) for name, x in problem.parameters.items()})
+    def of(cls, text: str, problem: Problem) -> Callable[..., Any]:
+        """Return the function that a guess states, with the problem's parameters.
+
+        The guess of a system has one formula for each unknown, with ; between them, and its function returns a list.
+        """
+        texts, names = text.split(";"), problem.unknowns
+        if len(texts) != len(names):
+            wanted = (
+                f"one formula for each of {', '.join(names)}, with ; between them"
+                if names[1:]
+                else "one formula"
+            )
+            raise InputError(f"the guess needs {wanted}, but it has {len(texts)}")
+        values = {name: float(x[0]) for name, x in problem.parameters.items()}
+        formulas = [cls(each.strip(), problem.dimension, values) for each in texts]
+        return formulas[0] if len(formulas) == 1 else side_by_side(formulas)
 
     def _word(self, token: str) -> str:
         """Spell a token for the parser. Nothing but numbers, known names, operators and brackets gets through."""
@@ -80,12 +104,16 @@ class Formula:
         if token in ("+", "-", "*", "/", "**", "^", "(", ")"):
             return token.replace("^", "**")
         if token == ",":
-            raise InputError("it has a comma: write a decimal point, and give each function one argument")
+            raise InputError(
+                "it has a comma: write a decimal point, give each function one argument, "
+                "and put ; between the formulas of a system"
+            )
         raise InputError(
             f"{token[:20]!r} is unknown. It may hold {', '.join(self._names)} and {', '.join(FUNCTIONS)}"
         )
 
     def _parsed(self, text: str) -> ast.expr:
+        """Return the tree of a formula, after putting * wherever a product is written without it."""
         tokens = _TOKEN.findall(text[:MAX_LENGTH].translate(_PLAIN))
         if len(text) > MAX_LENGTH or len(tokens) > _MAX_TOKENS:
             raise InputError(
@@ -103,6 +131,7 @@ class Formula:
             raise InputError("check its brackets and operators") from None
 
     def _value(self, node: ast.expr, values: list[Any]) -> Any:
+        """Evaluate a tree, in which the name vk stands for values[k]."""
         match node:
             case ast.Constant(float(number)):
                 return np.float64(number)
@@ -118,4 +147,5 @@ class Formula:
 
     @np.errstate(all="ignore")
     def __call__(self, *x: Array) -> Array:
+        """Return the values at arrays of coordinates, one for each axis."""
         return self._value(self._tree, list((_variables(x) | self._constants).values()))

@@ -8,19 +8,27 @@ from typing import Any
 
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.storage import load
+from bridgewaves.problem.exact import Frequency
 from bridgewaves.problem.names import spelled
+from bridgewaves.problem.parameters import read_parameters, texts
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symmetry import symmetry_words
+from bridgewaves.problem.system import equation_text
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.runtime.files import as_path
 
 _BLANK = b" \t\r\n\0\xef\xbb\xbf\xff\xfe"
 """White space and byte-order marks, in UTF-8, UTF-16 and UTF-32."""
+_STEPS = 16
+"""A background is followed to new values of the parameters in so many steps."""
 
 
 def is_certificate(source: object) -> bool:
-    """Whether this is one, or a .json file other than a bare array. An unreadable file counts, so `load` says why."""
+    """Whether a source is a certificate, or a .json file other than a bare array.
+
+    A file that cannot be read counts too, so that `load` says what is wrong with it.
+    """
     if isinstance(source, Certificate):
         return True
     if (path := as_path(source)).suffix.lower() != ".json":
@@ -33,17 +41,18 @@ def is_certificate(source: object) -> bool:
 
 
 def _lent(certificate: Certificate) -> tuple[Problem, str | None]:
-    """Its problem and its flow."""
+    """Return its problem, and its flow if it has a verdict."""
     return certificate.problem, certificate.stability.flow if certificate.stability else None
 
 
 @lru_cache(64)
 def _stored(path: Path, stamp: object) -> tuple[Problem, str | None]:
-    """A survey reads its certificate once. The stamp changes with the file."""
+    """Return what a file lends. It is cached, so that a survey reads it once; the stamp changes with the file."""
     return _lent(load(path))
 
 
 def _stamp(path: Path) -> object:
+    """Return something that changes whenever the file does."""
     try:
         status = path.stat()
     except OSError:
@@ -51,34 +60,94 @@ def _stamp(path: Path) -> object:
     return status.st_ino, status.st_mtime_ns, status.st_size
 
 
+def keys_of(problem: Problem) -> dict[str, Any]:
+    """Return the keys of an entry that state a problem. Its scales and its shift are left to the program."""
+    keys: dict[str, Any] = {"equation": problem.equation, "set": problem.settings}
+    keys |= {"q": list(map(str, problem.q)), "symmetry": symmetry_words(problem.symmetry)}
+    if problem.speeds:
+        keys |= {"c_range": problem.speeds} if len(problem.speeds) > 1 else {"c": problem.speeds[0]}
+    if problem.unknowns != ("u",):
+        keys["unknowns"] = problem.unknowns
+    if problem.unbounded and problem.background_box:
+        keys["background"] = [repr(float(x)) for x in problem.background]
+    if problem.solve_for:
+        keys["solve_for"] = problem.solve_for
+    return keys | ({"fold": problem.fold} if problem.fold else {})
+
+
+def is_torus(fields: Mapping[str, Any]) -> bool:
+    """Whether the fields give a domain that can be read, and has no unbounded axis."""
+    what = "q" if fields.get("L") is None else "L"
+    with suppress(InputError):
+        return all(Frequency.of_axis(size, what).ratio for size in texts(fields.get(what)))
+    return False
+
+
+def _followed_background(origin: Problem, fields: Mapping[str, Any]) -> Problem:
+    """Return the problem at the values that the fields give its parameters, reached in small steps.
+
+    So its background is the constant solution that continues the old one. If that is lost, the old problem is returned.
+    """
+    with suppress(InputError):
+        goal = read_parameters(fields.get("c_range") or fields.get("c"), fields["set"]).point()
+        start, problem = origin.parameters.point(), origin.at(*origin.values[:1])
+        moving = [name for name in goal if goal[name] != start.get(name, goal[name])]
+        for step in range(1, _STEPS + 1) if moving else ():
+            problem = problem.with_values(
+                {p: start[p] + (goal[p] - start[p]) * step / _STEPS for p in moving}
+            )
+        return problem
+    return origin
+
+
+def _lent_keys(origin: Problem, fields: dict[str, Any]) -> dict[str, Any]:
+    """Return the keys of a problem that the fields neither give nor make meaningless."""
+    keys, given = keys_of(origin), {key for key, value in fields.items() if value is not None}
+    settings = fields.get("set") or {}
+    equation = equation_text(fields.get("equation", origin.equation))
+    domain = fields.get("q") or fields.get("L") or keys["q"]
+    wanted = set() if given & {"q", "L"} else {"q"}
+    if not origin.is_even and len(texts(domain)) == origin.dimension:
+        wanted.add("symmetry")
+    if equation.count(";") == origin.equation.count(";"):
+        wanted |= {"unknowns"} if is_torus(fields) else {"unknowns", "background"}
+    if equation != origin.equation or not isinstance(settings, Mapping):
+        return {key: keys[key] for key in (wanted & keys.keys()) - given}
+    settings = {spelled(str(name)): x for name, x in settings.items()}
+    changed = settings.keys() | ({"c"} if given & {"c", "c_range"} else set())
+    if "c" not in changed:
+        wanted |= {"c", "c_range"}
+    if "symmetry" not in given or fields["symmetry"] == keys["symmetry"]:
+        wanted.add("solve_for")
+    if origin.fold not in changed and not (fields.get("stability") or fields.get("flow")):
+        wanted.add(
+            "fold"
+        )  # with another value of its parameter, a fold is only the start of an ordinary wave
+    lent = {key: keys[key] for key in (wanted & keys.keys()) - given}
+    lent |= {"equation": origin.equation, "set": origin.settings | settings}
+    if "background" in lent:
+        lent["background"] = [repr(float(x)) for x in _followed_background(origin, fields | lent).background]
+    return lent
+
+
 def inherited(fields: dict[str, Any]) -> dict[str, Any]:
-    """Add the equation, parameters, domain and symmetry of the certificate in `from`, unless the fields give them."""
-    source, settings = fields.get("from") or fields.get("source"), fields.get("set") or {}
+    """Return the fields with the problem of the certificate in `from`, as far as they do not state their own."""
+    source = fields.get("from") or fields.get("source")
     if not isinstance(source, str | Path) or not is_certificate(path := as_path(source)):
         return fields
-    has_domain = fields.get("q") is not None or fields.get("L") is not None
-    has_speed = fields.get("c") is not None or fields.get("c_range") is not None
     try:
         origin, _ = _stored(path, _stamp(path))
     except InputError:
+        has_domain = fields.get("q") is not None or fields.get("L") is not None
+        has_speed = fields.get("c") is not None or fields.get("c_range") is not None
         if has_domain and (has_speed or "equation" in fields):
             return fields  # the search reports it, so that the other entries of a file can be used
         raise
-    found: dict[str, Any] = {} if has_domain else {"q": list(map(str, origin.q))}
-    domain = found.get("q") or fields.get("q") or fields.get("L")
-    axes = len(domain) if isinstance(domain, list | tuple) else 1
-    if not origin.is_even and fields.get("symmetry") is None and axes == origin.dimension:
-        found["symmetry"] = symmetry_words(origin.symmetry)
-    if fields.get("equation", origin.equation) == origin.equation and isinstance(settings, Mapping):
-        found["equation"] = origin.equation
-        found["set"] = origin.settings | {spelled(str(name)): x for name, x in settings.items()}
-        if origin.speeds and not has_speed and "c" not in settings:
-            found |= {"c_range": origin.speeds} if len(origin.speeds) > 1 else {"c": origin.speeds[0]}
-    return fields | found
+    return fields | _lent_keys(origin, fields)
 
 
 def inherited_flow(source: Path | Certificate | None, problem: Problem) -> str | None:
-    """The flow of a certificate with the same equation, if it fits the problem and is not the default."""
+    """Return the flow of a certificate with the same equation, if it fits the problem and is not the default."""
     if source is None or not is_certificate(source):
         return None
     with suppress(InputError):  # an unreadable file is reported by the search

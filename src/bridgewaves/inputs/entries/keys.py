@@ -12,7 +12,10 @@ from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.schema import MAX_INDEX, MAX_ORDER
 from bridgewaves.certificate.validation import Model, Real
 from bridgewaves.inputs.arrays.grids import Grid
+from bridgewaves.inputs.entries.formula import side_by_side
 from bridgewaves.problem.exact import Frequency
+from bridgewaves.problem.names import read_names
+from bridgewaves.problem.system import equation_text
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.runtime.files import as_path
 
@@ -21,12 +24,14 @@ FAMILIES = (*(f"{count}-peak" for count in COUNTS), "one-two-peak")
 GRID = "grid"
 """The guess that says that the file in `from` holds values, whether or not it names its axes."""
 ROUTES = ("envelope", "bump", "flip")
+"""The built-in guesses."""
 GUESSES = (*ROUTES, GRID)
 DEFAULT_NU = Fraction("1.0000001")
 _MAX_TERMS = 32
 
 
 def comma_refused(number: str) -> InputError:
+    """Return the refusal of a comma between two digits, which may be a decimal comma or may part two numbers."""
     return InputError(
         f"the comma in {number[:40]!r} is ambiguous: write a decimal point, as in 40.5, "
         "and put a space between two numbers"
@@ -41,12 +46,14 @@ def _text(value: object) -> object:
 
 
 def _moderate(x: Fraction) -> Fraction:
+    """Refuse a number that could overflow a double in the search."""
     if not abs(x) <= 10**30:
         raise InputError("it must be at most 1e30 in size")
     return x
 
 
 def _listed(value: object) -> object:
+    """One value stands for a list that holds it."""
     return [value] if isinstance(value, str | Number | Frequency) else value
 
 
@@ -63,6 +70,12 @@ def _with_unit(value: object) -> object:
 
 
 def _guess(value: object) -> object:
+    """Return a guess as text, a function or a grid. A list has one formula, or one function, for each unknown."""
+    if isinstance(value, list | tuple) and value:
+        if all(isinstance(item, str) for item in value):
+            value = "; ".join(value)
+        elif all(map(callable, value)):
+            return value[0] if len(value) == 1 else side_by_side(value)
     if isinstance(value, str | Number):
         return " ".join(str(value).split())
     if isinstance(value, Grid) or callable(value):
@@ -82,6 +95,8 @@ Exact = Annotated[Real, BeforeValidator(_text), AfterValidator(_moderate)]
 Box = Annotated[tuple[Annotated[int, Field(ge=0, le=MAX_INDEX)], ...], BeforeValidator(_listed)]
 Texts = Annotated[tuple[Text, ...], BeforeValidator(_listed)]
 Exacts = Annotated[tuple[Exact, ...], Field(min_length=1, max_length=_MAX_TERMS), BeforeValidator(_listed)]
+Equation = Annotated[str, BeforeValidator(equation_text)]
+Names = Annotated[tuple[str, ...], BeforeValidator(lambda value: read_names(value, "it"))]
 Guess = Annotated[Any, PlainValidator(_guess)]
 Source = Annotated[Any, PlainValidator(_source)]
 Memory = Annotated[ByteSize, BeforeValidator(_with_unit), Field(gt=0)]
@@ -104,6 +119,7 @@ class Fixed(Model):
 
     @property
     def given(self) -> dict[str, Any]:
+        """Those that are fixed, by their keys."""
         return {key: value for key, value in self if value is not None}
 
 

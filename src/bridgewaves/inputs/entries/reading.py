@@ -18,8 +18,9 @@ from bridgewaves.runtime.files import read_text
 
 _MAX_FILE, _MAX_ENTRIES, _MAX_VALUES = 1 << 20, 2000, 100_000
 _REAL_KEYS = {"c", "c_range", "from", "to", "q", "L", "peaks", "amplitude"}
-_REAL_KEYS |= {"radius", "nu", "nu_bar", "cutoff", "window"}
-_DECIMAL_COMMA = re.compile(r"[+-]?(?:(?:pi|π) ?/ ?)?[0-9]+,[0-9]+(?=[\s,;\]}eE*/]|$)")
+_REAL_KEYS |= {"radius", "nu", "nu_bar", "cutoff", "window", "background"}
+"""The keys whose values are real numbers, so that a comma in them may be a decimal comma."""
+_DECIMAL_COMMA = re.compile(r"[+−-]?(?:(?:pi|π) ?/ ?)?[0-9]+,[0-9]+(?=[\s,;\]}eE*/]|$)")
 
 
 class _Loader(yaml.BaseLoader):
@@ -32,7 +33,10 @@ class _Loader(yaml.BaseLoader):
         self._path: list[str] = []
 
     def compose_node(self, parent: Any, index: Any) -> Any:
-        """`index` is the key for a value, the position for an item, and None for a key."""
+        """Compose a node, count the values under it, and look for a decimal comma in it.
+
+        `index` is the key for a value, the position for an item, and None for a key.
+        """
         event, before = self.peek_event(), self._count
         place = f"line {event.start_mark.line + 1}"
         if not isinstance(index, int):
@@ -53,6 +57,7 @@ class _Loader(yaml.BaseLoader):
         return node
 
     def construct_mapping(self, node: Any, deep: bool = False) -> dict[Any, Any]:
+        """Build a mapping. The key << brings in the keys of other mappings, as far as this one lacks them."""
         mapping: dict[str, Any] = {}
         for key_node, value_node in node.value:
             place, key = f"line {key_node.start_mark.line + 1}", key_node.value
@@ -70,6 +75,7 @@ class _Loader(yaml.BaseLoader):
 
 
 def _document(path: Path) -> dict[str, Any]:
+    """Return the keys of each entry of a file, by its name. Nothing in them is checked yet."""
     text = read_text(path, _MAX_FILE).replace("\u00a0", " ")
     try:
         document = yaml.load(text, _Loader)
@@ -94,7 +100,7 @@ def _document(path: Path) -> dict[str, Any]:
 
 
 def _variants(key: str, value: Any) -> list[Any]:
-    """The values of a survey: several speeds, or several lists for q or L."""
+    """Return the values that a survey gives a key: several speeds, or several lists for q or L. Else none."""
     several = isinstance(value, list) and value and (key == "c" or all(isinstance(x, list) for x in value))
     return value if several else []
 
@@ -120,12 +126,13 @@ def _settings(given: Any) -> tuple[dict[str, Any], dict[str, list[Any]]]:
 
 
 def _label(value: Any) -> str:
+    """Write one value of a survey as it stands in the name of its entry."""
     parts = value if isinstance(value, list) else [value]
     return ",".join(part if isinstance(part, str) else "?" for part in parts)
 
 
 def _expanded(name: str, fields: dict[str, Any], folder: Path) -> Iterator[Entry]:
-    """One entry, or one for each combination in a survey."""
+    """Yield one entry, or one for each combination in a survey. Paths are relative to the folder."""
     if reserved := {"name", "survey"} & set(fields):
         raise InputError(f"{reserved.pop()}: unknown key; an entry's name is the key above it")
     if "source" in fields:
