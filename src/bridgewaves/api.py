@@ -8,10 +8,10 @@ from bridgewaves.balls.basis import shape_in
 from bridgewaves.balls.rounding import Array, rigorous
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.inputs.entries.entry import Entry
+from bridgewaves.inputs.entries.inheritance import keys_of
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
-from bridgewaves.problem.symmetry import symmetry_words
 from bridgewaves.prover.branch import prove_branch
 from bridgewaves.prover.certify import certify
 from bridgewaves.prover.costs import within_memory
@@ -24,13 +24,11 @@ from bridgewaves.search.newton import resolved
 def _entry(problem: Problem, options: dict[str, Any]) -> Entry:
     if not isinstance(problem, Problem):
         raise InputError("state the problem with Problem.of(c=..., q=...)")
-    if stated := {"equation", "c", "c_range", "q", "L", "set", "symmetry"} & set(options):
+    if stated := {"equation", "c", "c_range", "q", "L", "set", "symmetry", "unknowns", "background"} & set(
+        options
+    ):
         raise InputError(f"{stated.pop()} belongs to the problem: give it to Problem.of")
-    speeds = (
-        {"c_range": problem.speeds} if len(problem.speeds) > 1 else {"c": next(iter(problem.speeds), None)}
-    )
-    domain = {"q": list(map(str, problem.q)), "symmetry": symmetry_words(problem.symmetry)}
-    return Entry.of({"equation": problem.equation, "set": problem.settings, **speeds, **domain, **options})
+    return Entry.of(keys_of(problem) | options)
 
 
 @rigorous()

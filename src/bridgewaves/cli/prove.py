@@ -219,6 +219,7 @@ def prove(
     from bridgewaves.inputs.entries.request import Request
     from bridgewaves.problem.exact import to_text
     from bridgewaves.prover.branch import Incomplete, Interrupted
+    from bridgewaves.report.words import solved_text
 
     flags = {key: value for key, value in context.params.items() if key not in ("output", "file", "entry")}
     chosen = _entry_of_flags(flags, output, file, entry)
@@ -238,5 +239,7 @@ def prove(
     bounds = ", ".join(f"{key} = {to_text(getattr(certificate.radii, key))}" for key in "YZW")
     result = f"{certificate.problem}, radius {to_text(certificate.radius)} ({bounds})"
     print(printable(f"proved: {result}; wrote {output}"))
+    if solved := solved_text(certificate):
+        print(f"fold at {solved}" if certificate.problem.fold else solved)
     if certificate.stability:
         print(certificate.stability)
