@@ -1,5 +1,6 @@
 """Claims of stability: cases in which one piece, one end or one check decides. The proofs are made up."""
 
+import re
 from dataclasses import replace
 from fractions import Fraction
 from types import SimpleNamespace
@@ -361,9 +362,47 @@ PATTERN = {"eo": (0, 1), "oe": (0, 1), "oo": (0, 1), "turning": [(0, 1)]}
         (on_a_strip("beam", (-1, 1), [1], en=(1, 2), on=(0, 0)), "constant along x1"),
         (on_a_strip("nls", (-1, 1), [1], en=(1, 2), on=(0, 0)), "theta may be 0"),
         (on_a_strip("beam", (1, 2), ee=(1, 1), **PATTERN), "a rotation that involves x1"),
+        (on_a_strip("beam", (-1, 1), ee=(1, 1), **PATTERN), "theta may be 0"),
         (on_a_strip("beam", (1, 2), ee=(3, 3), **PATTERN), "decides nothing"),
         (on_a_strip("beam", (-1, 1), ee=(3, 3), **PATTERN), "theta may be 0"),
     ],
 )
 def test_the_reason_names_the_hypothesis_that_is_missing(claims, reason):
     assert claims.verdict == "undecided" and reason in claims.reason
+
+
+def test_a_file_with_a_theta_and_no_flow_or_with_another_index_is_refused():
+    other, claims = bw.Problem.of(equation="u'' - u + u^3", L=[INF]), Stability(replace(LINE, flow=None), ())
+    with pytest.raises(NotProved, match="for them alone"):
+        read(other, claims)
+    fields = record.stability_fields(Stability(LINE, ())) | {"morse_index": 2}
+    with pytest.raises(NotProved, match="morse_index does not follow"):
+        record.read_stability(validated(record.StabilityRecord, fields), CURVE.at(ONE), (1,))
+    with pytest.raises(bw.InputError, match="self-adjoint"):
+        read(CURVE.at(ONE).solving(fold="c"), replace(claims, facts=replace(claims.facts, theta=None)))
+
+
+def test_the_bridge_has_its_own_words_unless_it_turns_and_no_other_beam_borrows_them():
+    def text(problem, facts):
+        return words.stability_words(problem, Stability(facts, ()))
+
+    own, other = (
+        "of u_tt + Laplacian^2 u + exp(u) - 1 = 0 is",
+        bw.Problem.of(equation="c^2 u'' + D1^4 u + u - u^3", c=1, L=[INF]),
+    )
+    assert f"{own} orbitally stable in H^2 x L^2" in text(CURVE.at(ONE), LINE) and own not in text(
+        SPACE, TURNING
+    )
+    growing = replace(UNDECIDED, growth=GROWTH)
+    assert own in text(CURVE.at(ONE), growing) and own not in text(other, replace(growing, flow=Flow("beam")))
+
+
+@pytest.mark.parametrize("flow", ["beam", "kdv"])
+def test_the_words_use_the_name_of_the_unknown(flow):
+    problem = bw.Problem.of(equation="Laplacian^2 h + c^2 D1^2 h + h - h^2", unknowns=["h"], c=1, L=[INF] * 3)
+    text = words.stability_words(problem, Stability(replace(TURNING, flow=Flow(flow)), ()))
+    assert "x_2 D3 h - x_3 D2 h" in text and not re.search(r"\bu(\b|_)", text)
+
+
+def test_a_piece_on_which_theta_has_one_sign_is_not_split(monkeypatch):
+    assert established(monkeypatch, CURVE, LINE).spans == [(*CURVE.values, "stable")]

@@ -28,21 +28,24 @@ def _space(problem: Problem, flow: Flow) -> str:
 
 def _wave(problem: Problem, flow: Flow, w: str) -> str:
     """Name the wave as a solution of the evolution equation for the unknown w."""
-    d = problem.dimension
+    d, (u,) = problem.dimension, problem.unknowns
     equation = evolution(problem, flow, w).replace(f"{w}_tt", f"Dt^2 {w}").replace(f"{w}_t", f"Dt {w}")
     if flow.is_bridge:
         equation = f"Dt^2 {w} + {'Laplacian^2' if d > 1 else 'D1^4'} {w} + exp({w}) - 1 = 0"
     if flow.name != BEAM:
-        return f"steady state ${w} = u$ of ${equation}$"
+        return f"steady state ${w} = {u}$ of ${equation}$"
     arguments = ", ".join(["x_1 - c t", *(f"x_{i}" for i in range(2, d + 1))])
-    return f"travelling wave ${w} = u({arguments})$ of ${equation}$"
+    return f"travelling wave ${w} = {u}({arguments})$ of ${equation}$"
 
 
 def _theta(problem: Problem, flow: Flow, H: str, theta: str) -> str:
     """Define θ, with these letters for the linearization and for θ."""
-    formula = f"-(u, {H}^{{-1}} u)"
+    (u,) = problem.unknowns
+    v = f"({u} - {u}_inf)" if problem.limit else u
+    formula = f"-({v}, {H}^{{-1}} {v})"
     if flow.name == BEAM:
-        formula = f"-(D1 u, D1 u) - {sum_of([(4 * flow.inertia, ['c^2'])])} (D1^2 u, {H}^{{-1}} D1^2 u)"
+        factor = sum_of([(4 * flow.inertia, ["c^2"])])
+        formula = f"-(D1 {u}, D1 {u}) - {factor} (D1^2 {u}, {H}^{{-1}} D1^2 {u})"
     where = "even functions" if problem.is_even else "the complement of the kernel"
     return f"where ${theta} = {formula}$, with the inner product of $L^2$ and the inverse on {where}."
 

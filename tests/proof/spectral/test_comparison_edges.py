@@ -33,7 +33,7 @@ FREE = placed([0, 0, 1], 3, symmetry="none")
     ("shape", "lengths", "cause"),
     [
         ((1, 2), (3, "pi"), "rational ratios"),
-        ((1, 4097), (3, 4), "moderate size"),
+        ((1, 65537), (3, 4), "moderate size"),
         ((2048, 2049), (3, 4), "moderate size"),
         ((1, 2), (3, f"{2**28}/{(2**28 - 1) // 3}"), "simple ratios"),
     ],
@@ -120,11 +120,11 @@ def test_each_step_must_stay_in_the_last_slab_whose_bound_adds_to_the_error(axis
 
     def found(gap, lines, size):
         factor = np.array([1.5, 0, 1, 0, 0.25])
-        a = np.outer(*(np.pad(factor, (0, size if i == axis else 96)) for i in range(2)))
+        a = np.outer(*(np.pad(factor, (0, size if i == axis else 16)) for i in range(2)))
         return translates.distance_on_slice(placed(a, 3, 3, symmetry="none none"), arb(gap), lines)
 
-    assert found(0.01, (0, 1), 96) is not None and found(0.01, (0, 1), 996) is None
-    assert found(0, (), 96) == 0 < found(0, (axis,), 96) < found(0, (0, 1), 96)
+    assert found(0.05, (0, 1), 16) is not None and found(0.05, (0, 1), 196) is None
+    assert found(0, (), 16) == 0 < found(0, (axis,), 16) < found(0, (0, 1), 16)
 
 
 def test_one_flip_makes_a_mirror_image():
@@ -170,3 +170,25 @@ def test_solutions_whose_balls_touch_may_be_the_same(monkeypatch):
 def test_nothing_is_said_of_an_even_and_an_odd_wave_on_any_circle(symmetry):
     first, second = placed([[0, 0], [0, 1]], 3, 3), placed([[0, 0], [0, 9]], 3, 3, symmetry=symmetry)
     assert distance.relation(first, second, (0, 1), ONE, ONE) is Relation.UNDECIDED
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("symmetry", ["even", "none"])
+def test_series_on_other_backgrounds_or_of_other_kinds_are_not_compared(order, symmetry):
+    """About π and about −π the equation has one normal form, and the waves differ by 2π."""
+
+    def cell(equation="u'' + mu sin(u)", **options):
+        return Problem.of(equation=equation, L=["inf"], symmetry=symmetry, set={"mu": 1}, **options).on(
+            FREE[1].window
+        )
+
+    def found(*cells):
+        one, other = ((FREE[0], x) for x in cells[::order])
+        if symmetry == "none":
+            return translates.relation(one, ONE, other, ONE / 9, (0,))
+        return distance.relation(one, other, (), ONE, ONE)
+
+    assert found(cell(background=3), cell(background=3)) is Relation.SAME
+    assert found(cell(background=3), cell(background=-3)) is Relation.UNDECIDED
+    plain = cell("u'' - mu u + u^2")
+    assert found(plain, plain.solving(fold="mu")) is Relation.UNDECIDED

@@ -76,14 +76,19 @@ def test_every_row_of_the_lift_must_dominate(M):
 
 
 @pytest.mark.parametrize(("odd", "expected"), [(0, True), (1, False)])
-def test_a_ground_state_is_counted_in_every_class_at_the_drift_plus_the_error(monkeypatch, odd, expected):
-    levels = []
+@pytest.mark.parametrize(("drift", "level"), [(1, 1), (0, 6 / 16 / 2)])
+def test_a_ground_state_is_counted_in_every_class_at_the_level_of_the_lemma(
+    monkeypatch, odd, expected, drift, level
+):
+    """G = u³, and u is at most 15/16 + 1/16, so |G″| ≤ 6. The quotient is given the error 2."""
+    levels, cell = [], Problem.of(equation="u - u'' + u^3", q=[1])
     spectrum = SimpleNamespace(counts=lambda _: {(EVEN,): Count(0, 1), (ODD,): Count(0, odd)})
-    monkeypatch.setattr(phase, "drift", lambda *_: arb(1))
+    monkeypatch.setattr(phase, "drift", lambda *_: arb(drift))
     monkeypatch.setattr(phase, "quotient", lambda *_: (None, arb(2)))
-    monkeypatch.setattr(phase.Spectrum, "of", lambda *x, potential: levels.append(x[3]) or spectrum)
-    patch = SimpleNamespace(u=None, block=None, segments=1, problem=SimpleNamespace(symmetry=(EVEN,)))
-    assert phase.is_ground_state(patch, RADII) is expected and levels == [3]
+    monkeypatch.setattr(phase.Spectrum, "of", lambda *x, potential: levels.append(float(x[3])) or spectrum)
+    u = replace(rough(1.2, (1,)), cell=cell, coefficients=np.array([15 / 16]))
+    patch = SimpleNamespace(u=u, block=None, segments=1, problem=cell)
+    assert phase.is_ground_state(patch, RADII) is expected and levels == [pytest.approx(level + 2)]
 
 
 def test_two_values_are_compared_at_their_own_points():
@@ -110,6 +115,22 @@ def test_omega_holds_at_both_ends_of_a_range(factor):
     omega, (on_line,) = theta.omegas(problem, [UnboundedAxis(0, ONE / 2, arb(1), arb(1), arb(0))])
     s = np.linspace(0, 3, 301)
     assert 1 < omega / 0.5 < 1.2 and 1 < on_line / ((s + 0.25) / (s * s - 1.5 * s + 17 / 16)).max() < 1.2
+
+
+def test_omega_on_a_line_holds_the_square_of_the_rate():
+    """l = ξ² + 1, so (ξ² + a²)/(ξ² + 1 − a²) is 225/31 at 0, for a = 15/16."""
+    problem, axis = (
+        Problem.of(equation="u - u'' + u^2", L=["inf"]),
+        UnboundedAxis(0, ONE * 15 / 16, *[arb(1)] * 3),
+    )
+    assert 1 < theta.omegas(problem, [axis])[1][0] / (225 / 31) < 1.1
+
+
+@pytest.mark.parametrize(("c", "shift", "greatest"), [(1, "9/25", 5), (2, 9, 1 / 2)])
+def test_omega_of_the_bridge_follows_a_constant_that_is_added_to_its_symbol(c, shift, greatest):
+    """ξ²/(ξ⁴ − c²ξ² + A) is at most 1/(2√A − c²)."""
+    problem = Problem.of(c=c, L=[9]).normalized(shift=[[Fraction(shift)]])
+    assert 1 < theta.omegas(problem, [])[0] / greatest < 1.3
 
 
 def test_the_lift_adds_to_the_residual_of_psi():
@@ -206,3 +227,24 @@ def test_a_probe_needs_a_pivot_a_rate_and_a_count(monkeypatch):
 
 def test_the_taper_has_the_highest_power_even_if_that_is_the_first_term():
     assert trials.taper_powers(Problem.of(equation="u_xx + u_yy + u^2", L=[3, "inf"])) == (0, 1)
+
+
+def test_the_images_must_be_strictly_small():
+    axis = SimpleNamespace(least=arb(2), E=arb(0), image_sum=arb(1), resolvent_bound=lambda _: arb(1))
+    assert [index.drift_bound([axis], [arb(P)], arb(1), 0 * ONE) for P in (1 / 33, 1 / 32)] == [1, None]
+
+
+def test_the_second_derivative_of_the_residual_keeps_its_radius(monkeypatch):
+    monkeypatch.setattr(theta, "second_derivative", lambda *_: Ball.within(np.ones(1)))
+    z = Residual(Problem.of(c=1, L=[2]), np.zeros(1), arb(0), arb(0), arb(1))
+    assert theta.second_derivative_norm(z, arb(1)) >= 2
+
+
+def test_a_gram_matrix_holds_the_radii_of_its_products_and_of_the_tails(monkeypatch):
+    """The product with V is made to have a radius of 2 beyond the box, where γ = 2."""
+    answers = iter([Ball.exact(np.ones(1)), Ball.within(np.array([0, 2.0]))])
+    monkeypatch.setattr(trials, "convolve_each", lambda *_: [next(answers)])
+    monkeypatch.setattr(trials, "mean_products", lambda _: Ball.within(np.ones((3, 3))))
+    cell = Problem.of(c=1, q=[1])
+    gram = trials.gram(cell, cell, Ball.exact(np.ones(2)), ((EVEN,), (NONE,)), [np.ones(1)])
+    assert [float(gram[i, i].rad()) for i in range(3)] == pytest.approx([1, 1, 9])

@@ -1,12 +1,14 @@
 """Which flows fit an equation, how they are written, and what the counts say of each."""
 
 from fractions import Fraction
+from types import SimpleNamespace
 
 import pytest
 from equations import parse
 
 import bridgewaves as bw
-from bridgewaves.certificate.stability.evolution import evolution
+from bridgewaves.certificate.stability.confirmation import establish
+from bridgewaves.certificate.stability.evolution import evolution, sobolev_order
 from bridgewaves.proof.spectral.counts import Count
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.proof.stability.verdict import Facts, class_named
@@ -163,3 +165,51 @@ def test_the_index_zero_needs_no_theta(name):
     )
     assert verdict(name, None) == verdict(name, None, ee=(0, 0), oo=(0, 1)) == "undecided"
     assert (verdict(name, None, ee=(0, 0), ground=False) == "stable") == (name != "nls")
+
+
+@pytest.mark.parametrize(
+    ("problem", "cause"),
+    [
+        (problem_of(["u'' - u + u v", "v'' - 4 v + u^2"], unknowns=["u", "v"]), "this is a system"),
+        (problem_of("u'' + c u' - u + u^2", c=1), "derivative of odd order"),
+        (problem_of("suspension-bridge", c=1).solving(fold="c"), "a parameter is unknown"),
+    ],
+)
+def test_a_problem_that_is_not_self_adjoint_has_no_flow(problem, cause):
+    assert Flow.chosen(None, problem) is None
+    for attempt in (
+        lambda: Flow.of("gradient", problem),
+        lambda: establish(SimpleNamespace(problem=problem)),
+    ):
+        with pytest.raises(bw.InputError, match=cause):
+            attempt()
+
+
+@pytest.mark.parametrize(("equation", "background"), [("u'' + sin(u)", 3), ("u'' + 1/u - u", None)])
+def test_nls_is_refused_on_a_background_though_the_equation_is_odd(equation, background):
+    with pytest.raises(bw.InputError, match="tends to 0"):
+        Flow.of("nls", problem_of(equation, background=background))
+
+
+@pytest.mark.parametrize(
+    ("operator", "order"),
+    [
+        ("1 - Laplacian", 1),
+        ("1 + Laplacian^2", 2),
+        ("D1^4 - D2^2", None),
+        ("D1^2 D2^2 - Laplacian", None),
+        ("-Laplacian - D1^4 D2^2", None),
+    ],
+)
+def test_the_energy_space_is_a_sobolev_space_if_all_degrees_agree(operator, order):
+    assert sobolev_order(problem_of(f"({operator}) u + u^2", 2)) == order
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"), [("beam", (2, 1)), ("kdv", (2, 1)), ("nls", None), (None, None)]
+)
+def test_the_class_of_the_mode_of_theorem_u(name, expected):
+    assert (
+        Facts({(0, 0): Count(1, 1)}, [], None, name and Flow(name), symmetry=(0, 1)).real_mode_class
+        == expected
+    )

@@ -109,6 +109,7 @@ def test_the_torus_is_counted_at_the_drift(torus):
 @pytest.mark.parametrize(("gap", "expected"), [(Fraction(126, 1000), (7, 7)), (Fraction(1, 8), (6, 8))])
 def test_the_count_of_the_existence_proof_serves_only_within_its_gap(torus, gap, expected):
     torus.counts = {(0,): Count(6, 8)}
+    assert counts(made_up(gap=gap, symmetry=(0,)), RADII, [(1,)]) == {(1,): (0, None)}
     assert counts(made_up(gap=gap, symmetry=(0,)), RADII, [(0,)]) == {(0,): expected}
 
 

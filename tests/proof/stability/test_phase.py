@@ -4,34 +4,47 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from equations import function
 from flint import arb
 from proof.spectral.proved import proved
 
 import bridgewaves as bw
 from bridgewaves.numerics.series import Series
-from bridgewaves.problem.nonlinearity import Atom
+from bridgewaves.problem.analytic.evaluation import OutsideDomain
 from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.spectral.approximation import Approximation
-from bridgewaves.proof.stability.phase import is_ground_state, quotient
+from bridgewaves.proof.stability.phase import height, is_ground_state, quotient, simpson_mean
 
 
-def approximation(equation, height):
-    """It takes every value from 0 to the height."""
-    cell = bw.Problem.of(equation=equation, q=[1])
-    return Approximation(cell, np.array([height / 2, height / 4]), Sampling((2,), (4,), (Fraction(2),)))
+@pytest.mark.parametrize(
+    ("G", "expected"), [("u^7/10 - u^3", "u^6/10 - u^2"), ("u^3/(1 + u^2)", "u^2/(1 + u^2)")]
+)
+def test_a_factor_is_cancelled_exactly(G, expected):
+    assert quotient(function(G), Fraction(2), arb(1e-30)) == (function(expected), 0)
 
 
-def test_the_quotient_of_a_polynomial_is_exact():
-    polynomial, error = quotient(approximation("u - u'' - u^3 + u^7/10", 2), arb(1e-30))
-    assert polynomial.terms == ((Atom(power=2), -1), (Atom(power=6), Fraction(1, 10))) and error == 0
+@pytest.mark.parametrize(
+    ("G", "excess"), [("sin(u)", 2), ("sinh(u) - u", 2.5), ("tanh(u)", 1e5), ("atan(u)", 1e5)]
+)
+@pytest.mark.parametrize("loss", [0.3, 1e-3, 1e-30])
+def test_the_error_of_the_quadrature_holds(G, excess, loss):
+    """On a torus G′(0) need not be 0."""
+    G, s = function(G), arb(1.5)
+    mean, error = quotient(G, Fraction(3, 2), arb(loss))
+    worst = abs(mean(s) - G(s) / s)
+    assert worst < error < excess * worst and error < max(loss, 1e-5) and mean.is_even
 
 
-@pytest.mark.parametrize("height", [2, -2])
-@pytest.mark.parametrize("loss", [0.3, 1e-3, 1e-9])
-def test_the_error_of_the_taylor_polynomial_holds_and_is_sharp(height, loss):
-    polynomial, error = quotient(approximation("u - u'' + sin(u)", height), arb(loss))
-    worst = abs(polynomial(arb(height)) - (arb(height).sin() / height - 1))
-    assert worst < error <= loss and error < 8 * worst
+def test_the_quadrature_keeps_the_domain_between_zero_and_its_argument():
+    with pytest.raises(OutsideDomain):
+        simpson_mean(function("(u - 1)/(u - 1)"), 1)(arb(2))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_height_is_that_of_the_further_end(sign):
+    cell = bw.Problem.of(equation="u - u'' + u^3", q=[1])
+    u = Approximation(cell, np.array([sign, 1.0]), Sampling((2,), (4,), (Fraction(2),)))
+    assert 3 <= height(u) < 3.01
 
 
 def test_a_positive_soliton_is_a_ground_state():

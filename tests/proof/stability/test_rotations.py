@@ -6,9 +6,11 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 import scipy.fft
+from flint import arb
 
 import bridgewaves as bw
 from bridgewaves.balls.ball import Ball
+from bridgewaves.proof.stability import rotations
 from bridgewaves.proof.stability.rotations import isotropic_planes, turns
 
 INF = "inf"
@@ -76,3 +78,8 @@ def test_on_a_piece_they_differ_at_every_value():
 
 def test_no_wave_turns_unless_its_equation_is_isotropic():
     assert not passes(patch_of(SQUARE, equation="u_xx + 2 u_yy - u + u^3"), 1e-12)
+
+
+def test_balls_that_touch_may_hold_one_value(monkeypatch):
+    monkeypatch.setattr(rotations, "difference_at", lambda *_: arb(1))
+    assert passes(patch_of(ROUND), 0.49) and not passes(patch_of(ROUND), 0.5)

@@ -18,7 +18,7 @@ from bridgewaves.proof.spectral.counts import Count
 from bridgewaves.proof.spectral.patch import Patch
 from bridgewaves.proof.spectral.solution import WholeSolution
 from bridgewaves.proof.stability import growth, imaginary
-from bridgewaves.proof.stability.flows import NLS, Flow
+from bridgewaves.proof.stability.flows import NLS, Flow, check_self_adjoint
 from bridgewaves.proof.stability.index import counts
 from bridgewaves.proof.stability.phase import is_ground_state
 from bridgewaves.proof.stability.rotations import isotropic_planes, turns
@@ -58,6 +58,7 @@ def _without_theta(patch: Patch, radii: Contraction, flow: Flow | None) -> Facts
 @rigorous()
 def establish(patch: Patch, flow_name: str | None = None) -> Stability:
     """Prove what the counts and θ say of one wave, or of one piece of a branch."""
+    check_self_adjoint(patch.problem)
     problem, radii = patch.problem, patch.conclude()
     flow, span = Flow.chosen(flow_name, problem), problem.values if problem.is_branch else ()
     plain = _without_theta(patch, radii, flow)

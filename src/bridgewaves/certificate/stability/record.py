@@ -21,7 +21,7 @@ from bridgewaves.certificate.stability.pencil import (
 from bridgewaves.certificate.validation import Model, Real
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral.counts import Count
-from bridgewaves.proof.stability.flows import NLS, Flow
+from bridgewaves.proof.stability.flows import NLS, Flow, check_self_adjoint
 from bridgewaves.proof.stability.rotations import isotropic_planes
 from bridgewaves.proof.stability.verdict import Facts, class_name, class_named
 from bridgewaves.runtime.errors import NotProved, require
@@ -134,6 +134,7 @@ def _read_span(record: SpanRecord, problem: Problem, depends_on: tuple[int, ...]
 
 def read_stability(record: StabilityRecord, problem: Problem, depends_on: tuple[int, ...]) -> Stability:
     """Return the claims of a record. `depends_on` has the axes, counted from 1, along which u is claimed to vary."""
+    check_self_adjoint(problem)
     require(problem.is_branch or not record.later, "that stability has several spans only on a branch")
     claims = [_read_span(span, problem, depends_on) for span in (record, *(record.later or ()))]
     require(all(x.span[1] <= y.span[0] for x, y in pairwise(claims)), "that the spans follow each other")

@@ -9,7 +9,8 @@ from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.stability.flows import BEAM, NLS, Flow
 from bridgewaves.proof.stability.verdict import Case, Plane
 
-_BRIDGE, _TRAVELLING = "u_tt + Laplacian^2 u + exp(u) - 1 = 0", "the travelling wave u(x_1 - ct, ...)"
+_BRIDGE, _TRAVELLING = "{u}_tt + Laplacian^2 {u} + exp({u}) - 1 = 0", "the travelling wave {u}(x_1 - ct, ...)"
+"""Here and below, {u} stands for the name of the unknown."""
 _PENCIL = "the linearization in the moving frame"
 _UNIQUE_SOLUTION = "the solution exists for all t >= 0, and stays near"
 _WEAK_SOLUTIONS = (
@@ -29,10 +30,10 @@ _OF_THE_BRIDGE = {
 """The bridge's own flow has these sentences, unless the orbit of a stable wave holds rotations."""
 
 
-def rotation(plane: Plane) -> str:
-    """Write the derivative of u by the angle in a plane."""
+def rotation(plane: Plane, u: str) -> str:
+    """Write the derivative of the unknown u by the angle in a plane."""
     i, j = (axis + 1 for axis in plane)
-    return f"x_{i} D{j} u - x_{j} D{i} u"
+    return f"x_{i} D{j} {u} - x_{j} D{i} {u}"
 
 
 def motions(flow: Flow, turning: Collection[Plane]) -> str:
@@ -46,13 +47,14 @@ def motions(flow: Flow, turning: Collection[Plane]) -> str:
 
 def _verdict(problem: Problem, claims: Stability, flow: Flow) -> str:
     """Word the case of the claims."""
-    case, facts = claims.case, claims.facts
+    case, facts, (u,) = claims.case, claims.facts, problem.unknowns
     if flow.is_bridge and case in _OF_THE_BRIDGE and not (case is Case.ORBITALLY_STABLE and facts.turning):
-        return _OF_THE_BRIDGE[case]
-    equation = problem.quoted(evolution(problem, flow))
+        return _OF_THE_BRIDGE[case].format(u=u)
+    equation = problem.quoted(evolution(problem, flow, u))
     if flow.is_bridge and case in (Case.ENCLOSED_EIGENVALUE, Case.IMAGINARY_SPECTRUM):
-        equation = _BRIDGE
-    subject = f"{_TRAVELLING if flow.name == BEAM else 'the steady state u'} of {equation}"
+        equation = _BRIDGE.format(u=u)
+    wave = _TRAVELLING.format(u=u) if flow.name == BEAM else f"the steady state {u}"
+    subject = f"{wave} of {equation}"
     match case:
         case Case.ORBITALLY_STABLE:
             solutions = _UNIQUE_SOLUTION if flow.has_unique_solutions else _WEAK_SOLUTIONS
@@ -87,13 +89,13 @@ def _verdict(problem: Problem, claims: Stability, flow: Flow) -> str:
 
 def _span_words(problem: Problem, claims: Stability) -> str:
     """Word the Morse index and the verdict of one span, as far as they are known."""
-    facts = []
+    facts, (u,) = [], problem.unknowns
     if claims.morse_index is not None:
         facts.append(
-            "the linearization at u, with the sign that makes it bounded below, "
+            f"the linearization at {u}, with the sign that makes it bounded below, "
             f"has Morse index {claims.morse_index} in L^2 of this domain, "
-            "and its kernel is spanned by the first derivatives of u"
-            + "".join(f" and {rotation(plane)}" for plane in claims.facts.turning)
+            f"and its kernel is spanned by the first derivatives of {u}"
+            + "".join(f" and {rotation(plane, u)}" for plane in claims.facts.turning)
         )
     if claims.facts.flow:
         facts.append(_verdict(problem, claims, claims.facts.flow))

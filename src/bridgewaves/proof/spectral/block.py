@@ -11,6 +11,7 @@ from flint import arb
 from bridgewaves.balls.ball import Ball, resized
 from bridgewaves.balls.basis import EVEN, NONE, ODD, Parity, modes, product_parity, shape_in
 from bridgewaves.balls.rounding import exact
+from bridgewaves.problem.irrational import Real
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
 from bridgewaves.proof.enclosures.boxes import Box
@@ -83,7 +84,7 @@ class TorusOperator:
     square: Ball
     floor: arb
     parity: Parity
-    tilt: Fraction = Fraction(0)
+    tilt: Real = Fraction(0)
     lift: Lift | None = None
 
     def splitting(self, parity: Parity) -> Parity:

@@ -16,6 +16,7 @@ from bridgewaves.balls.rounding import exact, lower, rigorous, upper
 from bridgewaves.balls.transform import convolve
 from bridgewaves.numerics import columns
 from bridgewaves.problem.exact import to_arb
+from bridgewaves.problem.irrational import Real
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.proof.enclosures.aliasing import enclose
 from bridgewaves.proof.enclosures.boxes import Box
@@ -133,8 +134,8 @@ class Spectrum:
         block: Block,
         segments: int,
         level: arb,
-        centre: Fraction = Fraction(0),
-        tilt: Fraction = Fraction(0),
+        centre: Real = Fraction(0),
+        tilt: Real = Fraction(0),
         lift: Sequence[Ball] = (),
         potential: Nonlinearity | None = None,
     ) -> "Spectrum":

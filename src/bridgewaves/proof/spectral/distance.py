@@ -115,6 +115,15 @@ def check_joins(patches: Sequence[Patch], radii: Bounds) -> None:
             )
 
 
+def are_comparable(first: Problem, second: Problem) -> bool:
+    """Whether the distance between two series says anything of their solutions, for problems with one equation.
+
+    Both must be series of u − u_* for one background, and unscaled. And each solution must be unique as a function,
+    not only together with a parameter. All that holds if both problems are self-adjoint and have one background.
+    """
+    return first.is_self_adjoint and second.is_self_adjoint and first.background == second.background
+
+
 def relation(
     first: Placed, second: Placed, circles: Sequence[int], apart: Fraction, near: Fraction
 ) -> Relation:
@@ -124,6 +133,8 @@ def relation(
     and in one class. If one is even and the other odd along a circle, they may be translates by a quarter period, so
     nothing is said.
     """
+    if not are_comparable(first[1], second[1]):
+        return Relation.UNDECIDED
     require(
         not first[1].free and not second[1].free, "that the waves cannot be translated within their class"
     )

@@ -15,7 +15,7 @@ from bridgewaves.balls.transform import multiples
 from bridgewaves.numerics.alignment import alignment
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.proof.properties.compare import Relation, shifts
-from bridgewaves.proof.spectral.distance import Placed, distance
+from bridgewaves.proof.spectral.distance import Placed, are_comparable, distance
 from bridgewaves.proof.spectral.series import inner, l1, l2, partial, volume
 from bridgewaves.proof.spectral.slabs import slabs
 from bridgewaves.proof.spectral.slice import Slice
@@ -103,7 +103,9 @@ def relation(own: Placed, r_max: Fraction, other: Placed, radius: Fraction, line
     That wave is the only solution on the slice of `own` within r_max. A series with a free axis must be exact.
     """
     cell, (b, window) = own[1], other
-    if not cell.free or any(x not in (NONE, y) for x, y in zip(cell.symmetry, window.symmetry, strict=True)):
+    if not (cell.free and are_comparable(cell, window)):
+        return Relation.UNDECIDED
+    if any(x not in (NONE, y) for x, y in zip(cell.symmetry, window.symmetry, strict=True)):
         return Relation.UNDECIDED
     if is_on_slice(own, other) and distance(own, other)[1] + radius <= r_max:
         return Relation.SAME

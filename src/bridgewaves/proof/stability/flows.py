@@ -5,7 +5,8 @@
     kdv       w_t = ∂₁(𝓛w + G(w))
     nls       i w_t = 𝓛w + G(|w|) w/|w|
 
-𝓛 and G have the sign that makes 𝓛 positive, whichever sign the equation was written with.
+𝓛 and G have the sign that makes 𝓛 positive, whichever sign the equation was written with. On a background u_*,
+read w − u_* for w and u − u_* for u. No flow depends on how a linear term is shared between 𝓛 and G.
 """
 
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from fractions import Fraction
 from bridgewaves.problem.irrational import Real
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.travelling import inertia_of
+from bridgewaves.proof.stability.tameness import is_tame
 from bridgewaves.runtime.errors import InputError
 
 BEAM, GRADIENT, KDV, NLS = FLOWS = ("beam", "gradient", "kdv", "nls")
@@ -34,14 +36,20 @@ def _inertia(problem: Problem) -> Real:
     return inertia
 
 
-def _is_tame(problem: Problem) -> bool:
-    """Whether σ < 1, or |G′| grows like |u|^j at most, with σ j < j + 1. Then G maps the energy space to L²."""
-    sigma = max(sum(Fraction(1, 2 * m) for m in symbol.orders) for symbol in problem.symbols)
-    if (terms := problem.nonlinearity.derivative.exponential_sum) is None:
-        return False
-    atoms = [atom for atom, _ in terms]
-    j = max(1, *(atom.power for atom in atoms))
-    return sigma < 1 or (not any(atom.rate for atom in atoms) and sigma * j < j + 1)
+def check_self_adjoint(problem: Problem) -> None:
+    """Refuse a problem for which there is no Morse index, no verdict and no flow, and say why."""
+    if problem.is_self_adjoint:
+        return
+    if len(problem.unknowns) > 1:
+        cause = "this is a system"
+    elif problem.system.odd_axes:
+        cause = "this equation has a derivative of odd order"
+    else:
+        cause = "here a parameter is unknown, as it is at a fold"
+    raise InputError(
+        "stability and flows are only for one equation with even derivatives and given parameters, since the "
+        f"criteria count the eigenvalues of a self-adjoint linearization; {cause}"
+    )
 
 
 @dataclass(frozen=True)
@@ -62,18 +70,24 @@ class Flow:
         """Return the flow of this name, or refuse one that does not fit the equation or the domain."""
         if name not in FLOWS:
             raise InputError(f"a flow is {', '.join(FLOWS[:-1])} or {FLOWS[-1]}, not {name!r}")
+        check_self_adjoint(problem)
         if name == KDV and 0 not in problem.unbounded:
             raise InputError("the flow kdv needs x1 to be unbounded: give inf as the first L")
+        if name == NLS and (problem.limit or problem.lacks_background):
+            raise InputError(
+                "the flow nls needs a wave that tends to 0: on another background, a change of phase is not a "
+                "perturbation of finite energy"
+            )
         if name == NLS and not problem.nonlinearity.is_odd:
             raise InputError("the flow nls needs an equation that is odd in u, as D1^2 u - u + u^3 is")
         inertia = _inertia(problem) if name == BEAM else Fraction(1)
-        return cls(name, inertia, _is_tame(problem), name == BEAM and problem.is_bridge)
+        return cls(name, inertia, is_tame(problem), name == BEAM and problem.is_bridge)
 
     @classmethod
     def chosen(cls, name: str | None, problem: Problem) -> "Flow | None":
-        """As `of`. Without a name, the bridge is a beam, and no other equation has a flow."""
+        """As `of`. Without a name, the bridge is a beam if its speed is given, and no other problem has a flow."""
         if name is None:
-            return cls.of(BEAM, problem) if problem.is_bridge else None
+            return cls.of(BEAM, problem) if problem.is_bridge and problem.is_self_adjoint else None
         return cls.of(name, problem)
 
     @property

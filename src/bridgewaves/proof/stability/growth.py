@@ -11,6 +11,7 @@ from bridgewaves.balls.rounding import rigorous, upper, upper_fraction
 from bridgewaves.numerics.pencil import Model
 from bridgewaves.numerics.trials import Trials, trial_functions
 from bridgewaves.problem.exact import to_arb, to_text
+from bridgewaves.problem.irrational import Real
 from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.enclosures.linear import eigenvalues
 from bridgewaves.proof.spectral.approximation import Approximation
@@ -71,7 +72,7 @@ class Candidate:
     growth: Growth
     pencil: Pencil
     trials: Trials
-    premises: tuple[Patch, Contraction, Fraction]
+    premises: tuple[Patch, Contraction, Real]
     """The wave, the bounds and the inertia from which the pencil was made."""
 
     @rigorous()
@@ -89,7 +90,7 @@ class Candidate:
 
 
 @rigorous()
-def model_of(u: Approximation, parity: Parity, box: Box, inertia: Fraction) -> Model:
+def model_of(u: Approximation, parity: Parity, box: Box, inertia: Real) -> Model:
     """Return the pencil in floating point, on a box of a transverse class. It holds only read-only arrays of ours."""
     cell, V = u.cell, potential_of(u)
     arrays = read_only([spread(eigenvalues(cell.symbol, box), parity).mid, V.near.mid])
@@ -99,7 +100,7 @@ def model_of(u: Approximation, parity: Parity, box: Box, inertia: Fraction) -> M
 
 
 @rigorous()
-def candidate(patch: Patch, radii: Contraction, inertia: Fraction, growth: Growth) -> Candidate:
+def candidate(patch: Patch, radii: Contraction, inertia: Real, growth: Growth) -> Candidate:
     """Prepare Theorem E for a single wave, whose bounds `radii` must be confirmed."""
     problem, potential, powers = patch.problem, potential_of(patch.u), taper_powers(patch.problem)
     require(
@@ -129,6 +130,6 @@ def candidate(patch: Patch, radii: Contraction, inertia: Fraction, growth: Growt
     return Candidate(growth, pencil, trials, (patch, radii, inertia))
 
 
-def confirm(patch: Patch, radii: Contraction, inertia: Fraction, growth: Growth) -> None:
+def confirm(patch: Patch, radii: Contraction, inertia: Real, growth: Growth) -> None:
     """Refuse unless the claim of the disc holds."""
     candidate(patch, radii, inertia, growth).confirmed(growth.disc.radius)

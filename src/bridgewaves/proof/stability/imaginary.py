@@ -11,6 +11,7 @@ from flint import arb
 from bridgewaves.balls.basis import Parity
 from bridgewaves.balls.rounding import rigorous
 from bridgewaves.problem.exact import to_arb
+from bridgewaves.problem.irrational import Real
 from bridgewaves.proof.spectral.contraction import Contraction
 from bridgewaves.proof.spectral.images import UnboundedAxis
 from bridgewaves.proof.spectral.patch import Patch
@@ -39,12 +40,12 @@ class Probe:
     def __post_init__(self) -> None:
         require(self.omega > 0 and self.pivot > 0, "that omega and the pivot are positive")
 
-    def tilt_and_centre(self, inertia: Fraction, speed: Fraction) -> tuple[Fraction, Fraction]:
+    def tilt_and_centre(self, inertia: Real, speed: Fraction) -> tuple[Real, Real]:
         """Return 2kcω and kω², with which P(iω) = H + tilt · ξ₁ − centre."""
         return 2 * inertia * speed * self.omega, inertia * self.omega**2
 
 
-def tilted_axes(patch: Patch, probe: Probe, tilt: Fraction, centre: Fraction) -> list[UnboundedAxis]:
+def tilted_axes(patch: Patch, probe: Probe, tilt: Real, centre: Real) -> list[UnboundedAxis]:
     """Return the constants of the lines, with the probe's rates.
 
     Each `least` is a lower bound on the shifted symbol plus tilt · ξ₁. A count needs no κ, so that is left infinite.
@@ -67,13 +68,13 @@ def tilted_axes(patch: Patch, probe: Probe, tilt: Fraction, centre: Fraction) ->
 
 
 @rigorous()
-def counted(patch: Patch, radii: Contraction, inertia: Fraction, probe: Probe) -> int | None:
+def counted(patch: Patch, radii: Contraction, inertia: Real, probe: Probe) -> int | None:
     """Recompute the probe's count for a single wave, whose bounds `radii` must be confirmed."""
     tilt, centre = probe.tilt_and_centre(inertia, patch.problem.speeds[0])
     return at_most(patch, radii, probe.parity, centre, tilt, tilted_axes(patch, probe, tilt, centre))
 
 
-def confirm(patch: Patch, radii: Contraction, inertia: Fraction, probe: Probe) -> None:
+def confirm(patch: Patch, radii: Contraction, inertia: Real, probe: Probe) -> None:
     """Refuse unless the probe's count holds."""
     most = counted(patch, radii, inertia, probe)
     if most is None or most > probe.count:

@@ -12,6 +12,7 @@ from flint import arb
 from bridgewaves.balls.basis import Parity
 from bridgewaves.balls.rounding import exact, rigorous
 from bridgewaves.problem.exact import to_arb
+from bridgewaves.problem.irrational import Real
 from bridgewaves.proof.spectral.block import SmallBlock
 from bridgewaves.proof.spectral.contraction import Contraction
 from bridgewaves.proof.spectral.counts import Count, Spectrum
@@ -30,7 +31,7 @@ def potential_error(patch: Patch, radii: Contraction) -> arb:
     return exact(patch.u.curvature(radii.r_max)) * to_arb(radii.r_min)
 
 
-def drift_bound(axes: Sequence[UnboundedAxis], P: Sequence[arb], mu: arb, centre: Fraction) -> arb | None:
+def drift_bound(axes: Sequence[UnboundedAxis], P: Sequence[arb], mu: arb, centre: Real) -> arb | None:
     """Return the Δ of Lemma 12 for eigenvalues up to the centre, or None if a hypothesis of the lemma fails.
 
     P has the weighted bound on V for each of the `axes`, and μ bounds |G′(u) − V|.
@@ -42,7 +43,7 @@ def drift_bound(axes: Sequence[UnboundedAxis], P: Sequence[arb], mu: arb, centre
 
 
 def drift(
-    patch: Patch, radii: Contraction, centre: Fraction = Fraction(0), axes: Sequence[UnboundedAxis] = ()
+    patch: Patch, radii: Contraction, centre: Real = Fraction(0), axes: Sequence[UnboundedAxis] = ()
 ) -> arb | None:
     """Bound how far an eigenvalue near or below the centre moves from ū on the torus to u on the domain.
 
@@ -63,8 +64,8 @@ def at_most(
     patch: Patch,
     radii: Contraction,
     parity: Parity,
-    centre: Fraction,
-    tilt: Fraction = Fraction(0),
+    centre: Real,
+    tilt: Real = Fraction(0),
     axes: Sequence[UnboundedAxis] = (),
 ) -> int | None:
     """Bound the number of eigenvalues of H + tilt · ξ₁ up to the centre, in a class, or return None.

@@ -14,6 +14,7 @@ from flint import acb, acb_mat, arb, arb_mat
 
 from bridgewaves.balls.matrix import Numbers
 from bridgewaves.problem.exact import to_arb
+from bridgewaves.problem.irrational import Real
 from bridgewaves.runtime.errors import require
 
 Polynomial = list[acb_mat]
@@ -94,7 +95,7 @@ class Pencil:
 
     gram: arb_mat
     error: arb
-    inertia: Fraction
+    inertia: Real
     speed: Fraction
     level: Fraction
     lifted: int

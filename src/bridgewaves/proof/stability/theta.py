@@ -1,6 +1,7 @@
 """Enclose θ for a wave, or along a piece (Lemma 13 of solitary.md).
 
 For the flow beam θ = ⟨u, v⟩ − 4kc² ⟨v, H⁻¹v⟩ with v = ∂₁²u. For kdv and nls θ = −⟨v, H⁻¹v⟩ with v = u.
+On a background u_*, u stands for u − u_*.
 Along an axis without symmetry, H + σΠ stands for H: its inverse agrees with that of H on v (symmetry.md, Section 5).
 """
 
@@ -87,9 +88,9 @@ def greatest_quotient(floor: LowerBound, offset: Fraction) -> arb:
 def omegas(problem: Problem, axes: Sequence[UnboundedAxis]) -> tuple[arb, list[arb]]:
     """Return ω ≥ ξ₁²/l, and for each line ω_i ≥ (ξ₁² + a_i²)/l_i, for every value of the parameter.
 
-    For the symbol of the bridge they have a closed form.
+    For the bridge they have a closed form, unless a constant was added to its symbol.
     """
-    if problem.is_bridge:
+    if problem.is_bridge and problem.shift is None:
         c2 = to_arb(problem.speeds[-1] ** 2)
         require(c2 < 2, "c^2 < 2")
         return 1 / (2 - c2), [1 + (7 * to_arb(x.rate) ** 2 + c2 + 1) / x.least for x in axes]

@@ -21,6 +21,7 @@ from bridgewaves.numerics.krylov import orthonormal_extension
 from bridgewaves.numerics.pencil import Model
 from bridgewaves.numerics.trials import lifting
 from bridgewaves.problem.exact import round_down
+from bridgewaves.problem.irrational import Real
 from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.spectral.patch import Patch
 from bridgewaves.proof.spectral.residual import potential_of
@@ -119,7 +120,7 @@ def _ritz(
     return values, columns, residuals
 
 
-def search(patch: Patch, parity: Parity, inertia: Fraction, scale: float = 1) -> Modes:
+def search(patch: Patch, parity: Parity, inertia: Real, scale: float = 1) -> Modes:
     """Find the modes of a single wave in one transverse class, on a box that `scale` stretches.
 
     The space starts from the eigenfunctions of H below the level. Each round adds, for every mode that has not settled,

@@ -18,6 +18,7 @@ from bridgewaves.certificate.stability.claims import Stability
 from bridgewaves.certificate.stability.confirmation import with_growth, with_probe
 from bridgewaves.numerics.pencil import Model
 from bridgewaves.problem.exact import round_down
+from bridgewaves.problem.irrational import Real
 from bridgewaves.proof.spectral.patch import Patch
 from bridgewaves.proof.spectral.slabs import slabs
 from bridgewaves.proof.spectral.symbols import minorant
@@ -105,7 +106,7 @@ def _window_for_mode(patch: Patch, modes: Modes) -> list[float]:
 
 
 def _with_eigenvalue(
-    patch: Patch, claims: Stability, inertia: Fraction, modes: Modes, scale: float
+    patch: Patch, claims: Stability, inertia: Real, modes: Modes, scale: float
 ) -> tuple[Stability, Lack | None]:
     """Enclose the fastest of these modes by Theorem E. Return the claims, and what a sharp enclosure lacked."""
     cause = f"floating point suggests growth at the rate {modes.growing[0].real:.3g}, but "
@@ -153,9 +154,7 @@ def _frequencies(model: Model, lowest: float, count: int) -> Iterator[tuple[floa
         yield min(values[count], 1) * tilted.min(), omega, max(xi[tilted.argmin()], xi[1])
 
 
-def _window_for_count(
-    patch: Patch, probe: Probe, tilt: Fraction, centre: Fraction, margin: float
-) -> list[float]:
+def _window_for_count(patch: Patch, probe: Probe, tilt: Real, centre: Real, margin: float) -> list[float]:
     """Return the half widths that Lemma G2 of growth.md needs, or none if the window is wide enough.
 
     Both its δ, which falls like exp(−a L), and its Δ, which falls like the square of that, must be small.
@@ -170,7 +169,7 @@ def _window_for_count(
     return lengths if lengths != list(map(float, patch.window)) else []
 
 
-def _with_frequency(patch: Patch, claims: Stability, inertia: Fraction, modes: Modes) -> Stability | Lack:
+def _with_frequency(patch: Patch, claims: Stability, inertia: Real, modes: Modes) -> Stability | Lack:
     """Add to the claims a frequency that closes the count of Theorem I in this class, or say what that lacked."""
     parity, problem, radii = modes.model.parity, patch.problem, patch.conclude()
     count = claims.facts.non_positive(parity) // 2
