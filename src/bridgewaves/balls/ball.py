@@ -88,6 +88,9 @@ class Ball:
     def reshaped(self, shape: tuple[int, ...]) -> "Ball":
         return Ball(self.mid.reshape(shape), self.rad.reshape(shape))
 
+    def broadcast_to(self, shape: tuple[int, ...]) -> "Ball":
+        return Ball(np.broadcast_to(self.mid, shape), np.broadcast_to(self.rad, shape))
+
     def moveaxis(self, source: int, destination: int) -> "Ball":
         return Ball(np.moveaxis(self.mid, source, destination), np.moveaxis(self.rad, source, destination))
 

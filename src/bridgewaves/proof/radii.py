@@ -85,7 +85,7 @@ def conclude(bounds: Bounds) -> Radii:
     def W(r: Fraction) -> Fraction:
         return round_up(upper_fraction(bounds.W(to_arb(r))) * (1 + SLACK), DIGITS)
 
-    low, high = Fraction(0), min((1 - Z) / W(Fraction(0)), Fraction(1))
+    low, high = Fraction(0), min((1 - Z) / W(Fraction(0)), bounds.reach)
     for _ in range(20):  # bisect for r* W(r*) = 1 − Z, where the range of radii is widest
         middle = (low + high) / 2
         low, high = (middle, high) if middle * W(middle) < 1 - Z else (low, middle)

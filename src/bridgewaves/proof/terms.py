@@ -57,3 +57,5 @@ class Bounds:
     Y: Terms
     Z: Terms
     W: Callable[[arb], arb]
+    reach: Fraction = Fraction(1)
+    """The largest r* worth trying."""

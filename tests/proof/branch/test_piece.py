@@ -14,10 +14,10 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.piece import Piece, Sweep, check_joins
 from bridgewaves.proof.cover import check_cover
-from bridgewaves.proof.enclosures.aliasing import expand
 from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.enclosures.chebyshev import derivative_bound, enclosure_at
 from bridgewaves.proof.enclosures.enclosure import Enclosure
+from bridgewaves.proof.enclosures.expansion import expand
 from bridgewaves.proof.enclosures.linear import block_of
 from bridgewaves.proof.fourier.wave import approximate_inverse
 from bridgewaves.proof.radii import Radii, conclude

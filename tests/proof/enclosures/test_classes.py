@@ -47,7 +47,7 @@ def test_the_constant_is_the_mean_on_the_complex_tori(parity):
     tori = ([circle(64) + 1j * x for x in rho * signs] for signs in product((1, -1), repeat=2))
     mean = np.mean([abs(values(a, parity, points)) ** 3 for points in tori])
     cube = Problem.of(equation="Laplacian u + u^3", q=[1, 1]).nonlinearity
-    (C,) = contour_constants([cube], Ball.exact(a), Sampling((2, 2), (96, 96), RATES), parity)
+    (C,) = contour_constants([cube], [Ball.exact(a)], Sampling((2, 2), (96, 96), RATES), parity)
     assert mean < C < 3 * mean  # |Re z| + |Im z| stands for |z|
 
 

@@ -57,7 +57,7 @@ def documented(f, a, nu_bar, mesh):
 def test_the_bound_exceeds_the_integral_and_is_the_documented_one(d, random, G):
     a, nu_bar = series(random, box(random, d, 1, 3), random.choice([0.1, 1.5])), rates(random, d)
     mesh, functions = box(random, d, 2, 9), [G, G.derivative]
-    bounds = contour_constants(functions, Ball.exact(a), Sampling((0,) * d, mesh, nu_bar))
+    bounds = contour_constants(functions, [Ball.exact(a)], Sampling((0,) * d, mesh, nu_bar))
     z = on_torus(a, [48 // d] * d, np.log(np.array(nu_bar, float)))
     for f, bound in zip(functions, bounds):
         assert abs(apply_complex(f, z)).mean() <= float(bound)
@@ -68,7 +68,7 @@ def test_the_bound_exceeds_the_integral_and_is_the_documented_one(d, random, G):
 def test_a_fine_mesh_nearly_gives_the_integral():
     exp = Nonlinearity.of([(Atom(rate=Fraction(1)), Fraction(1))])
     (bound,) = contour_constants(
-        [exp], Ball.exact(np.array([0, 1.0])), Sampling((0,), (400,), (Fraction(2),))
+        [exp], [Ball.exact(np.array([0, 1.0]))], Sampling((0,), (400,), (Fraction(2),))
     )
     assert float(bound) == pytest.approx(1.025 * float(arb(2.5).bessel_i(0)), rel=0.02)
 
@@ -78,18 +78,18 @@ def test_taylors_formula_takes_the_second_derivative_all_the_way_to_zero(rate, m
     """For u > 0, exp(−u) − 1 + u exceeds u²/2 · exp(−u)."""
     terms = {Atom(rate=Fraction(rate)): 1, Atom(): -1, Atom(power=1): -rate}
     f, sampling = Nonlinearity.of(terms.items()), Sampling((0,), (1,), (Fraction(2),))
-    (bound,) = contour_constants([f], Ball.exact(np.array([mid])), sampling)
+    (bound,) = contour_constants([f], [Ball.exact(np.array([mid]))], sampling)
     assert f(arb(mid)) <= bound < 0.13
 
 
 @pytest.mark.parametrize("rate", [1, -1])
 def test_the_bound_holds_for_every_series_in_a_ball(rate):
     f = Nonlinearity.of([(Atom(rate=Fraction(rate)), Fraction(1))])
-    (bound,) = contour_constants([f], Ball.within(np.ones(1)), Sampling((0,), (1,), (Fraction(2),)))
+    (bound,) = contour_constants([f], [Ball.within(np.ones(1))], Sampling((0,), (1,), (Fraction(2),)))
     assert arb(1).exp() <= bound < 2.9
 
 
 def test_the_radius_counts_in_the_imaginary_part():
     f, a = Nonlinearity.of([(Atom(turn=Fraction(1)), Fraction(1))]), np.array([0, 1.0])
-    (bound,) = contour_constants([f], Ball.within(a), Sampling((0,), (50,), (Fraction(2),)))
+    (bound,) = contour_constants([f], [Ball.within(a)], Sampling((0,), (50,), (Fraction(2),)))
     assert abs(np.cos(on_torus(a, [50], [np.log(2)]))).mean() <= float(bound) < 5

@@ -19,8 +19,8 @@ from strategies import (
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.problem.nonlinearity import Atom, Nonlinearity
-from bridgewaves.proof.enclosures.aliasing import expand
 from bridgewaves.proof.enclosures.boxes import Sampling
+from bridgewaves.proof.enclosures.expansion import expand
 
 
 @each_dimension

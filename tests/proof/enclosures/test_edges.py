@@ -12,12 +12,13 @@ from bridgewaves.balls.intervals import Interval, Rectangle
 from bridgewaves.balls.transform import multiplicities, nodes
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures import chebyshev, linear
-from bridgewaves.proof.enclosures.aliasing import enclose, expand
+from bridgewaves.proof.enclosures.aliasing import enclose
 from bridgewaves.proof.enclosures.atoms import AtomBounds
 from bridgewaves.proof.enclosures.boxes import Sampling, within
 from bridgewaves.proof.enclosures.contour import contour_constants
-from bridgewaves.proof.enclosures.edges import cell_count, corner_error, edge_cells
+from bridgewaves.proof.enclosures.edges import corner_error, edge_cells
 from bridgewaves.proof.enclosures.enclosure import Enclosure
+from bridgewaves.proof.enclosures.expansion import expand
 from bridgewaves.proof.enclosures.interpolation import cell_maxima, interpolation_error
 from bridgewaves.proof.enclosures.space import geometric_tail
 from bridgewaves.runtime.errors import NotProved
@@ -93,7 +94,7 @@ def test_the_constant_is_the_mean_over_the_complex_tori(parity):
     mean = np.mean(abs(4 * np.outer(np.cos(2 * (x + 1j * np.log(2))), np.cos(x + 1j * np.log(3)))))
     identity = problem("u^2/2").nonlinearity.derivative
     (C,) = contour_constants(
-        [identity], Ball.exact(a), Sampling((2, 1), (64, 32), (TWO, Fraction(3))), parity
+        [identity], [Ball.exact(a)], Sampling((2, 1), (64, 32), (TWO, Fraction(3))), parity
     )
     assert mean <= C <= 1.5 * mean
 
@@ -152,7 +153,7 @@ def test_each_rectangle_is_the_range_at_the_corners_widened_by_the_error_of_inte
     a[:, 0] *= parity[1] != ODD
     error = float(interpolation_error(Ball.exact(a), rates, mesh, parity))
     found = list(edge_cells([Ball.exact(a), Ball.exact(-a)], Sampling((0, 0), mesh, rates), parity))
-    assert sum(z.real.low.size for z, _ in found) == cell_count(mesh, parity)
+    assert sum(z.real.low.size for z, _ in found) == (80 if NONE in parity else 40)
     for (z, negated), sign in zip(found, (1, -1), strict=True):
         tables = []
         for size, kind, m, rho in zip(a.shape, parity, mesh, (np.log(2), sign * np.log(3))):
@@ -172,7 +173,7 @@ def test_the_constant_does_not_depend_on_the_batches(batch):
     a = Ball.exact(np.random.default_rng(0).standard_normal((5, 3, 3)) / 9)
     arguments = (
         [problem("exp(u) - 1").nonlinearity],
-        a,
+        [a],
         Sampling((3, 2, 2), (13, 5, 4), (TWO,) * 3),
         (2, 0, 0),
     )

@@ -48,7 +48,7 @@ def test_the_ledger():
 )
 def test_the_constant(text, scale):
     f, a, sampling = function(text), Ball.exact(scale * A.mid[0]), Sampling((1,), (3,), RATES[:1])
-    assert_directed(lambda: contour.contour_constants([f], a, sampling), atoms, edges)
+    assert_directed(lambda: contour.contour_constants([f], [a], sampling), atoms, edges)
 
 
 def test_the_aliasing_error():

@@ -10,7 +10,7 @@ from proof.sections import Section, bridge
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.problem.problem import Problem
-from bridgewaves.proof.enclosures import aliasing
+from bridgewaves.proof.enclosures import aliasing, expansion
 from bridgewaves.proof.fourier import series
 from bridgewaves.proof.fourier.wave import Wave, approximate_inverse
 from bridgewaves.proof.terms import Term, total
@@ -30,7 +30,7 @@ def wave_with_parts(seed, order):
         t = replace(t, order=order, fft=tuple(order * g + n + 1 for g, n in zip(t.gal, t.alias)))
         b = series.expand(Ball.exact(a), t)
     else:
-        b = aliasing.expand(problem.nonlinearity, Ball.exact(a), t.sampling, t.nu)
+        b = expansion.expand(problem.nonlinearity, Ball.exact(a), t.sampling, t.nu)
     return Wave(problem, a, t), b, approximate_inverse(problem.symbol, b.slope, scene.block, t)
 
 

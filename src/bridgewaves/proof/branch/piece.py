@@ -14,10 +14,10 @@ from bridgewaves.balls.selftest import self_test
 from bridgewaves.problem.exact import to_text
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.segment import segment_terms
-from bridgewaves.proof.enclosures.aliasing import expand
 from bridgewaves.proof.enclosures.boxes import Sampling, shape_of
 from bridgewaves.proof.enclosures.chebyshev import derivative_bound, enclosure_at, series_at, times_symbol
 from bridgewaves.proof.enclosures.enclosure import Enclosure
+from bridgewaves.proof.enclosures.expansion import expand
 from bridgewaves.proof.enclosures.linear import block_of
 from bridgewaves.proof.enclosures.space import difference, norm
 from bridgewaves.proof.fourier.truncation import Truncation
@@ -106,7 +106,7 @@ class Piece:
                 Ys.append(y_bound(A, residual))
                 size, previous = size.max(A.norm), (A, Z)
         curvature = b.curvature
-        return Bounds(largest(Ys), largest(Zs), lambda r: size * curvature(r))
+        return Bounds(largest(Ys), largest(Zs), lambda r: size * curvature(r), b.reach)
 
 
 @rigorous()

@@ -1,33 +1,22 @@
-"""The paper's main method: enclose G(ū), G′(ū) and G″ near ū by sampling, with a bound on the aliasing (Section 3)."""
+"""Enclose all Fourier coefficients of functions of ū by sampling, with a bound on the aliasing (periodic.md)."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Iterator, Sequence
 
 import numpy as np
-from flint import arb
 
-from bridgewaves.balls.ball import Ball
-from bridgewaves.balls.basis import ODD, Parity, product_parity, spread
+from bridgewaves.balls.ball import Ball, batches
+from bridgewaves.balls.basis import ODD, Parity, product_parity, shape_in, spread
 from bridgewaves.balls.elementwise import apply
 from bridgewaves.balls.rounding import Array, up, upper
 from bridgewaves.balls.transform import analyze, synthesize
 from bridgewaves.problem.exact import to_arb
-from bridgewaves.problem.nonlinearity import Atom, Nonlinearity
-from bridgewaves.proof.enclosures.boxes import Rates, Sampling
+from bridgewaves.problem.nonlinearity import Nonlinearity, evaluate_all
+from bridgewaves.proof.enclosures.algebras import OnBalls
+from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.enclosures.contour import contour_constants
 from bridgewaves.proof.enclosures.enclosure import Enclosure
-from bridgewaves.proof.enclosures.space import axis_powers, norm
+from bridgewaves.proof.enclosures.space import axis_powers
 from bridgewaves.runtime.errors import require
-
-
-@dataclass(frozen=True)
-class Expansion:
-    """G(ā), G′(ā), and a bound on ‖G″(ā + w)‖_ν over ‖w‖_ν ≤ r as a function of r."""
-
-    value: Enclosure
-    slope: Enclosure
-    curvature: Callable[[arb], arb]
 
 
 def aliasing_factors(sampling: Sampling) -> Array:
@@ -47,48 +36,57 @@ def aliasing_factors(sampling: Sampling) -> Array:
 
 
 def _class_of(f: Nonlinearity, parity: Parity) -> Parity:
-    """The class of f(ū), if ū has this one."""
-    if ODD not in parity or f.is_odd:
-        return parity
-    require(f.derivative.is_odd, "that a function of an odd wave is odd or even")
-    return product_parity(parity, parity)
+    """Return the class of f(ū), if every series has this one."""
+    if ODD not in parity or f.is_even:
+        return product_parity(parity, parity)
+    require(f.is_odd, "that a function of an odd wave is odd or even")
+    return parity
+
+
+def _is_affine(f: Nonlinearity) -> bool:
+    return not any(f.partial(j).expression.variables for j in f.expression.variables)
+
+
+def _affine_coefficients(f: Nonlinearity, series: Sequence[Ball], shape: tuple[int, ...]) -> Ball:
+    """Enclose the coefficients of f(ū) for an affine f. They need no sampling."""
+    entire, common = Nonlinearity(f.expression), tuple(np.max([a.shape for a in series], axis=0))
+    total = Ball.of(to_arb(entire.at_zero)).reshaped((1,) * len(shape)).resized(common)
+    for j in sorted(entire.variables):
+        total += Ball.of(to_arb(entire.partial(j).at_zero)) * series[j].resized(common)
+    return total.resized(shape)
+
+
+def _evaluated(functions: Sequence[Nonlinearity], values: Sequence[Ball]) -> Iterator[Ball]:
+    """Enclose any analytic functions of the values on a mesh, a few rows at a time."""
+    rows = []
+    for run in batches(values[0].shape[0], values[0].mid[0].size):
+        variables = [x[run] for x in values]
+        found = evaluate_all(functions, OnBalls(), variables)
+        rows.append([y.broadcast_to(variables[0].shape) for y in found])
+    return map(Ball.concatenate, zip(*rows))
 
 
 def enclose(
-    functions: list[Nonlinearity], a: Ball, sampling: Sampling, parity: Parity = ()
+    functions: Sequence[Nonlinearity], series: Ball | Sequence[Ball], sampling: Sampling, parity: Parity = ()
 ) -> list[Enclosure]:
-    """Enclose all Fourier coefficients of each f(ū) (Lemmas 3.2 and 3.5)."""
-    constants = contour_constants(functions, a, sampling, parity)
-    values = synthesize(a, sampling.fft, parity)
+    """Enclose all Fourier coefficients of each f(ū), where ū has one series for each variable, all of one class.
+
+    This is Lemmas 3.2 and 3.5 of periodic.md. It raises OutsideDomain if ū leaves the domain of a function at a point
+    of the mesh, and else NotHolomorphic unless every f(ū) is proved to be holomorphic on the strip.
+    """
+    series = [series] if isinstance(series, Ball) else series
+    classes = {f: _class_of(f, parity) for f in functions}
+    values = [synthesize(a, sampling.fft, parity) for a in series]
+    others = [f for f in classes if f.exponential_sum is None and (f.domain or not _is_affine(f))]
+    samples = dict(zip(others, _evaluated(others, values)))
+    constants = contour_constants(list(classes), series, sampling, parity)
     factors = spread(Ball.exact(aliasing_factors(sampling)), parity).mid
-    enclosures = []
-    for f, C in zip(functions, constants):
-        own = _class_of(f, parity)
-        near = analyze(apply(f, values), sampling.alias, own).widened(up(upper(C) * factors))
-        enclosures.append(Enclosure(near, C, sampling.nu_bar, parity=own))
-    return enclosures
-
-
-def _phases(atom: Atom) -> list[Atom]:
-    """The real and imaginary parts of exp((rate + i·turn) u)."""
-    return [Atom(0, atom.rate, atom.turn, sine) for sine in ((False, True) if atom.turn else (False,))]
-
-
-def expand(G: Nonlinearity, a: Ball, sampling: Sampling, nu: Rates) -> Expansion:
-    """Expand G about ā. For G″ = exp the curvature is the paper's ‖exp ā‖ · exp r (Section 4.3)."""
-    second = G.derivative.derivative.terms
-    phases = sorted({phase for atom, _ in second for phase in _phases(atom)} - {Atom()})
-    functions = [G, G.derivative, *(Nonlinearity(((phase, Fraction(1)),)) for phase in phases)]
-    value, slope, *others = enclose(functions, a, sampling)
-    norms = {Atom(): arb(1)} | {phase: b.norm(nu) for phase, b in zip(phases, others)}
-    size = norm(a, nu)
-
-    def curvature(r: arb) -> arb:
-        total = arb(0)
-        for atom, coefficient in second:
-            growth = (to_arb(abs(atom.rate) + atom.turn) * r).exp()
-            wave = sum(norms[phase] for phase in _phases(atom))
-            total += to_arb(abs(coefficient)) * (size + r) ** atom.power * wave * growth
-        return total
-
-    return Expansion(value, slope, curvature)
+    found = {}
+    for (f, own), C in zip(classes.items(), constants):
+        if _is_affine(f):
+            near = _affine_coefficients(f, series, shape_in(sampling.alias, own))
+        else:
+            sampled = samples.pop(f) if f in samples else apply(f, values[0])
+            near = analyze(sampled, sampling.alias, own).widened(up(upper(C) * factors))
+        found[f] = Enclosure(near, C, sampling.nu_bar, parity=own)
+    return [found[f] for f in functions]

@@ -15,12 +15,12 @@ import numpy as np
 from flint import arb
 
 from bridgewaves.balls.ball import Ball, batches
-from bridgewaves.balls.basis import NONE, Parity, derivative, modes, padded
+from bridgewaves.balls.basis import Parity, derivative, modes, padded
 from bridgewaves.balls.intervals import Interval, Rectangle
 from bridgewaves.balls.rounding import Array, exact, gamma, upper
 from bridgewaves.balls.transform import PLAIN_UNDERFLOW, nodes, plain_synthesis
 from bridgewaves.problem.exact import to_arb
-from bridgewaves.proof.enclosures.boxes import Box, Rates, Sampling
+from bridgewaves.proof.enclosures.boxes import Rates, Sampling
 from bridgewaves.proof.enclosures.interpolation import at_corners, interpolation_error
 from bridgewaves.proof.enclosures.space import norm
 
@@ -98,7 +98,7 @@ def _cells_of(a: Ball, sampling: Sampling, parity: Parity, synthesis: Synthesis)
 def edge_cells(
     series: Sequence[Ball], sampling: Sampling, parity: Parity = ()
 ) -> Iterator[tuple[Rectangle, ...]]:
-    """Yield batches of cells, with the rectangle of each series on each cell. They number `cell_count` in all.
+    """Yield batches of cells, with the rectangle of each series on each cell. All cells have one size.
 
     The cells cover the edges with Im z_1 > 0, and half of each axis that has a symmetry. On the rest of the edges the
     series take the same values, or all take their conjugates, or along an odd axis all change their sign.
@@ -111,8 +111,3 @@ def edge_cells(
         return plain_synthesis(size, kind, mesh[axis], lines=prod(mesh) // mesh[axis])
 
     return zip(*(_cells_of(a, sampling, parity, synthesis) for a in series), strict=True)
-
-
-def cell_count(mesh: Box, parity: Parity) -> int:
-    """The number of cells that `edge_cells` yields."""
-    return prod(mesh) << (len(mesh) - 1 + parity.count(NONE))

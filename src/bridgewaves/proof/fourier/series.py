@@ -6,8 +6,8 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.elementwise import apply
 from bridgewaves.balls.transform import analyze, synthesize
 from bridgewaves.problem.nonlinearity import EXPONENTIAL, Nonlinearity, taylor_polynomial
-from bridgewaves.proof.enclosures.aliasing import Expansion
 from bridgewaves.proof.enclosures.enclosure import Enclosure
+from bridgewaves.proof.enclosures.expansion import Expansion
 from bridgewaves.proof.enclosures.space import norm
 from bridgewaves.proof.fourier.truncation import Truncation
 

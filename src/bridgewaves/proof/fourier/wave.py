@@ -11,7 +11,7 @@ from bridgewaves.numerics.inversion import invert
 from bridgewaves.problem.nonlinearity import EXPONENTIAL
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
-from bridgewaves.proof.enclosures import aliasing
+from bridgewaves.proof.enclosures import expansion
 from bridgewaves.proof.enclosures.boxes import shape_of
 from bridgewaves.proof.enclosures.enclosure import Enclosure
 from bridgewaves.proof.enclosures.linear import block_of, eigenvalues, lambda_min
@@ -84,7 +84,7 @@ class Wave:
         t, a = self.truncation, Ball.exact(self.coefficients)
         symbol, G = self.problem.symbol, self.problem.nonlinearity
         with stage("enclosures"):
-            b = aliasing.expand(G, a, t.sampling, t.nu) if t.order is None else series.expand(a, t)
+            b = expansion.expand(G, a, t.sampling, t.nu) if t.order is None else series.expand(a, t)
         block = block_of(symbol, t.jac, t.cutoff)
         with stage("inverse", f"{block.sum()} modes"):
             A = approximate_inverse(symbol, b.slope, block, t)
@@ -94,4 +94,4 @@ class Wave:
         with stage("Z"):
             Z = z_bound(A, b.slope, t)
         size, curvature = A.norm, b.curvature
-        return Bounds(Y, Z, lambda r: size * curvature(r))
+        return Bounds(Y, Z, lambda r: size * curvature(r), b.reach)
