@@ -11,8 +11,8 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import rigorous
 from bridgewaves.balls.transform import multiplicities
 from bridgewaves.numerics.symbols import symbol_values
-from bridgewaves.proof.enclosures.expansion import expand
 from bridgewaves.proof.enclosures.boxes import shape_of
+from bridgewaves.proof.enclosures.expansion import expand
 from bridgewaves.proof.enclosures.linear import block_of
 from bridgewaves.proof.fourier.columns import reach
 from bridgewaves.proof.fourier.wave import approximate_inverse
