@@ -163,7 +163,7 @@ def test_the_curvature_holds_on_the_ball(random, text, share):
 
 def test_cauchys_estimate_about_a_constant():
     """G″ = 2/(1/4 + u)³, whose pole is too near for the radius 1/2."""
-    G, zero, sampling = function("1/(1/4 + u)"), Ball.exact(np.zeros(1)), line(60, 61, 3)
+    G, zero, sampling = function("1/(1/4 + u)"), Ball.exact(np.zeros(1)), line(30, 61, 3)
     constants = cauchy_constants(G.derivative.derivative, zero, sampling, (Fraction(3, 2),))
     assert list(constants) == [Fraction(1, 8), Fraction(1, 32)]
     for R, M in constants.items():
