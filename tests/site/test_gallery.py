@@ -200,3 +200,13 @@ def test_a_signal_leaves_no_traceback_no_worker_and_no_file(number, send, tmp_pa
         assert (process.stderr.read(), process.wait()) == ("", 128 + number)
     assert not any(worker.is_running() for worker in workers)
     assert sorted(Path().iterdir()) == files
+
+
+def test_a_system_is_typeset_line_by_line_and_listed_once():
+    def system(equation):
+        return bw.Problem.of(equation=equation, unknowns=["u", "v"], L=8)
+
+    first = system("u'' - u + u v; v'' - 2 v + u^2")
+    assert equations.typeset(first).count("<br>") == 1
+    assert equations.key(first) == equations.key(system("u_xx + u*v - u; v_xx - 2 v + u^2"))
+    assert equations.key(first) != equations.key(system("u'' - u + u^2; v'' - 2 v + u v"))

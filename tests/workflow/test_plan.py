@@ -1,3 +1,4 @@
+import json
 import re
 from pathlib import Path
 
@@ -6,6 +7,7 @@ import pytest
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.workflow import command_line, fingerprints
 from bridgewaves.workflow.layout import NAME, file_name
+from bridgewaves.workflow.plan import Plan
 
 NAMES = [
     "a b",
@@ -115,3 +117,17 @@ def test_the_fingerprints_name_code_that_exists_and_a_window_belongs_to_the_sear
     assert all((package / part).exists() for part in parts)
     periodic, solitary = planned(a={}, b={"q": ["0"]}).entries.values()
     assert fingerprints.of_search(periodic) != fingerprints.of_search(solitary)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"equation": "u'' - u + u v; v'' - 2 v + u^2", "unknowns": ["u", "v"], "guess": "sech(x); sech(x)"},
+        {"equation": "u'' - u + mu u^2 - u^3", "set": {"mu": "3"}, "fold": "mu", "guess": "sech(x)"},
+    ],
+)
+def test_a_system_or_a_fold_is_found_and_proved_in_one_job(tmp_path, keys):
+    file = tmp_path / "mine.yaml"
+    file.write_text(json.dumps({"entries": {"a": keys | {"L": ["inf"], "group": "systems"}}}))
+    plan = Plan(file)
+    assert plan.is_one_job("a") and Path("results/figures/a.png") in plan.targets("systems")

@@ -41,7 +41,10 @@ def image(source: str, description: str, size: Sequence[int]) -> str:
 
 def _figures(wave: Wave, views: Sequence[str]) -> str:
     """Some pictures of a wave, side by side."""
-    images = (image(f"../{pictures.address(wave, x)}", _CAPTIONS[x], pictures.PIXELS) for x in views)
+    images = (
+        image(f"../{pictures.address(wave, view)}", _CAPTIONS[view.partition("-")[0]], pictures.PIXELS)
+        for view in views
+    )
     return f'<div class="views">{"".join(images)}</div>'
 
 

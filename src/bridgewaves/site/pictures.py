@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
+from dataclasses import fields, replace
 from functools import cache
 from pathlib import Path
 
@@ -36,6 +37,10 @@ _DRAWING_MODULES = (
 class _Coarse(DrawnWave):
     """A wave that is sampled on few points, for a surface that is quick to draw."""
 
+    @classmethod
+    def like(cls, wave: DrawnWave) -> "_Coarse":
+        return cls(*(getattr(wave, field.name) for field in fields(wave)))
+
     def slice(self, axes: tuple[int, ...], least: int, most: int) -> tuple[list[Array], Array]:
         return super().slice(axes, min(least, _SURFACE_STEPS), min(most, _SURFACE_STEPS))
 
@@ -47,10 +52,11 @@ def middle(certificate: Certificate) -> str | None:
 
 
 def views(certificate: Certificate) -> list[str]:
-    """The names of the pictures of a wave, besides its thumbnail."""
+    """The names of the pictures of a wave, besides its thumbnail. "top-2" shows the second unknown of a system."""
     problem, claims = certificate.problem, certificate.stability
     names = ["depth"] if problem.is_branch else []
-    names += view_names(problem.dimension)
+    for number in range(1, len(problem.unknowns) + 1):
+        names += [f"{view}-{number}" for view in view_names(problem.dimension)]
     has_spectrum = claims and (claims.facts.growth or claims.facts.is_imaginary)
     return [*names, "spectrum"] if has_spectrum else names
 
@@ -77,8 +83,11 @@ def _thumbnail(wave: DrawnWave) -> Figure:
         axes.plot(x, u, linewidth=1.5)
     else:
         axes = figure.add_axes((0, 0, 1, 1))
-        cropped = DrawnWave(wave.series, (0, 1), wave.radius)  # as far as the wave shows, also along a circle
-        from_above(axes, cropped, (0, 1)).set_title("")
+        if (
+            wave.norm.vcenter == wave.background
+        ):  # it may fade: show it as far as it reaches, also along a circle
+            wave = replace(wave, lines=(0, 1))
+        from_above(axes, wave, (0, 1)).set_title("")
     axes.set_axis_off()
     return figure
 
@@ -107,19 +116,19 @@ def _spectrum(claims: Stability) -> Figure:
 
 def _figures(certificate: Certificate) -> Iterator[tuple[str, Figure]]:
     """Yield the thumbnail and each of the `views`, with its name."""
-    wave = DrawnWave.of(certificate, middle(certificate))
-    yield THUMBNAIL, _thumbnail(wave)
-    for view in views(certificate):
+    unknowns = DrawnWave.each(certificate, middle(certificate))
+    yield THUMBNAIL, _thumbnail(unknowns[0])
+    for name in views(certificate):
         figure = new_figure(*_INCHES, None)
+        view, _, number = name.partition("-")
         if view == "spectrum" and certificate.stability:
             figure = _spectrum(certificate.stability)
         elif view == "depth":
             draw_depths(figure.add_subplot(), [certificate])
-        elif view == "surface":
-            single_view(figure, _Coarse(wave.series, wave.lines, wave.radius), view)
         else:
-            single_view(figure, wave, view)
-        yield view, figure
+            wave = unknowns[int(number) - 1]
+            single_view(figure, _Coarse.like(wave) if view == "surface" else wave, view)
+        yield name, figure
 
 
 def draw(wave: Wave, site: Path) -> None:
