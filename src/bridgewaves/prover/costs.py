@@ -10,6 +10,7 @@ from fractions import Fraction
 from math import pi, prod
 from typing import NamedTuple
 
+from bridgewaves.balls.transform import LARGEST_TABLE
 from bridgewaves.certificate.limits import GIB, IMAGES, MAX_MEMORY, check_memory, machine_memory
 from bridgewaves.experience.general import Sizes
 from bridgewaves.experience.known import experience_of
@@ -43,7 +44,7 @@ _THREADED_MODES = 8000
 _PER_SPECTRAL_POINT, _PER_COLUMN_ENTRY = 1.2e5, 3e4
 """Operations for a point of the mesh, and for an entry of a column of a count."""
 _LONG_AXIS = 2000
-"""Along an axis of so many points, the transforms double the work of each."""
+"""Along an axis of so many points, the transforms double the work of each. A longer one gets the FFT."""
 _SPECTRAL_ARRAYS, _TABLES = 16, 6
 """Doubles for a point of the mesh, and for an entry of its largest table."""
 _VERDICT_MESH, _VERDICT_COUNTS = 1.6, 2.2
@@ -113,10 +114,9 @@ def spectral_cost(request: Request, sizes: Sizes) -> Cost:
     points, longest = mesh_factor * prod(sizes.mesh), max(sizes.mesh)
     classes = 2 ** (len(sizes.mesh) - len(request.problem.free))
     entries = classes * sizes.modes * min(sizes.columns, sizes.modes)
-    work = (_PER_SPECTRAL_POINT * points + count_factor * _PER_COLUMN_ENTRY * entries) * (
-        1 + longest / _LONG_AXIS
-    )
-    doubles = max(_SPECTRAL_ARRAYS * points + _TABLES * longest**2, IMAGES * entries)
+    transforms = 1 + min(longest / _LONG_AXIS, 1)
+    work = (_PER_SPECTRAL_POINT * points + count_factor * _PER_COLUMN_ENTRY * entries) * transforms
+    doubles = max(_SPECTRAL_ARRAYS * points + _TABLES * min(longest**2, LARGEST_TABLE), IMAGES * entries)
     return Cost(1 + work / _SPEED, 8 * doubles)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bridgewaves.balls.rounding import Array
+from bridgewaves.balls.transform import convenient
 from bridgewaves.certificate.schema import MAX_INDEX, MAX_ORDER
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.problem.exact import round_up
@@ -155,7 +156,7 @@ class Tuner:
         fft = (jac + (log_aliasing + _LOG_SPARE_FFT) / rho) / 2
         if order:  # a polynomial of ū has no aliasing on a mesh that is fine enough
             fft = (order * np.array(gal) + alias) // 2 + 1
-        mesh = self._box("fft", fft, shape_of(alias))
+        mesh = self.request.fixed.fft or tuple(map(convenient, self._box("fft", fft, shape_of(alias))))
         truncation = Truncation(gal, jac, alias, mesh, col, row, tail, nu_bar, nu, cutoff, order)
         return Choice(
             truncation, self._sweep(box[-1], rates[-1], log_aliasing) if self.problem.is_branch else None

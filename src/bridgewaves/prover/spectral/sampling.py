@@ -7,7 +7,7 @@ import numpy as np
 
 from bridgewaves.balls.ball import resized
 from bridgewaves.balls.rounding import Array
-from bridgewaves.balls.transform import multiplicities
+from bridgewaves.balls.transform import convenient, multiplicities
 from bridgewaves.certificate.schema import MAX_INDEX, MAX_ORDER
 from bridgewaves.inputs.entries.keys import Fixed
 from bridgewaves.inputs.entries.request import Request
@@ -105,7 +105,8 @@ def _sampling(
     in_space = fixed.alias or tuple(map(int, alias))
     for_tau = max(for_residual, for_potential + _LOG_MARKOV_ROOM, _LEAST_LOG_DECAY)
     along_tau = tuple(max(ceil(for_tau / x), degree + 1) for degree, x in zip(box[d:], rho[d:]))
-    return Sampling(in_space + along_tau, (fixed.fft or shape_of(in_space)) + shape_of(along_tau), nu_bar)
+    mesh = fixed.fft or tuple(map(convenient, shape_of(in_space)))
+    return Sampling(in_space + along_tau, mesh + shape_of(along_tau), nu_bar)
 
 
 def choose(cell: Problem, a: Array, residual: float, potential_error: float, fixed: Fixed) -> Sampling:
