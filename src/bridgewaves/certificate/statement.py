@@ -24,12 +24,8 @@ def statement(theorem: Theorem, version: int = 3) -> str:
     text = " ".join([subject, *claims])
     if name := theorem.varying_parameter:
         text += f" These solutions form one curve that is continuous in {name}."
-    if stability := theorem.stability and stability_words(problem, theorem.stability):
-        text += (
-            stability
-            if problem.unknowns == ("u",)
-            else f" Below, u stands for {problem.unknowns[0]}.{stability}"
-        )
+    if theorem.stability:
+        text += stability_words(problem, theorem.stability)
     if version >= 4 and theorem.boundary_problem:
         text += f" {_boundary_problem(theorem)}"
     return text

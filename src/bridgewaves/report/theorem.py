@@ -26,8 +26,6 @@ def _claims(certificate: Certificate) -> Iterator[Passage]:
     yield from existence(theorem)
     yield Items(list(properties(theorem, certificate.properties_by_unknown)))
     if theorem.stability:
-        if theorem.problem.unknowns != ("u",):
-            yield Paragraph(f"In what follows, $u$ stands for ${theorem.problem.unknowns[0]}$.")
         for opening, facts in linearization.sentences(theorem.problem, theorem.stability):
             yield Paragraph(opening)
             yield Items(facts)
