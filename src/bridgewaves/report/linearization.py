@@ -18,8 +18,7 @@ def _opening(problem: Problem, claims: Stability, H: str) -> str:
     if problem.is_bridge:
         operator = f"${H} = {'Laplacian^2' if problem.dimension > 1 else 'D1^4'} + c^2 D1^2 + exp({u})$"
     else:
-        argument = f"{u} - {u}_inf" if problem.limit else u
-        operator = f"${H}$, which is the linear part below plus $G'({argument})$,"
+        operator = f"${H}$, which is the linear part below plus $G'({u})$,"
     text = f"Let {operator} act on $L^2$ of the domain, with no symmetry imposed."
     if not claims.span:
         return f"{text} Then:"
