@@ -8,7 +8,7 @@ from flint import arb
 
 import bridgewaves as bw
 from bridgewaves.problem.exact import to_arb
-from bridgewaves.proof.stability.tameness import FAR, Tail, growth_of, is_tame, tails_of
+from bridgewaves.proof.stability.tameness import FAR, Tail, Tails, growth_of, is_tame, tails_of
 
 
 @pytest.mark.parametrize(
@@ -42,7 +42,7 @@ def test_a_tail_holds_the_values(text):
 
 
 @pytest.mark.parametrize(
-    ("rate", "power", "holds"), [(0, 1, False), (-1, 9, False), ("1/256", 1, True), ("1/257", 1, False)]
+    ("rate", "power", "holds"), [(0, 1, False), ("-1/256", 9, False), ("1/256", 1, True), ("1/257", 1, False)]
 )
 def test_a_tail_is_raised_only_to_an_order_that_outgrows_it_from_the_start(rate, power, holds):
     assert Tail(arb(1), power=Fraction(2)).at_order(Fraction(rate), Fraction(power)).is_finite() == holds
@@ -77,7 +77,7 @@ def test_the_growth(text, power):
         ("u^2 (1 + u^2)^(1/4)", 3),
         ("u^2 sqrt(1 + u^2)", 2),
         ("u sin(u^2) / (1 + u^2)^(3/4)", 3),
-        ("u sin(u^2)", 2),  # G′ grows slowly enough, and G″ does not
+        ("sin(u^2)", 2),  # G′ grows slowly enough, and G″ does not
         ("u^2 exp(u^2)", 1),
         ("u^2/(1 + u)", 0),
         ("u^2/(1 - u)", 0),
@@ -95,3 +95,8 @@ def test_the_growth(text, power):
 def test_up_to_which_dimension_a_laplacian_is_tame(term, dimensions):
     problems = (bw.Problem.of(equation=f"Laplacian u - u + {term}", L=["inf"] * d) for d in (1, 2, 3))
     assert list(map(is_tame, problems)) == [d <= dimensions for d in (1, 2, 3)]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_product_is_exact_only_if_both_factors_are(order):
+    assert Tails().multiply(*[Tail(arb(1, 1)), Tails().constant(Fraction(2))][::order]).exact is None

@@ -14,7 +14,8 @@ from bridgewaves.problem.analytic.evaluation import OutsideDomain
 from bridgewaves.problem.analytic.expression import Expression
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.nonlinearity import Nonlinearity
-from bridgewaves.proof.spectral.approximation import Approximation, range_on
+from bridgewaves.proof.enclosures.ranges import range_on
+from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.block import SmallBlock
 from bridgewaves.proof.spectral.contraction import Contraction
 from bridgewaves.proof.spectral.counts import Spectrum
