@@ -16,6 +16,7 @@ from bridgewaves.proof.enclosures.boxes import Box, box_of, shape_of
 from bridgewaves.proof.enclosures.linear import block_of
 from bridgewaves.proof.fourier.jacobian import BATCH
 from bridgewaves.proof.fourier.truncation import Truncation
+from bridgewaves.proof.spectral import singular
 from bridgewaves.proof.spectral.patch import Patch
 from bridgewaves.runtime import machine
 from bridgewaves.runtime.errors import InputError
@@ -34,11 +35,13 @@ MAX_COEFFICIENTS = 1 << 25
 MAX_SECONDS = 20
 """Processor time for one pass over the pieces that recomputes no bound. An honest piece takes milliseconds."""
 _BASE = 200 << 20
+"""Bytes that Python and the libraries take."""
 _FFT_ARRAYS = 80
 """The doubles that an FFT and its cached roots take, for each step of a mesh."""
-"""Bytes that Python and the libraries take."""
 _COLUMNS, IMAGES = 50, 6
 """A count takes about so many columns in a class, plus 2/(3 gap), and keeps so many arrays of their size."""
+_MOST_COLUMNS = 200
+"""A small singular value seldom needs more further columns than this."""
 T = TypeVar("T")
 
 
@@ -82,6 +85,14 @@ def count_doubles(modes: int, dimension: int, gap: Fraction) -> int:
     return IMAGES * min((modes << dimension) * min(modes, _COLUMNS + int(2 / (3 * gap))), MOST_ENTRIES)
 
 
+def _singular_value_doubles(patch: Patch) -> int:
+    """Count the doubles of a bound on the least singular value, if V has about the modes of ū."""
+    m, symmetry = patch.problem.components, patch.u.symmetry
+    rows = m * prod(shape_in([n + k for n, k in zip(patch.jac, patch.u.box)], symmetry))
+    columns = _COLUMNS + min(int(1 / (6 * patch.gap)), _MOST_COLUMNS)
+    return 8 * m * rows + 4 * min(rows * columns, singular.MOST_ENTRIES)
+
+
 def patch_memory(patch: Patch, stability: bool = True) -> int:
     """Estimate the peak memory of a spectral proof. On a branch gal ends with the degree."""
     # Along an axis without symmetry, arrays and meshes are twice as long.
@@ -91,10 +102,16 @@ def patch_memory(patch: Patch, stability: bool = True) -> int:
     factor = (*map(max, gal, jac), *gal[len(jac) :])
     product = _mesh_doubles(tuple(n + m for n, m in zip(alias, factor)), 8) if stability else 0
     slabs = 20 * prod(shape_of(gal)) + _mesh_doubles((2 * max(gal),), 0)
-    counts = count_doubles(prod(shape_of(patch.jac)), len(patch.jac), patch.gap)
+    if patch.cutoff is None:
+        inverse = _singular_value_doubles(patch)
+    else:
+        inverse = count_doubles(prod(shape_of(patch.jac)), len(patch.jac), patch.gap)
     node = 2 * prod(2 * n + 1 for n in patch.jac)
     nodes = 16 * (patch.segments + 1) * node if patch.problem.is_branch else 0
-    doubles = max(_mesh_doubles(fft, 7), product, slabs, counts) + 6 * prod(shape_of(alias))
+    m = patch.problem.components
+    residual = 0 if patch.problem.is_self_adjoint else 10 * m * m * prod(shape_of(alias))
+    enclosures = 2 * (m + 2) * m * prod(shape_of(alias))
+    doubles = max(_mesh_doubles(fft, 7 * m), product, slabs, inverse, residual) + enclosures
     return _BASE + nodes + 8 * doubles
 
 

@@ -250,7 +250,7 @@ class SpectralProof(Proof[Patch, Bounds]):
         ]
 
     def component(self, index: int) -> WholeSolution:
-        return WholeSolution.of(self.parts, self.radii, *[index] if index else [])
+        return WholeSolution.of(self.parts, self.radii, index)
 
     def theorem(self, problem: Problem) -> Theorem:
         windows = tuple(patch.window for patch in self.parts)

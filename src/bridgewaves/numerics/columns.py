@@ -14,14 +14,15 @@ from bridgewaves.balls.basis import Parity
 from bridgewaves.balls.matrix import Numbers
 from bridgewaves.balls.rounding import Array
 from bridgewaves.numerics.krylov import beyond
+from bridgewaves.numerics.subspaces import subspace_iteration
 
 MOST_ENTRIES = 1 << 28
 """The columns of all classes together have at most so many entries."""
 _AIM = 0.6
 """The squared Frobenius norm of A that the columns may leave out."""
 _FIRST_WIDTH = 12
-_SWEEPS, _REFINEMENTS = 40, 25
-"""The most steps of subspace iteration, and the most times that residuals are added to the columns."""
+_REFINEMENTS = 25
+"""The most times that residuals are added to the columns."""
 _ZERO = 1e-8
 """An eigenvalue of the scaled operator below this is lifted."""
 _SHARE = 0.03
@@ -34,6 +35,14 @@ class CompactPart(NamedTuple):
     excess: Array
     scale: Array
     product: Callable[[Numbers], Numbers]
+
+    @property
+    def size(self) -> int:
+        return self.scale.size
+
+    def power_step(self, q: Numbers) -> tuple[Numbers, float]:
+        image = self.times(q)
+        return image, np.vdot(image, image).real
 
     def times(self, q: Numbers) -> Numbers:
         scale = self.scale[:, None]
@@ -54,47 +63,16 @@ class Images(NamedTuple):
     remainder: float
 
 
-def _orthonormal(columns: Numbers) -> Numbers:
-    """Orthonormalize. Two rounds of Cholesky QR are much faster than Householder's, but need independent columns."""
-    try:
-        q = columns / np.linalg.norm(columns, axis=0)
-        for _ in range(2):
-            q = q @ np.linalg.inv(np.linalg.cholesky(q.conj().T @ q, upper=True))
-        if abs(q.conj().T @ q - np.eye(q.shape[1])).max(initial=0) < 1e-10:
-            return q
-    except np.linalg.LinAlgError:
-        pass
-    return np.linalg.qr(columns)[0]
-
-
 def capturing(
     parts: Mapping[Parity, CompactPart], total: float, earlier: Mapping[Parity, Numbers]
 ) -> dict[Parity, Numbers]:
     """Return orthonormal columns for each class that hold most of `total`, the squared Frobenius norm of A.
 
-    This is subspace iteration. It starts from the images of `earlier` columns, and widens when it gains too little.
+    The search starts from the images of `earlier` columns.
     """
-    random = np.random.default_rng(0)
-    widest = MOST_ENTRIES // max(sum(A.scale.size for A in parts.values()), 1)
-    images = {x: earlier.get(x, np.zeros((A.scale.size, 0))) for x, A in parts.items()}
-    width = max(
-        min(_FIRST_WIDTH + ceil(total / len(parts) / 2), widest), *(x.shape[1] for x in images.values())
-    )
-    left = np.inf
-    for _ in range(_SWEEPS):
-        for x, A in parts.items():
-            if missing := min(width, A.scale.size) - images[x].shape[1]:
-                fresh = A.times(random.standard_normal((A.scale.size, missing)))
-                images[x] = np.hstack([images[x], fresh])
-        columns = {x: _orthonormal(image) for x, image in images.items()}
-        images = {x: A.times(columns[x]) for x, A in parts.items()}
-        before, left = left, total - sum(np.vdot(x, x).real for x in images.values())
-        if left < _AIM or (width == widest and before - left < 0.01 * left):
-            break
-        if left > 1.15 * _AIM or before - left < left - _AIM:
-            # The norm that is left falls about as the inverse of the width.
-            width = min(ceil(width * np.clip(left / _AIM, 1.2, 2.5)), widest)
-    return columns
+    widest = MOST_ENTRIES // max(sum(A.size for A in parts.values()), 1)
+    width = _FIRST_WIDTH + ceil(total / len(parts) / 2)
+    return subspace_iteration(parts, total, _AIM, (width, widest), earlier)
 
 
 class Directions(NamedTuple):

@@ -7,14 +7,13 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from flint import arb
-from strategies import coarse, margin
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.spectral import series, slabs, symbols
 from bridgewaves.proof.spectral.approximation import Approximation
-from bridgewaves.proof.spectral.contraction import Contraction, Piecewise
+from bridgewaves.proof.spectral.contraction import SLACK, Contraction, Piecewise
 from bridgewaves.runtime.errors import NotProved
 
 ONE = Fraction(1)
@@ -30,36 +29,43 @@ def test_the_least_value_of_a_symbol_takes_the_lower_end_of_the_horizon():
     assert symbols.LowerBound(symbol_of("D1^4 u + u"), [], np.array([9.0]), arb(4, 2)).least <= 1
 
 
-def test_the_sag_of_a_symbol_keeps_its_radii_and_its_roundings(monkeypatch):
-    """For s³ on the cell from 0 to 4 it is 6 s · 4²/8. Here every modulus is made to count twice."""
-    sags = []
-    monkeypatch.setattr(Ball, "magnitude", lambda x: 2 * abs(x.mid))
-    monkeypatch.setattr(symbols, "cell_maxima", lambda values, sag: sags.append(sag) or values)
-    with coarse():
-        symbols._on_grid(symbol_of("D1^6 u"), [np.array([0.0, 2])])
-    assert sags[0] == pytest.approx(8 * 48 * margin(1, 1, 1, 1, 2), rel=1e-12)
+def test_the_error_of_interpolating_a_symbol():
+    """For s³ on the cell from s = 1 to 4 it is 6 s · 3²/8, at the far end."""
+    (error,) = symbols.interpolation_errors(symbol_of("D1^6 u"), [np.array([1.0, 2])])
+    assert 27 <= error < 27 + 1e-12
 
 
-def test_the_grid_reaches_the_point_from_which_the_symbol_is_half_its_leading_term(monkeypatch):
-    slopes = []
-    monkeypatch.setattr(
-        symbols, "horizon", lambda symbol, start, slope, level: slopes.append(slope) or arb(1 / 16)
-    )
-    floor = symbols.lower_bound_of.__wrapped__(symbol_of("D1^4 u + u/1000"))
-    assert slopes[0] >= 0.5 and floor.nodes[0][-1] >= 0.5
+def test_a_cell_is_bounded_by_its_least_corner_less_that_error():
+    """(s − 2)² + 1 is 2 and 5 at the corners, and its error is 2 · 3²/8."""
+    (bound,) = symbols.cells_on(symbol_of("D1^4 u + 4 D1^2 u + 5 u"), [np.array([1.0, 2])])
+    assert -0.25 - 1e-12 < bound <= -0.25
 
 
-def test_nodes_that_coincide_on_one_axis_are_refused(monkeypatch):
-    sinh = iter([np.sinh, np.zeros_like])
-    monkeypatch.setattr(np, "sinh", lambda x: next(sinh)(x))
+@pytest.mark.parametrize("linear", ["D1^4 u + u/1000", "D1^4 u + 2 D1^2 u + 1.001 u"])
+def test_beyond_its_grid_a_symbol_is_at_least_half_its_leading_term(linear):
+    symbol = symbol_of(linear)
+    floor = symbols.lower_bound_of(symbol)
+    s = floor.nodes[0][-1] ** 2
+    assert arb(s * s) * (1 + 1e-15) >= floor.horizon
+    assert sum(float(k) * s ** e[0] for e, k in symbol.terms) >= s * s / 2
+
+
+def test_nodes_that_coincide_on_one_axis_are_refused():
     with pytest.raises(NotProved, match="doubles can hold"):
-        symbols.lower_bound_of.__wrapped__(PLANE.symbol)
+        symbols.cells_on(PLANE.symbol, [np.array([0.0, 1, 2]), np.array([0.0, 1, 1])])
 
 
-def test_a_floor_of_zero_is_refused(monkeypatch):
-    monkeypatch.setattr(symbols, "_on_grid", lambda *_: (np.zeros(1), np.zeros(1)))
+def test_a_symbol_that_touches_zero_is_refused():
     with pytest.raises(symbols.NotPositive):
-        symbols.lower_bound_of.__wrapped__(CELL.symbol)
+        symbols.lower_bound_of(symbol_of("D1^4 u + 2 D1^2 u + u"))
+
+
+def test_the_measure_of_a_set_of_wave_numbers():
+    """With q = 1/2, each point has the mass 1/4π. The sets hold 0, ±1/2 and ±1; ±1 and ±3/2; and nothing."""
+    low, high = np.array([0, 0.9, 0.6]), np.array([1.1, 1.5, 0.9])
+    (q,) = Problem.of(c=1, q=[0.5]).q
+    assert symbols.measures(low, high, q) * 4 * np.pi == pytest.approx([5, 4, 0])
+    assert symbols.measures(low, high, PLANE.q[0]) * np.pi == pytest.approx(high - low)
 
 
 def test_the_slabs_near_the_edge():
@@ -67,9 +73,19 @@ def test_the_slabs_near_the_edge():
     assert [across.near_edge(Fraction(k, 4)) for k in (-1, 1, 3, 4)] == [9, 3, 1, 1]
 
 
-def test_the_remainder_of_a_slab_includes_the_radii(monkeypatch):
-    monkeypatch.setattr(slabs, "ORDER", 0)
-    assert slabs.slabs(Ball.within(np.ones(2)), CELL, 0).sup == pytest.approx(4)
+def test_the_slabs_of_a_series_include_its_radii():
+    """Every series with coefficients of modulus at most 1 is bounded, among them 1 + 2 cos x."""
+    assert (slabs.slabs(Ball.within(np.ones(2)), CELL, 0).sup >= 3).all()
+
+
+def test_the_slabs_of_a_vector():
+    one, other = (slabs.Slabs(np.array([x]), np.array([x * x]), arb(1), arb(1)) for x in (3.0, 4.0))
+    both = slabs.Slabs.of_vector([one, other])
+    assert both.sup >= 5 and both.squares >= 25
+
+
+def test_a_euclidean_norm_takes_upper_ends():
+    assert series.euclidean([arb(2, 1), arb(4)]) > 4.999
 
 
 def test_an_inner_product_with_radii():
@@ -91,6 +107,37 @@ def test_an_exact_solution_has_a_contraction():
 def test_no_root_is_sought_without_a_positive_discriminant(Y, zeta):
     with pytest.raises(NotProved, match="Z < 1 and 2 Y W"):
         solved(Y, zeta=zeta)
+
+
+def test_the_part_of_Z_that_does_not_shrink_counts_in_both_radii():
+    radii = Contraction.solve(ONE / 100, ONE, ONE, ONE / 100, (Fraction(0),), ONE, Z0=ONE / 2)
+    assert Fraction("0.51") == radii.Z and Fraction("0.499") < radii.r_max < ONE / 2
+    for change, hypothesis in (
+        ({"Z": Fraction("0.505")}, "Z0 . Q eta <= Z"),
+        ({"r_max": ONE / 2}, "Z0 . Q radius.max < 1"),
+        ({"Z0": -ONE}, "not negative"),
+    ):
+        with pytest.raises(NotProved, match=hypothesis):
+            replace(radii, **change)
+
+
+def test_computed_bounds_are_taken_at_the_upper_ends_of_their_balls():
+    top = {
+        "Y": 0.001234567,
+        "Q": 1.234567,
+        "kappa": 0.2345678,
+        "zeta": 0.00345678,
+        "Z0": 0.01,
+        "edge": 0.0045,
+    }
+    computed = {name: [arb(0.75 * x, x / 4)] for name, x in top.items()}
+    radii = Contraction.above(computed, ONE / 4)
+    radii.confirm(computed)
+    for name, x in top.items():
+        stated = radii.edge[0] if name == "edge" else getattr(radii, name)
+        assert x * (1 + SLACK) <= stated < 1.02 * x
+        with pytest.raises(NotProved, match=f"the stated {name} "):
+            radii.confirm(computed | {name: [arb(0.8 * x, x / 4)]})
 
 
 def test_pieces_have_the_largest_r_min_and_the_least_r_max():

@@ -24,8 +24,9 @@ from proof.spectral.closed_forms import (
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral import patch as module
 from bridgewaves.proof.spectral.contraction import Contraction
+from bridgewaves.proof.spectral.estimates import SmallWindow
 from bridgewaves.proof.spectral.images import axis_constants
-from bridgewaves.proof.spectral.patch import NoGap, SmallWindow, check_class
+from bridgewaves.proof.spectral.patch import NoGap, check_class
 from bridgewaves.proof.spectral.residual import residual_of
 from bridgewaves.proof.spectral.symbols import lower_bound_of
 from bridgewaves.runtime.errors import NotProved
@@ -101,6 +102,7 @@ def test_the_bounds_are_the_formulas_of_the_theorem(scene):
         "kappa": [max((floor.kappa(problem.q) for floor in floors), key=float)],
         "zeta": [z.sup],
         "edge": D,
+        "Z0": [arb(0)],
     }
     found = patch.bounds(reach)
     assert found.keys() == formulas.keys()
@@ -164,7 +166,7 @@ def test_each_hypothesis_on_the_parameters_is_checked(patch, change, cause):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"equation": "-D1^2 u + u - u^2 + 1/1000"}, "u = 0 to solve"),
+        ({"equation": "-D1^2 u + u - u^2 + 1/1000", "L": ["inf"]}, "u = 0 to solve"),
         ({"equation": "-D1^2 u - u + u^3"}, "could not be shown$"),
         ({"c": "1.42"}, "sqrt"),
         ({"c": ("1.3", "1.42")}, "sqrt"),
@@ -172,12 +174,17 @@ def test_each_hypothesis_on_the_parameters_is_checked(patch, change, cause):
     ],
 )
 def test_an_equation_outside_the_class_is_refused(options, cause):
-    problem = Problem.of(L=[16], **options)
+    problem = Problem.of(**{"L": [16]} | options)
     with pytest.raises(NotProved, match=cause):
         check_class(problem)
     if not problem.is_branch:
         with pytest.raises(NotProved, match=cause):
-            replace(LINE, problem=problem, u=replace(LINE.u, cell=on(problem, 16)), rates=(F(0),)).conclude()
+            replace(
+                LINE,
+                problem=problem,
+                u=replace(LINE.u, cell=on(problem, 16)),
+                rates=(F(len(problem.unbounded), 2),),
+            ).conclude()
 
 
 def test_a_rate_past_the_zero_is_refused():

@@ -148,7 +148,7 @@ def test_the_residual_against_a_fine_mesh(c, window, shape):
     for share in (F(0), F(1, 3), F(1)) if u.cell.is_branch else [F(0)]:
         a = at_tau(u.coefficients, float(2 * share - 1)) if u.cell.is_branch else u.coefficients
         z = residual(u.cell.symbols[0].blend(u.cell.symbols[-1], share), a)
-        assert (abs(resized(z, found.near.shape)) <= found.near).all()
+        assert (abs(resized(z, found.near[0].shape)) <= found.near[0]).all()
         worst = np.maximum(worst, sup_and_norm(z, prod(2 * L for L in window)))
     assert 1 < found.sup / worst[0] < 3 and 1 < found.norm / worst[1] < 2
 
@@ -166,7 +166,7 @@ def test_a_residual_that_lies_wholly_beyond_the_box():
         a = a - np.linalg.solve(np.array([z(a + 1e-7 * e) - z(a) for e in np.eye(3)]).T[:3] / 1e-7, z(a)[:3])
     found = residual_of(Approximation(cell, a, Sampling((2,), (40,), (F(4),))))
     sup, norm = sup_and_norm(z(a), 10)
-    assert found.near.max() < 1e-12 and sup > 1e-2
+    assert found.near[0].max() < 1e-12 and sup > 1e-2
     assert 1 < found.sup / sup < 20 and 1 < found.norm / norm < 20
 
 

@@ -25,6 +25,10 @@ RATE = Fraction(1, 3)
 NODES = [np.array([0, 0.3, 0.7, 1.1, 3.3]), np.array([0, 0.3, 1.7])]
 
 
+def measures():
+    return [symbols.measures(x[:-1], x[1:], q) for x, q in zip(NODES, STRIP.q)]
+
+
 def wave(scale=1):
     return Approximation(LINE, scale * A[:, 0], Sampling((4,), (8,), (Fraction(11, 5),)), bits=4)
 
@@ -34,19 +38,19 @@ def test_the_ledger_of_the_slabs_and_the_profile():
         across = slabs.slabs(Ball.exact(A), CELL, 0)
         across.weighted_norm(RATE, 0.3)
         wave().weighted_bounds(0, RATE)
-        settled(across.sup, across.squares, residual.residual_of(wave()).near)
+        settled(across.sup, across.squares, *residual.residual_of(wave()).near)
 
 
 def test_the_ledger_of_the_symbol():
     with accounted():
         floor = symbols.lower_bound_of(STRIP.symbol)
         floor.kappa(STRIP.q)
-        settled(floor.cells, *map(symbols._weights, NODES, STRIP.q))
+        settled(floor.cells, *measures())
 
 
 def test_the_directions_of_the_symbol():
     def bounds():
-        return [-symbols._on_grid(STRIP.symbol, NODES)[1], *map(symbols._weights, NODES, STRIP.q)]
+        return [-symbols.cells_on(STRIP.symbol, NODES), *measures()]
 
     assert_directed(bounds, symbols)
 
@@ -56,7 +60,7 @@ def test_the_directions_of_the_profile(scale):
     def bounds():
         u = wave(scale)
         profile, (low, high) = residual.residual_of(u), u.potential_range
-        return [profile.near, profile.far_square, -low, high, *u.weighted_bounds(0, RATE)]
+        return [*profile.near, profile.far_square, -low, high, *u.weighted_bounds(0, RATE)]
 
     assert_directed(bounds, approximation, slabs)
 

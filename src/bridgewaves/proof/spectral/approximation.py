@@ -1,5 +1,6 @@
 """The approximation ū, and pointwise bounds on it, on G(ū) and on V = G′(ū) (Sections 1 and 4 of solitary.md)."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -9,35 +10,34 @@ from flint import arb
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import ODD, Parity, box_in, shape_in
-from bridgewaves.balls.rounding import Array, lower, rigorous, up, upper
-from bridgewaves.problem.exact import to_arb
+from bridgewaves.balls.rounding import Array, rigorous, up
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box, Sampling, within
+from bridgewaves.proof.enclosures.ranges import norm_on, range_on
 from bridgewaves.proof.properties.extrema import Point, extremes
 from bridgewaves.proof.spectral.slabs import Slabs, slabs
 from bridgewaves.proof.spectral.slice import Slice
 from bridgewaves.runtime.errors import require
 
-_CELLS = 128
-"""An interval is cut into this many cells, on each of which a function is enclosed."""
 _BRANCH_BITS = 12
 """On a branch, the extremes of ū are bounded to this many bits."""
 
 
-def range_on(f: Nonlinearity, low: Fraction, high: Fraction) -> tuple[float, float]:
-    """Bound f below and above on an interval."""
-    start, step = to_arb(low), to_arb((high - low) / _CELLS)
-    values = [f((start + k * step).union(start + (k + 1) * step)) for k in range(_CELLS)]
-    return min(map(lower, values)), max(map(upper, values))
+def derivatives(functions: Iterable[Nonlinearity], variables: Sequence[range]) -> list[Nonlinearity]:
+    """Differentiate each function once for each range, by every variable in it, and return all the results."""
+    for indices in variables:
+        functions = [f.partial(i) for f in functions for i in indices]
+    return list(functions)
 
 
 @dataclass(frozen=True, eq=False)
 class Approximation:
     """A finite Fourier series ū on the window, which is taken to be 0 outside it.
 
-    `cell` is the periodic problem on the window, and gives the symmetry of the series. On a piece of a branch the
-    coefficients have a last axis, for a Chebyshev series in τ. `sampling` says how G(ū) is to be enclosed.
+    `cell` is the periodic problem on the window, and gives the symmetry of the series. If it has several
+    components, the coefficients have a first axis over them. On a piece of a branch they have a last axis, for a
+    Chebyshev series in τ. `sampling` says how G(ū) is to be enclosed.
     """
 
     cell: Problem
@@ -46,18 +46,25 @@ class Approximation:
     bits: int = 30
     """The extremes of a single wave are bounded to this many bits."""
 
+    @classmethod
+    def of(cls, cell: Problem, components: Array, sampling: Sampling, bits: int = 30) -> "Approximation":
+        """The same, from an array that has a first axis over the components even if there is only one."""
+        return cls(cell, components[0] if len(components) == 1 else components, sampling, bits)
+
     def __post_init__(self) -> None:
-        a, d = self.coefficients, self.cell.dimension
-        axes = d + 1 if self.cell.is_branch else d
-        require(a.ndim == len(self.sampling.alias) == axes, "that all boxes have one dimension")
+        require(bool(np.isfinite(self.coefficients).all()), "that the coefficients are finite")
+        m, d = self.cell.components, self.cell.dimension
+        require(m == 1 or self.coefficients.shape[:1] == (m,), "that there is one series for each unknown")
+        shape, axes = self.components[0].shape, d + 1 if self.cell.is_branch else d
+        require(len(shape) == len(self.sampling.alias) == axes, "that all boxes have one dimension")
         box = self.box[:d]
-        require(a.shape[:d] == shape_in(box, self.symmetry), "that the coefficients fill a box")
-        require(within((*box, *a.shape[d:]), self.sampling.alias), "gal <= alias and degree < alias")
+        require(shape[:d] == shape_in(box, self.symmetry), "that the coefficients fill a box")
+        require(within((*box, *shape[d:]), self.sampling.alias), "gal <= alias and degree < alias")
+        odd_axes = [axis for axis, kind in enumerate(self.symmetry) if kind == ODD]
         require(
-            not any(a.take(0, axis).any() for axis, kind in enumerate(self.symmetry) if kind == ODD),
+            not any(a.mid.take(0, axis).any() for a in self.components for axis in odd_axes),
             "that the coefficients with n = 0 along an odd axis are 0",
         )
-        require(bool(np.isfinite(a).all()), "that the coefficients are finite")
 
     @property
     def symmetry(self) -> Parity:
@@ -66,38 +73,68 @@ class Approximation:
     @property
     def box(self) -> Box:
         """The largest wave numbers; on a branch, the degree in τ follows them."""
-        return box_in(self.coefficients.shape, self.symmetry)
+        return box_in(self.components[0].shape, self.symmetry)
+
+    @cached_property
+    def components(self) -> list[Ball]:
+        return [
+            Ball.exact(a) for a in (self.coefficients if self.cell.components > 1 else [self.coefficients])
+        ]
 
     @property
     def series(self) -> Ball:
-        return Ball.exact(self.coefficients)
+        """The only component, for one equation."""
+        (series,) = self.components
+        return series
 
     @cached_property
     @rigorous()
-    def extremes(self) -> list[tuple[Fraction, Point]]:
-        """Lower bounds on ū and on −ū, each with a point where it is nearly attained."""
+    def extremes(self) -> list[list[tuple[Fraction, Point]]]:
+        """For each component, lower bounds on it and on its negative, with points where they are nearly attained."""
         bits = _BRANCH_BITS if self.cell.is_branch else self.bits
-        return extremes(self.series, bits, self.symmetry)
+        return [extremes(a, bits, self.symmetry) for a in self.components]
+
+    def neighbourhood(self, distance: Fraction) -> list[tuple[Fraction, Fraction]]:
+        """Return an interval for each variable of G: the box 𝓘 widened by a distance, and then that of the parameters.
+
+        𝓘 holds the values of ū, and also 0 if Taylor's formula may be used there.
+        """
+        ranges = [(low, -high) for (low, _), (high, _) in self.extremes]
+        if self.cell.is_flat_at_zero:
+            ranges = [(min(low, Fraction(0)), max(high, Fraction(0))) for low, high in ranges]
+        ranges += [(Fraction(0), Fraction(0))] * self.cell.unknown_parameters
+        return [(low - distance, high + distance) for low, high in ranges]
+
+    def at_centre(self, f: Nonlinearity) -> Nonlinearity:
+        """Give the unknown parameters their approximate values, which leaves a function of the components."""
+        m, k = self.cell.components, self.cell.unknown_parameters
+        return f.fixed(dict.fromkeys(range(m, m + k), Fraction(0))) if k else f
 
     def range_of(self, f: Nonlinearity, distance: Fraction = Fraction(0)) -> tuple[float, float]:
-        """Bound f below and above within a distance of the least interval that holds 0 and the values of ū."""
-        (low, _), (high, _) = self.extremes
-        return range_on(f, min(low, Fraction(0)) - distance, max(-high, Fraction(0)) + distance)
+        """Bound a function of the only unknown below and above, within a distance of 𝓘."""
+        (interval,) = self.neighbourhood(distance)
+        return range_on(f, *interval)
 
     @cached_property
     @rigorous()
     def potential_range(self) -> tuple[float, float]:
-        """Bound V below and above."""
+        """Bound V below and above, for one equation."""
         return self.range_of(self.cell.nonlinearity.derivative)
 
-    @property
+    def _derivative_bound(self, order: int, distance: Fraction) -> float:
+        """Bound the derivative of G of this order by the components, within a distance of 𝓘."""
+        functions = derivatives(self.cell.nonlinearities, [range(self.cell.components)] * order)
+        return norm_on(functions, self.neighbourhood(distance))
+
+    @cached_property
+    @rigorous()
     def potential_bound(self) -> float:
-        """S ≥ sup |V|."""
-        return max(map(abs, self.potential_range))
+        """S ≥ ‖DG‖ on 𝓘."""
+        return self._derivative_bound(1, Fraction(0))
 
     def curvature(self, distance: Fraction) -> float:
-        """g ≥ |G″| within a distance of 0 and of the values of ū."""
-        return max(map(abs, self.range_of(self.cell.nonlinearity.derivative.derivative, distance)))
+        """g ≥ ‖D²G‖ within a distance of 𝓘."""
+        return self._derivative_bound(2, distance)
 
     @cached_property
     def _slabs(self) -> dict[int, Slabs]:
@@ -106,7 +143,9 @@ class Approximation:
     def slabs(self, axis: int) -> Slabs:
         """Bound ū on the slabs across an axis. The result is kept."""
         if axis not in self._slabs:
-            self._slabs[axis] = slabs(self.series, self.cell, axis, self.symmetry)
+            self._slabs[axis] = Slabs.of_vector(
+                [slabs(a, self.cell, axis, self.symmetry) for a in self.components]
+            )
         return self._slabs[axis]
 
     @cached_property
@@ -120,6 +159,7 @@ class Approximation:
 
         As G(0) = G′(0) = 0, Taylor's formula gives |V| ≤ min(S, g |ū|) and |G(ū)| ≤ min(S, g |ū|/2) |ū|.
         """
+        require(self.cell.is_flat_at_zero, "that G and its derivative vanish at 0")
         across = self.slabs(axis)
         linear = up(self.curvature(Fraction(0)) * across.sup)
         P = across.weighted_sup(rate, np.minimum(linear, self.potential_bound))

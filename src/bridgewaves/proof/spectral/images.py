@@ -13,7 +13,8 @@ from flint import arb
 
 from bridgewaves.problem.exact import to_arb, to_text
 from bridgewaves.problem.problem import Problem
-from bridgewaves.proof.spectral.symbols import NotPositive, lower_bound_of, shifted
+from bridgewaves.proof.spectral.matrix_symbols import InverseBound, NotInvertible, inverse_bound_of
+from bridgewaves.proof.spectral.symbols import LowerBound, NotPositive, lower_bound_of, shifted
 from bridgewaves.runtime.errors import InputError, NotProved, require
 
 
@@ -21,7 +22,7 @@ from bridgewaves.runtime.errors import InputError, NotProved, require
 class UnboundedAxis:
     """The constants of an axis that is a line, with the weight exp(rate · |x_i|).
 
-    `least` is ℓ_i, a lower bound on the shifted symbol Re l(ξ + i · rate · e_i), and `kappa` is its κ_i.
+    `least` is ℓ_i, so that the inverse of the symbol is at most 1/ℓ_i at ξ ± i · rate · e_i, and `kappa` is κ_i.
     E = exp(−rate · L_i) is the decay from the centre of the window to its edge.
     """
 
@@ -37,26 +38,42 @@ class UnboundedAxis:
         return 2 * self.E / (1 - self.E * self.E)
 
     def resolvent_bound(self, level: arb | int = 0) -> arb:
-        """Bound 1 / |l(ξ + i a e) − λ| above, for every real λ ≤ level."""
+        """Bound 1 / |l(ξ + i a e) − λ| above, for every real λ ≤ level. For a system the level must be 0."""
         require(self.least - level > 0, "that the level lies below the shifted symbol")
         return 1 / (self.least - level)
+
+
+class RateTooHigh(NotProved):
+    """The symbol could not be shown to have an inverse on the strip of a rate."""
+
+
+def symbol_bounds(
+    problem: Problem, axis: int = 0, rate: Fraction = Fraction(0)
+) -> Sequence[LowerBound | InverseBound]:
+    """Bound the inverse of the symbol at ξ ± i · rate · e_axis, for each end of the range of the parameter.
+
+    Either kind of bound also shows that the inverse exists between these two edges: by Lemma 1 of solitary.md for one
+    self-adjoint equation, and by Lemma S2 of systems.md for any other.
+    """
+    if not problem.is_self_adjoint:
+        return [inverse_bound_of(problem.operator, axis, rate)]
+    return [lower_bound_of(shifted(symbol, axis, rate) if rate else symbol) for symbol in problem.symbols]
 
 
 def axis_constants(problem: Problem, cell: Problem, rates: Sequence[Fraction]) -> list[UnboundedAxis]:
     """Return the constants of each unbounded axis, valid for every value of the parameter.
 
-    `cell` is the periodic problem on the window. A rate is refused unless its shifted symbol is positive, which keeps
-    the zeros of the symbol out of the strip (Lemma 1 of solitary.md).
+    `cell` is the periodic problem on the window.
     """
     axes = []
     for i in problem.unbounded:
         try:
-            floors = [lower_bound_of(shifted(symbol, i, rates[i])) for symbol in problem.symbols]
-        except (NotPositive, InputError):
-            raise NotProved(
-                f"the rate {to_text(rates[i])} along x{i + 1} is too high: "
-                "the real part of the shifted symbol must stay positive"
-            ) from None
+            floors = symbol_bounds(problem, i, rates[i])
+        except (NotPositive, NotInvertible, InputError):
+            cause = "the real part of the shifted symbol must stay positive"
+            if not problem.is_self_adjoint:
+                cause = "the determinant of the symbol must have no root in the strip"
+            raise RateTooHigh(f"the rate {to_text(rates[i])} along x{i + 1} is too high: {cause}") from None
         # The lines are opened one at a time, so κ_i must also hold while the later ones are still circles.
         domains = {problem.q, (*problem.q[: i + 1], *cell.q[i + 1 :])}
         kappa = reduce(arb.max, (floor.kappa(domain) for floor in floors for domain in domains))

@@ -4,6 +4,7 @@ On a piece of a branch a series has a last axis, for its Chebyshev coefficients 
 γ_n is the multiplicity of a mode: 2 to the number of its indices that are not 0.
 """
 
+from collections.abc import Iterable
 from fractions import Fraction
 from math import prod
 
@@ -29,6 +30,11 @@ def over_tau(sizes: Array, cell: Problem) -> Array:
     if not cell.is_branch:
         return sizes
     return combine(Ball.exact(sizes), [arb(1)] * sizes.shape[-1]).magnitude()
+
+
+def euclidean(sizes: Iterable[arb]) -> arb:
+    """Bound above the Euclidean norm of a vector, from upper bounds on the moduli of its entries."""
+    return sum((x.upper() * x.upper() for x in sizes), arb(0)).sqrt()
 
 
 def l1(a: Ball) -> arb:

@@ -3,7 +3,8 @@
 An exponential weight is huge at the edge of the window, so a weighted norm needs a bound that is tiny there.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -33,6 +34,15 @@ class Slabs:
     squares: Array
     length: arb
     volume: arb
+
+    @classmethod
+    def of_vector(cls, components: Sequence["Slabs"]) -> "Slabs":
+        """Bound the Euclidean norm of some series of one shape, from the bounds on each."""
+        first, *others = components
+        sup, squares = first.sup, first.squares
+        for other in others:
+            sup, squares = up(sup + other.sup), up(squares + other.squares)
+        return replace(first, sup=sup, squares=squares)
 
     def _growth(self, rate: Fraction) -> Array:
         """Bound exp(rate · |x_i|) above on each slab."""

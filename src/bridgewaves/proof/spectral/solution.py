@@ -27,7 +27,7 @@ def _error(patch: Patch, radii: Contraction, x: Sequence[arb]) -> arb:
 
 
 def value(patch: Patch, radii: Contraction, a: Ball, x: Sequence[arb]) -> arb:
-    """Enclose the true solution at any point, given the patch's coefficients at the parameter in question."""
+    """Enclose one component of the true solution at any point, given its series a at the parameter in question."""
     beyond = {i: abs(x[i]) - patch.window[i].enclosure() for i in patch.problem.unbounded}
     if all(excess <= 0 for excess in beyond.values()):
         centre = value_at_point(a, [xi * q.enclosure() for xi, q in zip(x, patch.u.cell.q)], patch.u.symmetry)
@@ -40,18 +40,19 @@ def value(patch: Patch, radii: Contraction, a: Ball, x: Sequence[arb]) -> arb:
 
 @dataclass(frozen=True)
 class WholeSolution(Solution):
-    """The true solutions of some patches, on the whole domain and not only on the window.
+    """One component of the true solutions of some patches, on the whole domain and not only on the window.
 
     A position along an axis is given as a fraction of the narrowest of their windows.
     """
 
     patches: Sequence[Patch]
     radii: Bounds
+    component: int
 
     @classmethod
-    def of(cls, patches: Sequence[Patch], radii: Bounds) -> "WholeSolution":
-        families = [patch.family for patch in patches]
-        return cls(families, radii.r_min, patches, radii, symmetry=patches[0].u.symmetry)
+    def of(cls, patches: Sequence[Patch], radii: Bounds, component: int = 0) -> "WholeSolution":
+        families = [patch.families[component] for patch in patches]
+        return cls(families, radii.r_min, patches, radii, component, symmetry=patches[0].u.symmetry)
 
     @property
     def lines(self) -> tuple[int, ...]:
@@ -67,7 +68,7 @@ class WholeSolution(Solution):
             x = [to_arb(fixed[i]) * length.enclosure() for i, length in enumerate(patch.window)]
             radii = self.radii.of_piece(self.patches.index(patch))
             error = min(error, upper_fraction(_error(patch, radii, x)))
-        low, high = Solution([patch.family], error, symmetry=self.symmetry).values(fixed)
+        low, high = Solution([patch.families[self.component]], error, symmetry=self.symmetry).values(fixed)
         if set(patch.problem.unbounded) <= set(fixed):
             return low, high
         return min(low, -error), max(high, error)
@@ -83,7 +84,7 @@ class WholeSolution(Solution):
         """Enclose the infimum of u or −u. Along a line, u tends to 0."""
         ends = []
         for patch in self.patches:
-            low, point = patch.u.extremes[negated]
+            low, point = patch.u.extremes[self.component][negated]
             there = self._on(patch, dict(enumerate(point[: self.dimension])))
             high = -there[0] if negated else there[1]
             if patch.problem.unbounded:

@@ -12,14 +12,13 @@ from flint import arb
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import Array, dot, exact, outer, rigorous, up, upper
+from bridgewaves.numerics.grids import graded_grids
 from bridgewaves.problem.exact import Frequency, to_arb
 from bridgewaves.problem.symbol import Exponents, Symbol
 from bridgewaves.proof.enclosures.interpolation import cell_maxima
 from bridgewaves.proof.enclosures.linear import horizon
+from bridgewaves.proof.untrusted import propose
 from bridgewaves.runtime.errors import NotProved, require
-
-_MAX_POINTS, _MAX_NODES = 1 << 21, 1 << 16
-"""A grid is not refined beyond so many points in all, or so many along one axis."""
 
 
 class NotPositive(NotProved):
@@ -50,13 +49,12 @@ def minorant(symbol: Symbol, tilt: Fraction, centre: Fraction, pivot: Fraction) 
     return Symbol(tuple(sorted(term for term in terms.items() if term[1])), symbol.q)
 
 
-def _weights(nodes: Array, q: Frequency) -> Array:
-    """Bound above the measure of each set nodes[k] ≤ |ξ| ≤ nodes[k + 1]: dξ/2π on a line, 1/2L a point on a circle."""
+def measures(low: Array, high: Array, q: Frequency) -> Array:
+    """Bound above the measure of each set low ≤ |ξ| ≤ high: dξ/2π on a line, and 1/2L for each point on a circle."""
     if not q.ratio:
-        return up(up(np.diff(nodes)) * upper(1 / arb.pi()))
-    indices = Ball.exact(nodes) * Ball.enclosing([1 / q.enclosure()])
-    counts = 2 * np.maximum(np.floor(indices.upper()[1:]) - np.ceil(indices.lower()[:-1]) + 1, 0)
-    counts[0] -= 1
+        return up(up(high - low) * upper(1 / arb.pi()))
+    first, last = (Ball.exact(x) * Ball.enclosing([1 / q.enclosure()]) for x in (low, high))
+    counts = 2 * np.maximum(np.floor(last.upper()) - np.ceil(first.lower()) + 1, 0) - (low == 0)
     return up(up(counts, 3) * upper(q.enclosure() / (2 * arb.pi())))
 
 
@@ -81,7 +79,8 @@ class LowerBound:
     def kappa(self, domain: Sequence[Frequency]) -> arb:
         """Bound κ above, so that sup |𝓛⁻¹f| ≤ κ ‖f‖ on this product of lines (q = 0) and circles."""
         inverse = up(1 / self.cells)
-        near = dot(up(inverse * inverse), outer(map(_weights, self.nodes, domain)))
+        sides = (measures(x[:-1], x[1:], q) for x, q in zip(self.nodes, domain, strict=True))
+        near = dot(up(inverse * inverse), outer(sides))
         orders = self.symbol.orders
         measure = prod(
             (2 * self.horizon.root(2 * m) + q.enclosure()) / (2 * arb.pi()) for m, q in zip(orders, domain)
@@ -91,28 +90,39 @@ class LowerBound:
         return (near + far).sqrt()
 
 
-def _on_grid(symbol: Symbol, nodes: Sequence[Array]) -> tuple[Array, Array]:
-    """Bound the symbol below at the nodes, and on the cells.
+def _square_power(nodes: Array, exponent: int) -> Ball:
+    """Enclose s^exponent at each node, where s = ξ²."""
+    return reduce(
+        Ball.__mul__, [Ball.exact(nodes) * Ball.exact(nodes)] * exponent, Ball.exact(np.ones(nodes.size))
+    )
 
-    On a cell it is at least its least corner value, less the error of multilinear interpolation in the s_i = ξ_i².
-    """
-    d = len(nodes)
-    squares = [Ball.exact(x) * Ball.exact(x) for x in nodes]
 
-    def power(axis: int, exponent: int) -> Ball:
-        return reduce(Ball.__mul__, [squares[axis]] * exponent, Ball.exact(np.ones(nodes[axis].size)))
-
-    total, errors = Ball.exact(np.zeros([x.size for x in nodes])), [np.zeros([x.size - 1 for x in nodes])]
+def values_on(symbol: Symbol, nodes: Sequence[Array]) -> Array:
+    """Bound the symbol below at the points of a grid."""
+    total = Ball.exact(np.zeros([x.size for x in nodes]))
     for e, k in symbol.terms:
-        factors = [power(axis, n).along(axis, d) for axis, n in enumerate(e) if n]
+        factors = [_square_power(nodes[i], n).along(i, len(nodes)) for i, n in enumerate(e) if n]
         total = total + reduce(Ball.__mul__, factors, Ball.enclosing([to_arb(k)]))
-        for axis in (i for i in range(d) if k > 0 and e[i] > 1):
-            tops = [power(i, n - 2 * (i == axis)).magnitude()[1:] for i, n in enumerate(e)]
-            step = (squares[axis][1:] - squares[axis][:-1]).magnitude()
+    return total.lower()
+
+
+def interpolation_errors(symbol: Symbol, nodes: Sequence[Array]) -> Array:
+    """Bound, on each cell of a grid, how far the symbol is below its multilinear interpolant in the s_i = ξ_i²."""
+    errors = [np.zeros([x.size - 1 for x in nodes])]
+    for e, k in symbol.terms:
+        for axis in (i for i in range(len(nodes)) if k > 0 and e[i] > 1):
+            tops = [_square_power(nodes[i], n - 2 * (i == axis)).magnitude()[1:] for i, n in enumerate(e)]
+            squares = _square_power(nodes[axis], 1)
+            step = (squares[1:] - squares[:-1]).magnitude()
             tops[axis] = up(up(tops[axis] * up(step * step)) * upper(to_arb(k) * e[axis] * (e[axis] - 1) / 8))
             errors.append(outer(tops))
-    values = total.lower()
-    return values, -cell_maxima(-values, up(sum(errors[1:], errors[0]), len(errors)))
+    return up(sum(errors[1:], errors[0]), len(errors))
+
+
+def cells_on(symbol: Symbol, nodes: Sequence[Array]) -> Array:
+    """Bound the symbol below on each cell of a grid: by its least corner value, less the error of interpolation."""
+    require(all((np.diff(x) > 0).all() for x in nodes), "that the symbol is of a size that doubles can hold")
+    return -cell_maxima(-values_on(symbol, nodes), interpolation_errors(symbol, nodes))
 
 
 @lru_cache(maxsize=16)
@@ -122,36 +132,17 @@ def lower_bound_of(symbol: Symbol) -> LowerBound:
 
     Raises NotPositive if the bound is not positive.
     """
-    d = len(symbol.q)
-    origin = to_arb(dict(symbol.terms).get((0,) * d, Fraction(0)))
+    origin = to_arb(dict(symbol.terms).get((0,) * len(symbol.q), Fraction(0)))
     if not origin > 0:
         raise NotPositive
     growth = to_arb(symbol.growth)
     far = horizon(symbol, 1024 * origin / growth, growth / 2, arb(0))
     ends = [upper(far.root(2 * m)) for m in symbol.orders]
-    # The nodes are equally spaced up to the scale at which a term rivals the constant one, and then geometric.
-    scales = [
-        min(
-            upper((origin / abs(to_arb(k))).root(2 * e[i]))
-            for e, k in symbol.terms
-            if k and 0 < e[i] == sum(e)
-        )
-        for i in range(d)
-    ]
-    spans = np.arcsinh(np.divide(ends, scales))  # any increasing nodes from 0 to the end would be sound
-    sizes = np.clip(np.ceil(16 * spans), 8, 120).astype(int)
-    while True:
-        nodes = [
-            np.array([0, *(scale * np.sinh(span * np.arange(1, size) / size)), end])
-            for scale, span, size, end in zip(scales, spans, sizes, ends)
-        ]
-        require(
-            all((np.diff(x) > 0).all() for x in nodes), "that the symbol is of a size that doubles can hold"
-        )
-        values, cells = _on_grid(symbol, nodes)
-        sizes *= 2
-        sharp = cells.min() > 0.97 * values.min()
-        if sharp or not values.min() > 0 or sizes.prod() > _MAX_POINTS or sizes.max() > _MAX_NODES:
+    logarithms = [(e, float(abs(to_arb(k)).upper().log())) for e, k in symbol.terms if k]
+    for inner in propose("grid", graded_grids, logarithms, ends):
+        nodes = [np.array([0, *x, end]) for x, end in zip(inner, ends, strict=True)]
+        cells, at_nodes = cells_on(symbol, nodes), values_on(symbol, nodes).min()
+        if cells.min() > 0.97 * at_nodes or not at_nodes > 0:
             break
     if not cells.min() > 0:
         raise NotPositive

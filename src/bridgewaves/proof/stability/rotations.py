@@ -60,6 +60,6 @@ def turns(patch: Patch, radii: Contraction, plane: Plane) -> bool:
     for k in range(1, _CIRCLES + 1):
         radius, x, y = reach * k / (_CIRCLES + 1), list(origin), list(origin)
         x[i], y[i], y[j] = radius, 3 * radius / 5, 4 * radius / 5
-        if difference_at(patch.family, patch.u.cell, x, y) > 2 * to_arb(radii.r_min):
+        if difference_at(patch.families[0], patch.u.cell, x, y) > 2 * to_arb(radii.r_min):
             return True
     return False

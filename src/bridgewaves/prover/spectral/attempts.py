@@ -15,7 +15,8 @@ from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.block import SmallBlock
 from bridgewaves.proof.spectral.contraction import Contraction
 from bridgewaves.proof.spectral.counts import interpolation_error
-from bridgewaves.proof.spectral.patch import NoGap, Patch, SmallWindow
+from bridgewaves.proof.spectral.estimates import SmallWindow
+from bridgewaves.proof.spectral.patch import NoGap, Patch
 from bridgewaves.prover.costs import allowed_memory, check_fits
 from bridgewaves.prover.forecast import announce_wave
 from bridgewaves.prover.loop import Outcome, pursue

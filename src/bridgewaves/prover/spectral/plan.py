@@ -13,7 +13,7 @@ from bridgewaves.inputs.arrays.start import Window
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.problem.exact import round_down, round_up
 from bridgewaves.problem.problem import Problem
-from bridgewaves.proof.spectral.patch import SmallWindow
+from bridgewaves.proof.spectral.estimates import SmallWindow
 from bridgewaves.prover.failures import LEAST_GAIN, Futile
 from bridgewaves.prover.spectral.diagnoses import (
     BlockTooSmall,

@@ -1,0 +1,118 @@
+"""Bound below the least singular value of the linearization I + K on the torus (Lemma S3 of systems.md).
+
+This needs no self-adjointness. A few columns Q hold most of K, and with them I − UZ* is an approximate inverse.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+from flint import arb
+
+from bridgewaves.balls.ball import Ball
+from bridgewaves.balls.matrix import Matrix
+from bridgewaves.balls.rounding import Array, exact, lower, rigorous, upper
+from bridgewaves.numerics.singular import SquareOperator, adjoint_solutions, leading_columns
+from bridgewaves.proof.enclosures.boxes import Box
+from bridgewaves.proof.enclosures.enclosure import Enclosure
+from bridgewaves.proof.spectral.approximation import Approximation
+from bridgewaves.proof.spectral.border import Border
+from bridgewaves.proof.spectral.linearization import BorderedPotential, CompactPart
+from bridgewaves.proof.spectral.matrix_symbols import inverse_bound_of
+from bridgewaves.proof.spectral.multipliers import Multiplier
+from bridgewaves.proof.spectral.residual import enclosures_of
+from bridgewaves.proof.spectral.series import euclidean, polynomial, volume
+from bridgewaves.proof.untrusted import propose
+from bridgewaves.runtime.errors import NotProved
+
+MOST_ENTRIES = 1 << 26
+"""The images of the columns have at most so many entries."""
+LARGEST_TAIL = 0.7
+"""Outside the block, K must have at most this norm."""
+_AIMS = 0.4, 0.15
+"""The squared Frobenius norm that the columns may miss, at the first try and at the second."""
+_LOSS = 1 / 64
+"""Each truncation may cost about this share of the bound."""
+
+
+class LargeTail(NotProved):
+    """The inverse of the symbol, outside the block, is not small enough to outweigh the potential."""
+
+
+def product_norm(first: Matrix, second: Matrix) -> arb:
+    """Bound ‖XY*‖ above from the Gram matrices X*X and Y*Y. Its square is the largest eigenvalue of their product."""
+    power = first @ second
+    for _ in range(2):
+        power = power @ power
+    return power.norm_above.root(8)
+
+
+def lemma_bound(K: CompactPart, squared_norm: arb, tail: arb, proposed: tuple[Array, Array]) -> arb:
+    """Bound below the least singular value of I + K̃, from any columns Q and Z. The result may be negative.
+
+    K must not cut its images. On the block its squared Frobenius norm is at most `squared_norm`, and outside the block
+    its norm is at most `tail`.
+    """
+    Q, Z = (Matrix(np.array(x, dtype=np.float64)) for x in proposed)
+    skew = (Q.adjoint @ Q - Matrix(np.eye(Q.mid.shape[1]))).norm_above
+    U = K.times(Q)
+    captured, gram = exact(max(lower(1 - skew), 0)) * U.norm_below * U.norm_below, U.adjoint @ U
+    del U
+    missed = exact(upper(squared_norm - captured + tail * tail)).sqrt()
+    R = K.adjoint_times(Z) + K.embedded(Z - Q)
+    margin = 1 - missed - product_norm(gram, R.adjoint @ R)
+    return margin / (1 + product_norm(gram, Z.adjoint @ Z))
+
+
+def truncated(
+    u: Approximation, border: Border, loss: float, least: arb
+) -> tuple[BorderedPotential, arb, arb]:
+    """Cut V, b and e to polynomials. Return them, a bound ρ on the error in V and e, and one on that in b."""
+    root, share = volume(u.cell).sqrt(), loss / u.cell.components
+
+    def cut(columns: Sequence[Sequence[Enclosure]], allowed: arb) -> tuple[list[list[Ball]], arb]:
+        pairs = [[polynomial(x, float(allowed / root)) for x in components] for components in columns]
+        return [[x for x, _ in row] for row in pairs], root * euclidean(
+            error for row in pairs for _, error in row
+        )
+
+    V = {key: polynomial(x, share * float(least)) for key, x in enclosures_of(u).potential.items()}
+    rows = [
+        [Enclosure(e, arb(0), u.sampling.nu_bar, parity=u.symmetry) for e in x.series]
+        for x in border.conditions
+    ]
+    (b, error_of_b), (e, error_of_e) = cut(border.columns, exact(share)), cut(rows, share * least)
+    rho = euclidean(error for _, error in V.values()) + error_of_e
+    return BorderedPotential(u.cell, {key: x for key, (x, _) in V.items()}, b, e), rho, error_of_b
+
+
+@rigorous()
+def least_singular_value(u: Approximation, block: Box, wanted: Fraction) -> arb:
+    """Bound below the least singular value of I + K in the wave's class. The result may be negative.
+
+    Any block and any positive `wanted` are sound. The work is done as finely as a bound of that size needs.
+    """
+    cell, border, t = u.cell, Border(u), inverse_bound_of(u.cell.operator)
+    loss = _LOSS * float(min(wanted, 1))
+    potential, rho, error_of_b = truncated(u, border, loss, t.least)
+    tail = (exact(u.potential_bound) + border.norm + rho) / t.least_outside(block, cell.q)
+    if not tail <= LARGEST_TAIL:
+        raise LargeTail(
+            f"the hypothesis that K is small outside the block {block} fails: a larger jac would help"
+        )
+
+    target = potential.image_box(block)
+    T = Multiplier.of_operator(cell, target).inverse()
+    K, square = (CompactPart(potential, T, block, box) for box in (target, block))
+    rough = SquareOperator(
+        K.size, lambda x: square.times(Matrix(x)).mid, lambda x: square.adjoint_times(Matrix(x)).mid
+    )
+    squared_norm, widest = K.squared_norm(), max(MOST_ENTRIES // K.image_size, 1)
+    bounds = []
+    for aim in _AIMS:
+        Q = propose("singular vectors", leading_columns, rough, float(squared_norm), aim, widest)
+        Z = propose("solutions", adjoint_solutions, rough, Q, loss / (1 + float(squared_norm.sqrt())))
+        bounds.append(lower(lemma_bound(K, squared_norm, tail, (Q, Z)) - rho / t.least - error_of_b))
+        if bounds[-1] >= wanted:
+            break
+    return exact(max(bounds))
