@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from bridgewaves.api import find, prove
+    from bridgewaves.api import find, follow, prove
     from bridgewaves.certificate.audit import audit
     from bridgewaves.certificate.certificate import Certificate
     from bridgewaves.certificate.storage import load, save
@@ -19,6 +19,7 @@ __all__ = [
     "Problem",
     "audit",
     "find",
+    "follow",
     "load",
     "plot",
     "prove",
@@ -33,6 +34,7 @@ _MODULES = {
     "Problem": "problem.problem",
     "audit": "certificate.audit",
     "find": "api",
+    "follow": "api",
     "load": "certificate.storage",
     "plot": "report.figures",
     "prove": "api",

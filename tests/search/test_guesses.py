@@ -36,7 +36,7 @@ def test_a_guess_leads_to_the_soliton_of_its_sign(guess, sign):
         (lambda x, y: x, "one coordinate for each axis"),
         (lambda x: 1j * x, "return u there"),
         (lambda x: x[:2], "return u there"),
-        (np.ones((9, 9)), "have 2 axes"),
+        (np.ones((9, 9)), "has 2 axes"),
         (np.full(9, np.nan), "finite real numbers"),
     ],
 )

@@ -7,7 +7,6 @@ from proof.stability.test_thresholds import soliton
 from scipy.integrate import quad
 
 import bridgewaves as bw
-from bridgewaves.numerics.series import evaluate
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.simulation.dynamics import DYNAMICS, primitive
 from bridgewaves.simulation.grid import Grid
@@ -64,7 +63,7 @@ def test_a_heavier_beam_carries_its_wave():
 def test_the_potential_energy_is_the_integral_of_g():
     G = bw.Problem.of(equation="u'' + u^2 exp(u/2) sin(3 u) + u cos(u) + e^(-u) + u^4", L=[1]).nonlinearity
     ends = np.array([-2.0, 0, 1.5])
-    integrals = [quad(lambda s: float(evaluate(G, np.array(s))), 0, end)[0] for end in ends]
+    integrals = [quad(lambda s: float(G.approximately(np.array(s))), 0, end)[0] for end in ends]
     assert primitive(G, ends) == pytest.approx(integrals)
 
 

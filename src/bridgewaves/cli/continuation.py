@@ -11,30 +11,33 @@ from bridgewaves.runtime.errors import InputError
 from bridgewaves.runtime.files import write_text
 
 if TYPE_CHECKING:
-    from bridgewaves.problem.problem import Problem
+    from bridgewaves.numerics.curve import Curve, Point
 
 
-def _parameter(problem: "Problem", vary: str | None) -> str:
-    """The parameter that is named; or else that of a branch, or c, or the only one."""
-    from bridgewaves.problem.parameters import spelled
+def _row(point: "Point") -> dict[str, float]:
+    """Return the columns of a point: the parameter, the norm, the unknowns at 0, and any parameters solved for."""
+    cell = point.wave.cell
+    names = [f"origin_{name}" for name in cell.unknowns] if len(cell.unknowns) > 1 else ["origin"]
+    solved = {*cell.solve_for, point.fold} - {cell.parameter}
+    return {
+        cell.parameter: point.value,
+        "norm": point.norm,
+        **{name: point.wave.unknown(j).origin for j, name in enumerate(names)},
+        **{name: float(value) for name, (value,) in cell.parameters.items() if name in solved},
+    }
 
-    names = list(problem.parameters)
-    if not names:
-        raise InputError(
-            "the equation has no parameter to follow: write a name such as mu for one of its numbers, "
-            "and prove the wave with --set mu=VALUE"
-        )
-    if vary is not None:
-        if spelled(vary) not in names:
-            raise InputError(f"the equation has no parameter {vary}: give --vary {' or '.join(names)}")
-        return spelled(vary)
-    if problem.parameter not in names and len(names) > 1:
-        raise InputError(f"say which parameter to follow: give --vary {' or '.join(names)}")
-    return problem.parameter if problem.parameter in names else names[0]
+
+def _table(curve: "Curve") -> str:
+    """Return the curve as CSV, with a header."""
+    rows = list(map(_row, curve.points))
+    lines = [rows[0].keys(), *(map(repr, row.values()) for row in rows)]
+    return "".join(",".join(line) + "\n" for line in lines)
 
 
 def continuation(
-    certificate: Annotated[Path, Argument(help="The certificate of the wave to start from.")],
+    certificate: Annotated[
+        Path, Argument(help="The wave to start from: a certificate, or a file of --save.")
+    ],
     to: Annotated[str, Option(help="The value of the parameter to head for.")],
     output: Annotated[
         Path, Option("--output", "-o", help="A CSV file: the parameter, the l1 norm, and u at the origin.")
@@ -46,7 +49,18 @@ def continuation(
     c: Speed = None,
     order: Annotated[int | None, Option(min=2, max=60, help="Replace exp by its Taylor polynomial.")] = None,
     steps: Annotated[int, Option(min=1, help="The most steps to take.")] = 200,
+    save: Annotated[
+        Path | None,
+        Option(
+            metavar="FOLDER",
+            help="Also write the last wave, each fold and every tenth step, for prove --from.",
+        ),
+    ] = None,
     plot: Annotated[Path | None, Option(help="Also draw the curve, in a .png or .pdf file.")] = None,
+    proved: Annotated[
+        list[Path] | None,
+        Option(metavar="FILE", help="A certificate of a fold, to mark in the plot. May be repeated."),
+    ] = None,
 ) -> None:
     """Follow a wave in a parameter, through folds. This is floating point, not a proof.
 
@@ -55,15 +69,14 @@ def continuation(
     \b
     Examples:
       bridgewaves continue wave.json --to 1.1 -o curve.csv
-      bridgewaves continue pattern.json --vary mu --to 0.3 -o curve.csv --plot curve.png
+      bridgewaves continue pattern.json --vary mu --to 0.3 -o curve.csv --plot curve.png --save waves
+      bridgewaves prove --from waves/fold-1.npz -o fold.json
     """
-    from dataclasses import replace
-
+    from bridgewaves.api import follow
+    from bridgewaves.certificate.certificate import Certificate
     from bridgewaves.certificate.storage import load
-    from bridgewaves.numerics.series import Series
-    from bridgewaves.problem.exact import rational, to_text
-    from bridgewaves.problem.parameters import check_named
-    from bridgewaves.search.curves import trace
+    from bridgewaves.inputs.arrays.saved import check_folder
+    from bridgewaves.inputs.origin import loaded
 
     check_output(output, certificate)
     if plot:
@@ -71,26 +84,22 @@ def continuation(
 
         figure_format(plot)
         check_output(plot, certificate, output)
-    loaded = load(certificate)
-    problem, goal = loaded.problem, rational(to)
-    name, value = _parameter(problem, vary), chosen(at, c, loaded)
-    if value is None and name == problem.parameter:
-        value = to_text(min(problem.values, key=lambda end: (end == goal, abs(end - goal))))
-    start = Series.stored(loaded, value)
-    start = replace(start, cell=start.cell.along(name))
-    # The goal must be a value that the parameter can take, though no wave need exist there.
-    if name == "c":
-        start.cell.at(goal)
-    else:
-        check_named(((name, (goal,)),))
+    elif proved:
+        raise InputError("--proved marks folds in a figure: give --plot FILE too")
+    if save:
+        check_folder(save, certificate)
+    start, folds = loaded(certificate), list(map(load, proved or ()))
+    at = chosen(at, c, *([start] if isinstance(start, Certificate) else []))
     with progress():
-        curve = trace(start, float(goal), unbounded=problem.unbounded, order=order, steps=steps)
-    rows = [f"{point.value!r},{point.norm!r},{point.origin!r}\n" for point in curve.points]
-    write_text(output, "".join([f"{name},norm,origin\n", *rows]))
+        curve = follow(start, to=to, vary=vary, steps=steps, at=at, order=order, save=save)
+    write_text(output, _table(curve))
+    digits = 5 if curve.end.wave.cell.dimension == 1 else 4
+    values = ", ".join(f"{point.value:.{digits}g}" for point in curve.folds)
+    written = f"{output} and the waves in {save}" if save else output
+    print(
+        f"wrote {written}, in floating point: {curve.ending}; folds near {curve.parameter}: {values or 'none'}"
+    )
     if plot:
         from bridgewaves.report.curves import curve_figure
 
-        points, marks = ([(x.value, x.size) for x in each] for each in (curve.points, curve.folds))
-        curve_figure(points, marks, name, f"From {problem}", plot)
-    folds = ", ".join(f"{point.value:.{5 if problem.dimension == 1 else 4}g}" for point in curve.folds)
-    print(f"wrote {output}, in floating point: {curve.ending}; folds near {name}: {folds or 'none'}")
+        curve_figure(curve, folds, plot)

@@ -10,7 +10,7 @@ from bridgewaves.certificate.claims import Peaks
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
-from bridgewaves.search import shapes
+from bridgewaves.search.bumps import find_bump, not_a_bump
 from bridgewaves.search.newton import NotFound
 
 Line = tuple[int, Fraction]
@@ -60,7 +60,7 @@ class Experience:
 
     def find(self, cell: Problem) -> Series:
         """Find the wave that the request names by its family or its peaks, as a rough series on a periodic cell."""
-        return shapes.find_bump(cell.as_even(), self._room).recast(cell.symmetry)
+        return find_bump(cell.as_even(), self._room).recast(cell.symmetry)
 
     @property
     def _room(self) -> str:
@@ -69,7 +69,7 @@ class Experience:
 
     def check_start(self, wave: Series) -> None:
         """Raise NotFound if the wave that the user's own start led to is not of the family that is asked for."""
-        if self.request.family and (fault := shapes.not_a_bump(wave)):
+        if self.request.family and (fault := not_a_bump(wave)):
             raise NotFound(f"the wave found is not of the kind one-peak: it {fault}")
 
     def check_followed(self, wave: Series) -> None:

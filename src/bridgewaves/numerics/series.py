@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import prod
-from typing import Protocol
+from typing import Protocol, SupportsFloat
 
 import numpy as np
 
@@ -25,7 +25,7 @@ from bridgewaves.numerics.fast import (
     to_values,
     values_at_angles,
 )
-from bridgewaves.problem.nonlinearity import Nonlinearity
+from bridgewaves.problem.normal_form import Scaling
 from bridgewaves.problem.problem import Number, Problem
 from bridgewaves.runtime.memory import reserve
 
@@ -61,16 +61,9 @@ def sample_points(cell: Problem, shape: Shape) -> list[Array]:
     return points
 
 
-def evaluate(f: Nonlinearity, u: Array) -> Array:
-    total = np.zeros_like(u)
-    for atom, coefficient in f.terms:
-        term = float(coefficient) * u**atom.power
-        if atom.rate:
-            term = term * np.exp(float(atom.rate) * u)
-        if atom.turn:
-            term = term * (np.sin if atom.sine else np.cos)(float(atom.turn) * u)
-        total += term
-    return total
+def by_component(numbers: Sequence[SupportsFloat], cell: Problem) -> Array:
+    """Return one number for each component, in a shape that multiplies the components of a series."""
+    return np.reshape([float(x) for x in numbers], (-1, *[1] * cell.dimension))
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +96,37 @@ class Series:
         """
         shape, each = paired_shape(shape, cell.symmetry), values.reshape(-1, *values.shape[-cell.dimension :])
         return cls(np.array([to_coefficients(w, shape, cell.symmetry) for w in each]), cell)
+
+    @classmethod
+    def from_deviations(cls, deviations: Array, cell: Problem) -> "Series":
+        """Return the series that has these `deviations`."""
+        return cls(deviations / by_component(cell.scales, cell), cell)
+
+    # In the user's units
+
+    @property
+    def deviations(self) -> Array:
+        """The components times their scales: the coefficients of u less its background, and at a fold those of φ."""
+        return self.components * by_component(self.cell.scales, self.cell)
+
+    def unknown(self, index: int) -> "Series":
+        """Return one unknown as a series with one component: in the user's units, and with its background."""
+        a = self.components[index] * float(self.cell.scales[index])
+        a.flat[0] += float(self.cell.background[index])
+        return Series(a, self.cell)
+
+    def in_users_units(self) -> "Series":
+        """Return the user's unknowns alone, less their background, on the cell that has no scales, shift or fold."""
+        cell = self.cell.base
+        plain = cell if cell.scaling == Scaling() else replace(cell, scaling=Scaling())
+        return Series(self.deviations[: len(cell.unknowns)], plain)
+
+    def normalized(self, cell: Problem) -> "Series":
+        """Return the same u in the normal form of another cell, which may have other scales or another background."""
+        deviations = self.deviations
+        for a, old, new in zip(deviations, self.cell.background, cell.background):
+            a.flat[0] += float(old) - float(new)
+        return Series.from_deviations(deviations, cell)
 
     # What the series is
 

@@ -7,7 +7,7 @@ import numpy as np
 from bridgewaves.balls.basis import Parity, box_in, modes, padded, product_parity
 from bridgewaves.balls.rounding import Array
 from bridgewaves.numerics.fast import Shape, mesh_for, to_coefficients, to_values
-from bridgewaves.numerics.series import Series, evaluate
+from bridgewaves.numerics.series import Series
 from bridgewaves.problem.symbol import Symbol
 
 _POTENTIAL_FINENESS = 1.3
@@ -27,7 +27,7 @@ def potential_coefficients(wave: Series, shape: Shape) -> Array:
     """Approximate the first coefficients of V = G′(u), for one equation. V is even along an axis where u is odd."""
     _, u = wave.on_mesh(mesh_for(tuple(np.maximum(wave.shape, shape)), _POTENTIAL_FINENESS, wave.symmetry))
     parity = product_parity(wave.symmetry, wave.symmetry)
-    return to_coefficients(evaluate(wave.cell.nonlinearity.derivative, u), shape, parity)
+    return to_coefficients(wave.cell.nonlinearity.derivative.approximately(u), shape, parity)
 
 
 def times_function(values: Array, a: Array, parity: Parity = ()) -> Array:

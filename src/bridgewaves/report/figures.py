@@ -7,9 +7,11 @@ from math import ceil, sqrt
 from matplotlib.figure import Figure
 
 from bridgewaves.certificate.certificate import Certificate, branch_value
+from bridgewaves.numerics.curve import Curve
 from bridgewaves.problem.exact import rational, to_text
 from bridgewaves.problem.problem import BRIDGE, Number
 from bridgewaves.report.canvas import Destination, default_style, new_figure, saved, set_title, wrapped
+from bridgewaves.report.curves import curve_figure
 from bridgewaves.report.depth import draw_depths
 from bridgewaves.report.views import VIEWS, DrawnWave, single_view, view_names
 from bridgewaves.report.words import setting
@@ -62,17 +64,53 @@ def _one_view(waves: Sequence[DrawnWave], view: str, path: Destination) -> Figur
 
 @default_style()
 def plot(
-    certificate: Certificate,
+    certificate: Certificate | Curve,
     path: Destination = None,
     *,
     view: str = "all",
     at: Number | None = None,
     c: Number | None = None,
+    proved: Certificate | Sequence[Certificate] = (),
 ) -> Figure:
-    """Draw a wave, and save the figure as PNG or PDF if a path is given.
+    """Draw the wave of a certificate, or a curve of waves.
 
-    The view is all, surface, top, section or decay. A branch shows its depth or height, or its wave `at` a value.
+    Parameters
+    ----------
+    certificate : Certificate or Curve
+        What to draw. A branch shows its depth or its height against the parameter, and a curve of `follow` its L² norm.
+    path : str or path, optional
+        A .png or .pdf file to write the figure to.
+    view : {"all", "surface", "top", "section", "decay"}, optional
+        The wave as a surface, from above or along its axes, or the decay of its coefficients.
+    at : number, optional
+        On a branch, the value of the parameter whose wave is drawn.
+    c : number, optional
+        Another name for `at`.
+    proved : Certificate or sequence of Certificate, optional
+        On a curve, proved folds to mark.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        A notebook shows it if it ends a cell.
+
+    Raises
+    ------
+    InputError
+        If the view, the value or the file cannot be used.
+
+    Examples
+    --------
+    >>> import bridgewaves as bw
+    >>> wave = bw.prove(bw.Problem.of(c=1.3, q=[0.1]), family="one-peak")
+    >>> figure = bw.plot(wave, "wave.png", view="section")
     """
+    if isinstance(certificate, Curve):
+        if view != "all" or branch_value(at, c) is not None:
+            raise InputError("a curve has one view, and no value to choose: leave view and at out")
+        return curve_figure(certificate, proved if isinstance(proved, Sequence) else [proved], path)
+    if proved:
+        raise InputError("proved marks folds on a curve of follow: leave it out for a certificate")
     _check([certificate], view)
     at = branch_value(at, c)
     if view == "all" and certificate.problem.is_branch and at is None:

@@ -14,10 +14,10 @@ import numpy as np
 from bridgewaves.balls.rounding import Array
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.nonlinearity import Nonlinearity
-from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.errors import Failure
 from bridgewaves.search.discretization import Discretization, Step
 from bridgewaves.search.margins import reframed, window_factors
-from bridgewaves.search.newton import advanced, discretized, newton, wanted_shape
+from bridgewaves.search.newton import NotFound, advanced, discretized, newton, relative_size, wanted_shape
 
 FIRST_STEP, _LONGEST_STEP, _SHORTEST_STEP = 0.01, 0.06, 1e-6
 """The length of a step is the relative change of the wave in L², together with that of the parameter."""
@@ -78,7 +78,7 @@ def at_value(wave: Series, value: float) -> Series:
         raise Stuck("Newton's method fails")
     try:
         return replace(wave, cell=wave.cell.at(Fraction(f"{value:.15g}")))
-    except InputError as error:
+    except Failure as error:
         raise Stuck(f"beyond it, {error}") from None
 
 
@@ -133,6 +133,8 @@ class Stepper:
             system = self._system(wave)
             residual = system.residual(a)
             if not np.isfinite(residual).all():
+                if fault := system.domain_fault(a):
+                    raise Stuck(f"the wave leaves the domain of the equation, which needs {fault}")
                 break
             nearby = self._system(at_value(wave, value + _DIFFERENCE * unit))
             by_value = (nearby.residual(a) - residual) / (_DIFFERENCE * unit)
@@ -142,8 +144,11 @@ class Stepper:
             alignment = np.float64(self.along_tangent(guess, tangent.components, 1))
             shift = 0.0 if keep_value else float(-self.along_tangent(guess, fixed.components, 0) / alignment)
             step = Step(*(x + shift * y for x, y in zip(fixed, tangent)))
-            wave, value = advanced(wave, step), value + shift
-            change = max(replace(wave, components=step.components).norm / wave.norm, abs(shift) / unit)
+            try:
+                wave, value = advanced(wave, step), value + shift
+            except NotFound:
+                break
+            change = max(relative_size(step, wave), abs(shift) / unit)
             if (
                 change < tolerance and iteration
             ):  # the tangent must come from a point that was already corrected
@@ -181,6 +186,14 @@ class Stepper:
         wave = newton(wave, _SOLVER_TOLERANCE, G=self.G)
         state = State(wave, float(start.cell.values[0]), 0 * wave.components, heading)
         return self.refitted(self.corrected(state, keep_value=True), is_end=True)
+
+    def first_at_fold(self, start: Series, kernel: Array) -> State:
+        """Return the state at a fold. Its tangent is the kernel, with the sign along which the L² norm grows."""
+        shape = start.needed_shape(_END_ACCURACY * self._accuracy * min(start.norm, _DEEP))
+        wave, tangent = start.resized(shape), replace(start, components=kernel).resized(shape).components
+        return self.refitted(
+            State(wave, float(start.cell.values[0]), np.copysign(1, wave.inner(tangent)) * tangent, 0)
+        )
 
     def step(self, state: State, length: float) -> tuple[State, float, float]:
         """Take a step of at most this length. Return its end, its length, and the length to try next."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from bridgewaves.balls.basis import NONE, ODD
 from bridgewaves.balls.rounding import Array
-from bridgewaves.inputs.arrays.grids import Grid
+from bridgewaves.inputs.arrays.grids import Grid, by_unknown
 from bridgewaves.numerics.series import half_periods
 from bridgewaves.problem.problem import Problem
 
@@ -22,9 +22,9 @@ _SYMMETRIC = 0.05
 """A pulse is symmetric if it differs from its mirror image by less than this share of its height."""
 
 
-def _excess(grid: Grid, axis: int) -> Array:
+def _excess(grid: Grid, dimension: int, axis: int) -> Array:
     """Return, for each point of an axis, how far the values there are at most from the usual value on the grid."""
-    heights = abs(grid.values - np.median(grid.values))
+    heights = np.max([abs(u - np.median(u)) for u in by_unknown(grid.values, dimension)], axis=0)
     return np.moveaxis(heights, axis, 0).reshape(heights.shape[axis], -1).max(1)
 
 
@@ -36,7 +36,7 @@ def centre_of(grid: Grid, cell: Problem, unbounded: Sequence[int]) -> dict[int, 
     """Return the wave's centre of mass along each axis that has a symmetry, and on which the wave is off centre."""
     centre, lengths = {}, half_periods(cell)
     for axis, x in enumerate(grid.points(lengths)):
-        mass = _excess(grid, axis) ** 2 * np.gradient(x)
+        mass = _excess(grid, cell.dimension, axis) ** 2 * np.gradient(x)
         if cell.symmetry[axis] == NONE or not mass.any():
             continue
         middle, length = np.average(x, weights=mass), lengths[axis]
@@ -57,7 +57,7 @@ def is_lone_pulse(grid: Grid, cell: Problem, centre: dict[int, float]) -> bool:
     They can then not be meant as the half of a wave.
     """
     for axis, middle in centre.items():
-        x, excess = grid.points(half_periods(cell))[axis], _excess(grid, axis)
+        x, excess = grid.points(half_periods(cell))[axis], _excess(grid, cell.dimension, axis)
         mismatch = abs(np.interp(2 * middle - x, x, excess) - excess).max()
         allowed = _SYMMETRIC * (2 if cell.symmetry[axis] == ODD else 1)  # |u| has a kink where an odd u is 0
         if mismatch < allowed * excess.max() and np.interp(0, x, excess) < _SEPARATE * excess.max():

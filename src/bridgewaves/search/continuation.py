@@ -80,7 +80,13 @@ def stepped_to_cell(wave: Series, cell: Problem, open_axes: Sequence[int] = ()) 
 
 
 def solved_on(wave: Series, cell: Problem, open_axes: Sequence[int]) -> Series:
-    """Solve on a cell, with the wave as the guess. It keeps its window along an open axis where it needs to."""
+    """Solve on a cell, with the wave as the guess. It keeps its window along an open axis where it needs to.
+
+    A parameter that both cells solve for starts at the wave's value.
+    """
+    known = {name: x for name, x in wave.cell.parameters.guesses.items() if name in cell.parameters.guesses}
+    cell = cell.with_values(known) if known else cell
+    wave = wave.normalized(cell.on(wave.cell.window))
     if max(abs(np.log(np.divide(wave.lengths, half_periods(cell))))) <= _SAME_LENGTH:
         return solved(replace(wave, cell=cell))
     if widening_factors(guess := wave.moved(cell), open_axes):
@@ -92,10 +98,13 @@ def solved_on(wave: Series, cell: Problem, open_axes: Sequence[int]) -> Series:
 
 
 def carried(wave: Series, cell: Problem, open_axes: Sequence[int] = ()) -> Series:
-    """Continue a solution of one problem to the parameters of another, one by one, and then to its domain."""
+    """Continue a solution of one problem to the parameters of another, one by one, and then to its domain.
+
+    A parameter that the wave's own cell solves for is not moved, but follows the others.
+    """
     wave = wave.trimmed(rough_loss(wave) / 100)
     for name, start in wave.cell.parameters.items():
-        if (goal := cell.parameters.get(name, start)) != start:
+        if name not in wave.cell.parameters.solved and (goal := cell.parameters.get(name, start)) != start:
             try:
                 wave = stepped_to(replace(wave, cell=wave.cell.along(name)), goal[0], open_axes)
             except InputError:  # an exponent has no values in between, so Newton's method must jump

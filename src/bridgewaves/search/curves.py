@@ -1,6 +1,6 @@
 """Follow a curve of waves through its folds, and tell a fold from a bifurcation. This is floating point, no proof."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -9,7 +9,6 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from bridgewaves.numerics.curve import Curve, Point
-from bridgewaves.numerics.series import Series
 from bridgewaves.problem.nonlinearity import EXPONENTIAL, Nonlinearity, taylor_polynomial
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.runtime.progress import logger
@@ -41,17 +40,20 @@ def _first_zero(polynomial: Polynomial) -> float | None:
 class Walk:
     """A curve that is being followed, from a wave towards a value of its cell's parameter.
 
-    `Stepper` explains the last two arguments. Raises NotFound if the curve has no first point.
+    From a fold in that parameter, it takes the half of the curve on which the L² norm grows. From a fold in another,
+    it follows the curve of folds. G may replace the nonlinearity. Raises NotFound if the curve has no first point.
     """
 
     @np.errstate(all="ignore")
-    def __init__(
-        self, start: Series, goal: float, unbounded: Sequence[int] = (), G: Nonlinearity | None = None
-    ) -> None:
-        self._name, self._goal, value = start.cell.parameter, goal, float(start.cell.values[0])
-        self._stepper, self._next_length = Stepper(start, goal, unbounded, G), FIRST_STEP
+    def __init__(self, start: Point, goal: float, G: Nonlinearity | None = None) -> None:
+        self._name, self._goal, value = start.wave.cell.parameter, goal, start.value
+        wave = start.wave if start.fold == self._name else start.series
+        self._stepper, self._next_length = Stepper(wave, goal, start.unbounded, G), FIRST_STEP
         try:
-            self._state = self._stepper.first(start, float(np.copysign(1, goal - value)))
+            if start.fold == self._name and start.tangent is not None:
+                self._state = self._stepper.first_at_fold(wave, start.tangent)
+            else:
+                self._state = self._stepper.first(wave, float(np.copysign(1, goal - value)))
         except Stuck as cause:
             raise NotFound(f"the wave cannot be followed from {self._name} = {value:.6g}: {cause}") from None
         self._points = [self._point(self._state)]
@@ -75,11 +77,16 @@ class Walk:
             self.ending = f"stopped at {self._name} = {self._points[-1].value:.6g}: {cause}"
 
     @property
+    def has_arrived(self) -> bool:
+        """Whether the curve has ended at the goal."""
+        return self.ending == self._reached
+
+    @property
     def _reached(self) -> str:
         return f"reached {self._name} = {self._goal:.6g}"
 
     def _point(self, state: State) -> Point:
-        return Point(state.wave, tuple(self._stepper.unbounded))
+        return Point.of(state.wave, tuple(self._stepper.unbounded), state.wave_rate)
 
     def _next_states(self) -> Iterator[State]:
         """Take one step. Yield the state at the goal if it gets there, and else any fold on the way and its end."""
@@ -124,17 +131,16 @@ class Walk:
         return bool(abs(norm_turns - value_turns) < _COINCIDENT)
 
 
-def trace(
-    start: Series, goal: float, *, unbounded: Sequence[int] = (), order: int | None = None, steps: int = 200
-) -> Curve:
+def trace(start: Point, goal: float, *, order: int | None = None, steps: int = 200) -> Curve:
     """Follow a wave until the parameter of its cell reaches `goal`, or the curve ends, or the steps run out.
 
-    Along the `unbounded` axes the cell is a window. With an `order`, exp is replaced by its Taylor polynomial.
+    With an `order`, exp is replaced by its Taylor polynomial.
     """
-    cell = start.cell
-    if order and not cell.nonlinearity == EXPONENTIAL == cell.at(Fraction(f"{goal:.15g}")).nonlinearity:
-        raise InputError("an order is for the nonlinearity exp(u) - 1")
-    walk = Walk(start, goal, unbounded, taylor_polynomial(order) if order else None)
+    if order:
+        ends = start.series.cell, start.wave.cell.at(Fraction(f"{goal:.15g}"))
+        if any(cell.nonlinearities != (EXPONENTIAL,) or not cell.is_self_adjoint for cell in ends):
+            raise InputError("an order is for the nonlinearity exp(u) - 1")
+    walk = Walk(start, goal, taylor_polynomial(order) if order else None)
     for _ in range(steps):
         if walk.ending:
             break

@@ -1,6 +1,7 @@
 """An equation on finitely many modes, as Newton's method sees it. `selfadjoint` and `bordered` have its two forms."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from math import prod
 from typing import NamedTuple, Protocol
 
@@ -11,6 +12,7 @@ from bridgewaves.balls.basis import derivative, shape_in
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
 from bridgewaves.numerics.fast import Shape, mesh_for, to_coefficients, to_values
+from bridgewaves.problem.nonlinearity import Nonlinearity, approximate_all
 from bridgewaves.problem.problem import Problem
 from bridgewaves.runtime.memory import reserve
 
@@ -41,11 +43,11 @@ class Discretization(ABC):
     stiffness: Array
     """For each mode, about the modulus of the symbol, and positive."""
 
-    def __init__(self, cell: Problem, shape: Shape, fineness: float, components: int) -> None:
-        self.cell, self.shape, self.parity = cell, shape, cell.symmetry
+    def __init__(self, cell: Problem, shape: Shape, fineness: float, G: tuple[Nonlinearity, ...]) -> None:
+        self.cell, self.shape, self.parity, self.nonlinearities = cell, shape, cell.symmetry, G
         self.mesh = mesh_for(shape, fineness, self.parity)
         points = prod(shape_in(self.mesh, self.parity))
-        reserve(components * (_ARRAYS_ON_MESH * points + _ARRAYS_ON_MODES * prod(shape)))
+        reserve(len(G) * (_ARRAYS_ON_MESH * points + _ARRAYS_ON_MODES * prod(shape)))
         self.gamma = multiplicities(shape)
 
     @abstractmethod
@@ -64,6 +66,32 @@ class Discretization(ABC):
     @abstractmethod
     def has_decaying_waves(self) -> bool:
         """Whether the equation allows waves that tend to 0: G(0) = 0, and the symbol is invertible."""
+
+    def with_conditions_met(self, a: Array) -> Array:
+        """Return an equivalent series that meets the conditions of the problem. Only a fold may need a change."""
+        return a
+
+    def on_mesh(self, functions: Sequence[Nonlinearity], a: Array) -> Array:
+        """Return the values of functions of (w, π) on the mesh, at π = 0. They are NaN if w leaves the domain of G."""
+        variables = self._variables(a)
+        values = np.array(approximate_all(functions, *variables))
+        return np.nan * values if self._broken_restrictions(variables) else values
+
+    def domain_fault(self, a: Array) -> str:
+        """Return what the equation needs and this series breaks, such as "1 + u > 0"; empty if it breaks nothing."""
+        return " and ".join(self._broken_restrictions(self._variables(a)))
+
+    def _variables(self, a: Array) -> list[Array]:
+        return [*self.values(a), *np.zeros(self.cell.unknown_parameters)]
+
+    def _broken_restrictions(self, variables: list[Array]) -> list[str]:
+        """An argument that must not be 0 breaks its restriction if it takes both signs, since it is continuous."""
+        broken = []
+        for restriction in self.nonlinearities[0].domain:
+            argument = Nonlinearity(restriction.argument).approximately(*variables)
+            if (argument <= 0).any() and (restriction.is_positive or (argument >= 0).any()):
+                broken.append(restriction.text)
+        return broken
 
     def inner(self, a: Array, b: Array) -> float:
         """Return the mean over the cell of the product of two series."""

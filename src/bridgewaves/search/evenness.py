@@ -1,15 +1,19 @@
 """Warn if a guess is far from the symmetry that is sought, since only its half x ≥ 0 is then read."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from bridgewaves.balls.basis import EVEN, NONE, Parity
+from bridgewaves.balls.basis import EVEN, NONE
 from bridgewaves.balls.rounding import Array
-from bridgewaves.inputs.arrays.grids import Grid
+from bridgewaves.inputs.arrays.grids import Grid, by_unknown
+from bridgewaves.numerics.series import half_periods
+from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symmetry import WORDS
+from bridgewaves.runtime.errors import InputError
 from bridgewaves.runtime.progress import logger
+from bridgewaves.search.guesses import sampled
 
 FAR = 0.2
 """The difference between u(x) and u(−x), as a share of the range of u, that earns a warning."""
@@ -31,24 +35,21 @@ def _mismatch(values: Array, x: Array, axis: int, sign: int) -> float:
 
 
 @np.errstate(all="ignore")
-def warn_if_uneven(
-    guess: Grid | Callable[..., Any], lengths: Sequence[float], symmetry: Parity, allows_none: bool = True
-) -> None:
-    """Warn of each axis along which the guess is far from its symmetry.
+def warn_if_uneven(guess: Grid | Callable[..., Any], cell: Problem, allows_none: bool = True) -> None:
+    """Warn of each axis along which the guess is far from the cell's symmetry.
 
-    A function is sampled on the box with these half widths. With `allows_none`, the symmetry none is advised too.
+    A function is sampled on the cell. With `allows_none`, the symmetry none is advised too.
     """
     if not isinstance(guess, Grid):
-        points = [np.linspace(-length, length, _POINTS[len(lengths) - 1]) for length in lengths]
+        points = tuple(np.linspace(-x, x, _POINTS[cell.dimension - 1]) for x in half_periods(cell))
         try:
-            guess = Grid.of(guess(*np.meshgrid(*points, indexing="ij")), points)
-        except (TypeError, ValueError, ArithmeticError):
-            return  # it is meant for x ≥ 0 alone, or for single numbers
-    values = guess.values
-    axes = guess.points([1] * values.ndim)
-    for axis, kind in enumerate(symmetry[: values.ndim]):
+            guess = Grid(sampled(guess, points, len(cell.unknowns)), points)
+        except InputError:
+            return  # it may be meant for x ≥ 0 alone
+    unknowns = by_unknown(guess.values, cell.dimension)
+    for axis, (x, kind) in enumerate(zip(guess.points(half_periods(cell)), cell.symmetry)):
         sign = 1 if kind == EVEN else -1
-        if kind != NONE and _mismatch(values, axes[axis], axis, sign) > FAR * np.ptp(values):
+        if kind != NONE and any(_mismatch(u, x, axis, sign) > FAR * np.ptp(u) for u in unknowns):
             mend = "put its centre at 0" if kind == EVEN else "make it change sign at 0"
             mend += ", or give that axis the symmetry none" if allows_none else ""
             logger.warning(

@@ -1,14 +1,19 @@
 """Newton's method, on as many modes as the wave needs."""
 
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
 from math import prod
 
 import numpy as np
 
+from bridgewaves.balls.rounding import Array
 from bridgewaves.numerics.coefficients import paired_shape, tail_norms
 from bridgewaves.numerics.fast import Shape
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.runtime.errors import NotProved
+from bridgewaves.search.bordered import Bordered
 from bridgewaves.search.discretization import FINENESS, Discretization, Step
 from bridgewaves.search.selfadjoint import SelfAdjoint
 
@@ -21,6 +26,9 @@ _LEAST_TOLERANCE = 1e-11
 """After a step below this share of the wave, the next would be lost in rounding errors."""
 _HALVINGS = 10
 """The line search tries so many lengths of a step."""
+_REACH = 0.9
+"""Without deflation, the iteration may go this share of the guess's L² norm away from it. That keeps it from 0."""
+_DIVERGED = "Newton's method did not converge to a wave"
 
 
 class NotFound(NotProved):
@@ -34,12 +42,35 @@ def rough_loss(wave: Series) -> float:
 
 def discretized(wave: Series, fineness: float = FINENESS, G: Nonlinearity | None = None) -> Discretization:
     """Return the equation of the wave's cell, on the wave's modes. G may replace the nonlinearity of one equation."""
-    return SelfAdjoint(wave.cell, wave.shape, fineness, G)
+    if wave.cell.is_self_adjoint:
+        return SelfAdjoint(wave.cell, wave.shape, fineness, G)
+    return Bordered(wave.cell, wave.shape, fineness)
 
 
 def advanced(wave: Series, step: Step, length: float = 1) -> Series:
-    """Return the wave after a multiple of a step."""
-    return Series(wave.components + length * step.components, wave.cell)
+    """Return the wave after a multiple of a step. Its cell holds the new values of any unknown parameters.
+
+    Raises NotFound if those are values that the parameters cannot take.
+    """
+    cell = wave.cell
+    if cell.unknown_parameters:
+        changes = zip(cell.parameters.guesses.items(), cell.parameter_scales, length * step.parameters)
+        values = {name: float(old) + float(scale) * float(change) for (name, old), scale, change in changes}
+        try:
+            cell = cell.with_values({name: Fraction(repr(x)) for name, x in values.items()})
+        except (ValueError, NotProved):  # not finite, or outside the class
+            raise NotFound(_DIVERGED) from None
+    return Series(wave.components + length * step.components, cell)
+
+
+def relative_size(step: Step, wave: Series) -> float:
+    """Return the ℓ¹ norm of a step over that of the wave, or the relative change of a parameter if that is more."""
+    cell = wave.cell
+    units = [
+        max(abs(x), 1) / scale for x, scale in zip(cell.parameters.guesses.values(), cell.parameter_scales)
+    ]
+    in_parameters = abs(step.parameters) / np.array(units, float)
+    return float(np.max([np.float64(Series(step.components, cell).norm) / wave.norm, *in_parameters]))
 
 
 @np.errstate(all="ignore")
@@ -48,36 +79,56 @@ def newton(
     tolerance: float,
     *,
     steps: int = 60,
+    deflate: bool = True,
     fineness: float = FINENESS,
     G: Nonlinearity | None = None,
 ) -> Series:
-    """Solve the equation on the modes of a guess, until a step is below `tolerance` times its ℓ¹ norm.
+    """Solve the equation on the modes of a guess, until the `relative_size` of a step is below the tolerance.
 
-    Plain Newton nearly always falls to a = 0. So this seeks a zero of F(a)/‖a‖², which is called deflation, and
-    halves each step until that quotient falls. Raises NotFound if it does not converge. `discretized` explains the
-    last two arguments.
+    Each step is halved until the residual falls. From a poor guess that mostly leads to a = 0. So with `deflate`, a
+    zero of F(a)/‖a‖² is sought instead, which may lie far from the guess. Without it, the iteration stays near the
+    guess or gives up. Raises NotFound if it does not converge. `discretized` explains the last two arguments.
     """
     system = discretized(wave, fineness, G)
-    residual = system.residual(wave.components)
+    wave = Series(system.with_conditions_met(wave.components), wave.cell)
+    guess, residual, fault = wave.components, system.residual(wave.components), ""
     for _ in range(steps):
         a = wave.components
-        square = system.energy(a, a)
-        merit = system.defect(residual) / square if square else np.nan
-        if not np.isfinite(merit):
+        if not np.isfinite(merit := _merit(system, residual, a, deflate)):
+            fault = system.domain_fault(a)
+            break
+        if not deflate and system.inner(a - guess, a - guess) > _REACH**2 * system.inner(guess, guess):
             break
         step = system.solver(a)(-residual, _SOLVER_TOLERANCE)
-        if Series(step.components, wave.cell).norm <= max(tolerance, _LEAST_TOLERANCE) * wave.norm:
-            return advanced(wave, step)
-        deflation = 1 / np.float64(1 + 2 * system.energy(a, step.components) / square)
-        for length in deflation * 0.5 ** np.arange(_HALVINGS):
-            trial = advanced(wave, step, length)
-            residual = system.residual(trial.components)
-            if system.defect(residual) < merit * system.energy(trial.components, trial.components):
+        if relative_size(step, wave) <= max(tolerance, _LEAST_TOLERANCE):
+            wave = advanced(wave, step)
+            return Series(system.with_conditions_met(wave.components), wave.cell)
+        growth, fault = np.float64(system.energy(a, step.components)) / system.energy(a, a), ""
+        for trial in _shortened(wave, step, 1 / (1 + 2 * growth) if deflate else 1):
+            there = system if trial.cell is wave.cell else discretized(trial, fineness, G)
+            residual = there.residual(trial.components)
+            if _merit(system, residual, trial.components, deflate) < merit:
+                wave, system = trial, there
                 break
+            if not np.isfinite(residual).all():
+                fault = there.domain_fault(trial.components)
         else:
             break
-        wave = trial
-    raise NotFound("Newton's method did not converge to a wave")
+    if fault:
+        raise NotFound(f"Newton's method leaves the domain of the equation (it needs {fault})")
+    raise NotFound(_DIVERGED)
+
+
+def _merit(system: Discretization, residual: Array, a: Array, deflate: bool) -> float:
+    """Return what each step must lower: the size of F(a), or with deflation that of F(a)/‖a‖²."""
+    return float(system.defect(residual) / np.float64(system.energy(a, a) if deflate else 1))
+
+
+def _shortened(wave: Series, step: Step, longest: float) -> Iterator[Series]:
+    """Yield the trials of a line search: the wave after `longest` times a step, after half of that, and so on."""
+    for length in longest * 0.5 ** np.arange(_HALVINGS):
+        with suppress(NotFound):
+            yield advanced(wave, step, length)
 
 
 def wanted_shape(wave: Series, loss: float) -> Shape:
@@ -96,11 +147,11 @@ def wanted_shape(wave: Series, loss: float) -> Shape:
     return paired_shape(shape, wave.symmetry)
 
 
-def resolved(wave: Series, loss: float) -> Series:
+def resolved(wave: Series, loss: float, *, deflate: bool = True) -> Series:
     """Solve from a guess, and add modes until those that are left out hold less than `loss` of the ℓ¹ norm."""
     loss = max(loss, 1e-15 * wave.norm)
     while True:
-        wave = newton(wave, loss / (wave.norm or 1))
+        wave = newton(wave, loss / (wave.norm or 1), deflate=deflate)
         if (shape := wanted_shape(wave, loss)) == wave.shape:
             return wave
         if prod(shape) > (most := _MAX_MODES_IN_SPACE if len(shape) == 3 else MAX_MODES):
@@ -110,6 +161,6 @@ def resolved(wave: Series, loss: float) -> Series:
         wave = wave.resized(shape)
 
 
-def solved(guess: Series) -> Series:
+def solved(guess: Series, *, deflate: bool = True) -> Series:
     """Return the rough wave to which a guess leads: one that is accurate to `rough_loss`."""
-    return resolved(guess, rough_loss(guess))
+    return resolved(guess, rough_loss(guess), deflate=deflate)

@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from bridgewaves.balls.rounding import Array
+from bridgewaves.numerics.curve import Point
 from bridgewaves.numerics.series import Series
 from bridgewaves.search.curves import trace
 from bridgewaves.search.newton import NotFound, newton
@@ -52,7 +53,7 @@ def obstacle(wave: Series, goal: float, unbounded: Sequence[int]) -> str | None:
     """Say what lies on the branch between a wave and a value of its parameter close by; None if nothing is seen."""
     name = wave.cell.parameter
     try:
-        curve = trace(wave, goal, unbounded=unbounded, steps=_STEPS)
+        curve = trace(Point.of(wave, tuple(unbounded)), goal, steps=_STEPS)
         if curve.folds:
             return f"the branch turns back in a fold near {name} = {curve.folds[0].value:.5g}"
         if "bifurcation" in curve.ending:
@@ -62,7 +63,7 @@ def obstacle(wave: Series, goal: float, unbounded: Sequence[int]) -> str | None:
             if curve.end.size < _SHRUNK * curve.points[0].size:
                 return f"the wave shrinks to u = 0 in a bifurcation near {place}"
             return f"the branch is too steep to follow beyond {place}, and is not seen to turn"
-        if (value := _crossing(wave, goal)) is not None:
+        if wave.cell.is_self_adjoint and (value := _crossing(wave, goal)) is not None:
             return (
                 f"the branch goes on, but an eigenvalue crosses 0 in a bifurcation near {name} = {value:.4g}"
             )

@@ -5,7 +5,6 @@ import numpy as np
 from bridgewaves.balls.rounding import Array
 from bridgewaves.numerics.fast import Shape
 from bridgewaves.numerics.krylov import LinearMap, solve_symmetric
-from bridgewaves.numerics.series import evaluate
 from bridgewaves.numerics.symbols import symbol_values
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.problem import Problem
@@ -27,19 +26,19 @@ class SelfAdjoint(Discretization):
         self, cell: Problem, shape: Shape, fineness: float = FINENESS, G: Nonlinearity | None = None
     ) -> None:
         """G is by default that of the cell."""
-        super().__init__(cell, shape, fineness, 1)
-        self.G = G or cell.nonlinearity
+        super().__init__(cell, shape, fineness, (G or cell.nonlinearity,))
         self.symbol = symbol_values(cell.symbol, shape, self.parity)
         self.stiffness = abs(self.symbol) + LEAST_STIFFNESS
 
     def residual(self, a: Array) -> Array:
         """Return F(a), without its part along the translations. That is aliasing alone, and no step would remove it."""
-        F = self.symbol * a + self.coefficients(evaluate(self.G, self.values(a)))
+        F = self.symbol * a + self.coefficients(self.on_mesh(self.nonlinearities, a))
         return F - self._projection(self._translations(a), F)
 
     def jacobian(self, a: Array) -> LinearMap:
         """Return DF(a), plus the projection on the translations, without which it would be singular."""
-        potential, translations = evaluate(self.G.derivative, self.values(a)), self._translations(a)
+        (G,), translations = self.nonlinearities, self._translations(a)
+        potential = self.on_mesh([G.derivative], a)
 
         def product(v: Array) -> Array:
             image = self.symbol * v + self.coefficients(potential * self.values(v))
@@ -58,7 +57,7 @@ class SelfAdjoint(Discretization):
 
     @property
     def has_decaying_waves(self) -> bool:
-        return not self.G.at_zero and self.symbol.min() > 0
+        return self.cell.is_flat_at_zero and self.symbol.min() > 0
 
     def _projection(self, basis: list[Array], v: Array) -> Array | int:
         """Return the part of v in the span of an orthonormal basis."""

@@ -6,14 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from bridgewaves.balls.basis import NONE, ODD
+from bridgewaves.inputs.arrays.grids import by_unknown
 from bridgewaves.inputs.arrays.start import Coefficients, same_window
+from bridgewaves.numerics.curve import Point
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symmetry import symmetry_words
-from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.errors import Failure, InputError
 from bridgewaves.runtime.progress import logger
 from bridgewaves.search.continuation import carried, solved_on
 from bridgewaves.search.evenness import FAR
+from bridgewaves.search.folds import beside_fold
 from bridgewaves.search.newton import NotFound, discretized, rough_loss
 
 _NOTHING = 1e-8
@@ -41,22 +44,27 @@ def part_in_class(wave: Series, cell: Problem) -> Series:
 @np.errstate(all="ignore")
 def _misfit(wave: Series, cell: Problem, values: Problem) -> float:
     """Return how far the wave is from solving the cell's equation, at the parameters that `values` has for it."""
+    shared = cell.parameters.keys() & values.parameters.keys()
     try:
-        for name in cell.parameters.keys() & values.parameters.keys():
-            cell = cell.along(name).at(*values.parameters[name])
-    except InputError:
+        cell = cell.with_values({name: values.parameters[name][0] for name in shared})
+    except Failure:
         return np.inf
-    system = discretized(replace(wave, cell=cell.on(wave.cell.window)))
+    wave = wave.normalized(cell.on(wave.cell.window))
+    system = discretized(wave)
     return float(np.nan_to_num(system.defect(system.residual(wave.components)), nan=np.inf))
 
 
-def transferred(wave: Series, cell: Problem, open_axes: Sequence[int]) -> Series:
+def _transferred(wave: Series, cell: Problem, open_axes: Sequence[int]) -> Series:
     """Return the solution on a cell to which a solution of another problem leads. Both have the same symmetry.
 
     In the same equation, the wave is followed to the new parameters. In another one, a parameter may keep its name
     and change its meaning, so the wave may as well be a guess as it is. The way that suits it better comes first.
     """
     if wave.cell.equation == cell.equation:
+        if (
+            wave.cell.parameters.solved != cell.parameters.solved
+        ):  # a parameter may now be given, and another unknown
+            wave = wave.normalized(wave.cell.solving(cell.solve_for, cell.fold))
         return carried(wave, cell, open_axes)
     wave = wave.trimmed(rough_loss(wave) / 100)
     keeps_meaning = _misfit(wave, cell, wave.cell) < _misfit(wave, cell, cell)
@@ -70,20 +78,41 @@ def transferred(wave: Series, cell: Problem, open_axes: Sequence[int]) -> Series
             raise failure from None
 
 
+def from_wave(wave: Series, cell: Problem, open_axes: Sequence[int]) -> Series:
+    """Return the solution to which a stored wave of the cell's symmetry leads.
+
+    If the cell asks for a fold and the wave is none, that is an ordinary solution, from which to look for the fold.
+    It keeps its own value of that parameter, since the cell's may lie beyond the fold.
+    """
+    name, is_same_equation = wave.cell.fold, wave.cell.equation == cell.equation
+    if name and not cell.fold:
+        point = Point.of(replace(wave, cell=wave.cell.along(name)), tuple(open_axes))
+        wave = beside_fold(point, float(cell.parameters[name][0])) if is_same_equation else point.wave
+    elif cell.fold and not name:
+        own = {cell.fold: wave.cell.parameters[cell.fold][0]} if is_same_equation else {}
+        cell = cell.base.with_values(own)
+    return _transferred(wave, cell, open_axes)
+
+
+def as_it_is(wave: Series, cell: Problem) -> Series:
+    """Return the same coefficients as a series on the cell, without the kernel of a fold if the cell has none."""
+    return (wave if cell.fold else wave.in_users_units()).normalized(cell)
+
+
 def from_coefficients(given: Coefficients, cell: Problem) -> Series:
     """Return the user's coefficients as a series on the cell, to which they are moved from a window of their own."""
-    a = given.array
+    a = by_unknown(given.array, cell.dimension)
     for axis, kind in enumerate(cell.symmetry):
-        if kind == NONE and not a.shape[axis] % 2:
+        if kind == NONE and not a.shape[1 + axis] % 2:
             raise InputError(
                 f"along x{axis + 1}, which has no symmetry, the coefficients are those of 1, sin, cos, sin 2, "
-                f"cos 2 and so on, so their number is odd, not {a.shape[axis]}. If they are those of an even "
+                f"cos 2 and so on, so their number is odd, not {a.shape[1 + axis]}. If they are those of an even "
                 "wave, prove that first, and start from its certificate"
             )
-        if kind == ODD and a.take(0, axis).any():
+        if kind == ODD and a.take(0, 1 + axis).any():
             raise InputError(
                 f"along the odd axis x{axis + 1}, coefficient n is that of sin n, so the first must be 0"
             )
     if given.window and not same_window(given.window, cell.window):
-        return Series(a, cell.on(given.window)).moved(cell)
-    return Series(a, cell)
+        return Series.from_deviations(a, cell.on(given.window)).moved(cell)
+    return Series.from_deviations(a, cell)

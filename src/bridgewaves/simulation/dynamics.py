@@ -11,7 +11,6 @@ import numpy as np
 from scipy import fft
 
 from bridgewaves.balls.rounding import Array
-from bridgewaves.numerics.series import evaluate
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.stability.flows import BEAM, GRADIENT, KDV, NLS, Flow
@@ -80,7 +79,7 @@ class Dynamics(ABC):
 
     def _G(self, w: Array) -> Array:
         """Return the nonlinear term of the flow: G over the inertia, less the multiple of w that went into ω²."""
-        return evaluate(self.cell.nonlinearity, w) / self._inertia - self._shift * w
+        return self.cell.nonlinearity.approximately(w) / self._inertia - self._shift * w
 
     def force(self, state: State) -> State:
         """Return the Fourier transform of the nonlinear term."""
@@ -98,7 +97,9 @@ class Dynamics(ABC):
 
     def _steepest(self, u: Array) -> float:
         """Return the largest modulus, on the wave u, of the derivative of the nonlinear term."""
-        return float(abs(evaluate(self.cell.nonlinearity.derivative, u) / self._inertia - self._shift).max())
+        return float(
+            abs(self.cell.nonlinearity.derivative.approximately(u) / self._inertia - self._shift).max()
+        )
 
     def step(self, u: Array) -> float:
         """Return the longest time step that follows the force near the wave u."""

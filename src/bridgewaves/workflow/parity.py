@@ -6,7 +6,7 @@ Its curves are floating point, not proved.
 from matplotlib.figure import Figure
 
 from bridgewaves.api import find
-from bridgewaves.numerics.curve import Curve
+from bridgewaves.numerics.curve import Curve, Point
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.report.canvas import Destination, default_style, new_figure, saved
@@ -19,7 +19,7 @@ def parity_curves(goal: float = 1.1, steps: int = 70) -> dict[int | None, Curve]
     """Follow the two-peak wave down from c = 1.4, for the full equation and two Taylor polynomials."""
     problem = Problem.of(c="1.4", q=["0.1", "0.05"])
     a = find(problem, family="two-peak")
-    return {order: trace(Series(a, problem), goal, order=order, steps=steps) for order in _STYLES}
+    return {order: trace(Point(Series(a, problem)), goal, order=order, steps=steps) for order in _STYLES}
 
 
 @default_style()

@@ -134,7 +134,7 @@ def test_cut_off_files(save):
         (np.array(["1"]), "type text"),
         (A > 0, "type bool"),
         (np.zeros((0, 3)), "empty array"),
-        (np.zeros((2, 2, 2, 2)), "4 dimensions"),
+        (np.zeros((2, 2, 2, 2, 2)), "5 dimensions"),
     ],
 )
 def test_wrong_arrays(tmp_path, array, message):

@@ -208,7 +208,7 @@ def test_files_are_told_from_formulas(tmp_path):
     ],
 )
 def test_a_guess_that_is_far_from_even(caplog, guess, axes):
-    warn_if_uneven(guess, [5, 5], (0, 0))
+    warn_if_uneven(guess, bw.Problem.of(c=1.3, L=[5, 5]))
     assert [x for x in ("x1", "x2") if f"far from even in {x}" in caplog.text] == axes
 
 

@@ -1,6 +1,7 @@
-"""Read a table whose header names axes and u. Each of these columns becomes a variable."""
+"""Read a table whose header, or whose comment `# columns:`, names axes and unknowns. Each becomes a variable."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -15,39 +16,74 @@ from bridgewaves.runtime.errors import InputError
 _MOST_TITLE_LINES = 50
 _DECORATION = re.compile(r"""^ *[#%]|["']|(?<=\w) ?(?:\([^()]*\)|\[[^\[\]]*\])""")
 """A comment's mark, quotes, and the brackets of u(x) or x [m]."""
+_SCALED_NAME = re.compile(r"(\w+)/(\d*\.?\d+(?:e[+-]?\d{1,2})?)", re.I)
+"""As in x/20: the column holds x divided by 20."""
 
 
-def open_columns(text: str, path: Path, bulk: Array | None = None) -> Variables | None:
-    """Return the named columns of a table, as variables. For a long table, the text is its head (see bulk.py).
+def _as_variables(columns: dict[str, Array], path: Path) -> Variables:
+    headers = {name: Header(column.shape, NUMBERS) for name, column in columns.items()}
+    return Variables(path, headers, columns.__getitem__)
 
-    Returns None if no header names x1 and u, or if the bulk does not continue the head.
+
+def _places(names: Sequence[str], unknowns: Sequence[str]) -> dict[str, int]:
+    """Return the column of each axis and unknown that is named. That is nothing unless x1 and an unknown are.
+
+    One unknown may also be called u. The case of a name counts only where two unknowns differ in nothing else.
+    """
+    spelled = [name if name in unknowns else canonical(name) for name in names]
+    meanings = {canonical(u): u for u in unknowns} | {u: u for u in (*AXES, *unknowns)}
+    meanings = {"u": unknowns[0]} | meanings if len(unknowns) == 1 else meanings
+    places = {meanings[name]: spelled.index(name) for name in spelled if name in meanings}
+    return places if "x1" in places and places.keys() & set(unknowns) else {}
+
+
+def open_columns(
+    text: str, path: Path, unknowns: Sequence[str], bulk: Array | None = None
+) -> Variables | None:
+    """Return the columns that a header names, as variables. For a long table, the text is its head (see bulk.py).
+
+    Returns None if no header names x1 and an unknown, or if the bulk does not continue the head.
     """
     lines = text.split("\n", _MOST_TITLE_LINES)
-    number, names = next(
-        ((k, x) for k, x in enumerate(map(_header_names, lines[:_MOST_TITLE_LINES]), 1) if x), (0, [])
-    )
+    headers = (_header_names(line, unknowns) for line in lines[:_MOST_TITLE_LINES])
+    number, names = next(((k, names) for k, names in enumerate(headers, 1) if names), (0, []))
     if not names:
         return None
-    wanted = [name for name in (*AXES, "u") if name in names]
-    places = list(map(names.index, wanted))
-    table = _numbers("\n".join([""] * number + lines[number:]), places, len(names), path)
+    places = _places(names, unknowns)
+    indices = list(places.values())
+    table = _numbers("\n".join([""] * number + lines[number:]), indices, len(names), path)
     if bulk is not None:
-        if bulk.shape[1] <= max(places) or (whole := join_bulk(table, bulk[:, places])) is None:
+        if bulk.shape[1] <= max(indices) or (whole := join_bulk(table, bulk[:, indices])) is None:
             return None
         table = whole
-    columns = dict(zip(wanted, table.T))
-    return Variables(path, dict.fromkeys(wanted, Header((len(table),), NUMBERS)), columns.__getitem__)
+    return _as_variables(dict(zip(places, table.T)), path)
 
 
-def _header_names(line: str) -> list[str]:
-    """Return the names in a line if it is a header that names x1 and u, and else nothing.
+def declared_columns(comment: str, table: Variables, unknowns: Sequence[str]) -> Variables | None:
+    """Return the columns of a table without a header, under the names in its comment `# columns:`.
 
-    If mere spaces separate the words, any word but an axis or u makes the line a title.
+    Returns None if the comment does not name x1 and an unknown, with one word for each column.
     """
+    words = re.findall(r"[^\s,;]+", _DECORATION.sub("", comment))
+    matches = list(map(_SCALED_NAME.fullmatch, words))
+    places = _places([match[1] if match else word for match, word in zip(matches, words)], unknowns)
+    if not places or (array := table.array(table.choose(None))).shape[1:] != (len(words),):
+        return None
+    array = array * [float(match[2]) if match else 1 for match in matches]
+    return _as_variables({name: array[:, index] for name, index in places.items()}, table.path)
+
+
+def _header_names(line: str, unknowns: Sequence[str]) -> list[str]:
+    """Return the names in a line if it is a header that names x1 and an unknown, and else nothing.
+
+    If mere spaces separate the words, any word but an axis or an unknown makes the line a title.
+    """
+    if re.match(r"\W*columns *[:=]", line, re.I):
+        return []
     cells = re.split(r"[,;\t|]", _DECORATION.sub("", line))
-    names = [canonical(cell.strip()) for cell in (cells if len(cells) > 1 else cells[0].split())]
-    is_header = {"x1", "u"} <= set(names) and (len(cells) > 1 or set(names) <= {*AXES, "u"})
-    return names if is_header else []
+    names = [cell.strip() for cell in (cells if len(cells) > 1 else cells[0].split())]
+    places = _places(names, unknowns)
+    return names if places and (len(cells) > 1 or len(places) == len(names)) else []
 
 
 def _numbers(text: str, places: list[int], width: int, path: Path) -> Array:

@@ -14,7 +14,7 @@ from bridgewaves.inputs.arrays.bulk import OVERLAP, join_bulk
 from bridgewaves.inputs.arrays.cells import Row, is_word, parse_number, split_rows
 from bridgewaves.runtime.errors import InputError
 
-_SHAPE = re.compile(r'^[" \t]*# *shape:((?: +\d{1,9}){1,3})[",;\s]*$', re.M)
+_SHAPE = re.compile(r'^[" \t]*# *shape:((?: +\d{1,9}){1,4})[",;\s]*$', re.M)
 _SEVERAL_NAMES = re.compile(r"^# name: (?s:.*)^# name: ", re.M)
 _PANDAS_FOOTER = re.compile(r"^(?:Name: .*, )?dtype: \w+\s*\Z", re.M)
 _INDEX_NAME = re.compile(r"|[nkij]_?[123]?|index|idx|mode|row|unnamed: 0|.*\\.*", re.I)
@@ -82,15 +82,16 @@ def _shaped(table: NDArray[Any], declared: str, path: Path) -> NDArray[Any]:
 def write_delimited(path: Path, array: NDArray[np.float64], separator: str, comment: str) -> None:
     """Write the shortest decimals that read back exactly, after the shape if the table cannot show it."""
     table = array.reshape(_table_shape(array.shape))
-    declare = array.ndim == 3 or (len(table) > 2 and _are_consecutive(table[:, 0]))
+    declare = array.ndim > 2 or (len(table) > 2 and _are_consecutive(table[:, 0]))
     shape = f"# shape: {' '.join(map(str, array.shape))}\n" if declare else ""
     _write(path, comment + shape, table, separator)
 
 
-def write_grid(path: Path, columns: dict[str, NDArray[np.float64]], separator: str) -> None:
-    """Write one row for each point. `columns` holds the axes and, last, the values."""
-    *axes, values = columns.values()
-    table = np.column_stack([column.ravel() for column in (*np.meshgrid(*axes, indexing="ij"), values)])
+def write_grid(path: Path, columns: dict[str, NDArray[np.float64]], dimension: int, separator: str) -> None:
+    """Write one row for each point. `columns` holds so many axes, and then the values of each unknown."""
+    arrays = list(columns.values())
+    coordinates = np.meshgrid(*arrays[:dimension], indexing="ij")
+    table = np.column_stack([column.ravel() for column in (*coordinates, *arrays[dimension:])])
     _write(path, separator.join(columns) + "\n", table, separator)
 
 

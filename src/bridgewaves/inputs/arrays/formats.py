@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from bridgewaves.inputs.arrays.delimited import write_delimited, write_grid
 from bridgewaves.inputs.arrays.foreign import refuse_foreign
+from bridgewaves.inputs.arrays.grids import by_unknown
 from bridgewaves.inputs.arrays.hdf5 import is_hdf5, open_hdf5
 from bridgewaves.inputs.arrays.matlab import is_matlab, open_matlab, write_matlab
 from bridgewaves.inputs.arrays.npy import open_numpy
@@ -35,8 +36,11 @@ def _seekable(path: Path) -> BinaryIO:
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[Variables]:
-    """Yield the variables of a file of arrays. Its content decides the format, and any failure is an InputError."""
+def opened(path: Path, unknowns: Sequence[str] = ("u",)) -> Iterator[Variables]:
+    """Yield the variables of a file of arrays. Its content decides the format, and any failure is an InputError.
+
+    The header of a table is known by naming an axis and one of the `unknowns`.
+    """
     try:
         with ExitStack() as stack:
             file, suffix = unpacked(stack.enter_context(_seekable(path)), path)
@@ -51,9 +55,15 @@ def opened(path: Path) -> Iterator[Variables]:
             elif is_matlab(head, suffix):
                 yield open_matlab(file, path)
             else:
-                yield open_text(file, path)
+                yield open_text(file, path, unknowns)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
+
+
+def series_variables(window: Sequence[Frequency], symmetry: Sequence[str]) -> dict[str, NDArray[np.float64]]:
+    """Return the numbers L1, L2, … and parity1, parity2, …, by which a binary file says what its coefficients mean."""
+    lengths = {f"L{k}": np.array([float(x)]) for k, x in enumerate(window, 1)}
+    return lengths | {f"parity{k}": np.array([PARITIES[word]]) for k, word in enumerate(symmetry, 1)}
 
 
 def write_array(
@@ -64,6 +74,7 @@ def write_array(
     axes: Sequence[NDArray[np.float64]] | None = None,
     window: Sequence[Frequency] = (),
     symmetry: Sequence[str] = (),
+    unknowns: Sequence[str] = (),
     hdf5: bool = False,
 ) -> None:
     """Write every double exactly, and the file whole or not at all.
@@ -71,6 +82,8 @@ def write_array(
     With `axes`, the array holds values on their grid, and the axes are stored as x1, x2, ... in every format
     but .npy. So is a `window` of coefficients: as L1, L2, ..., or in a table as its opening comment.
     So is their `symmetry`: as parity1, parity2, ..., or as a comment. With `hdf5`, a .mat file is of version 7.3.
+
+    Values on a grid are stored under the names of the `unknowns`, if those are given. Several lie along a last axis.
     """
     suffix = path.suffix.lower()
     if suffix not in SUFFIXES:
@@ -78,12 +91,14 @@ def write_array(
     if hdf5 and suffix != ".mat":
         raise InputError(f"--hdf5 is for MATLAB files, and {path} is none: end its name in .mat")
     values = np.asarray(array, dtype=np.float64)
-    if axes is not None and tuple(map(len, axes)) != values.shape:
-        raise ValueError("the axes do not match the shape of the array")
-    arrays: dict[str, Any] = {f"x{k}": np.asarray(axis, np.float64) for k, axis in enumerate(axes or (), 1)}
-    arrays |= {name: values} | {f"L{k}": np.array([float(x)]) for k, x in enumerate(window, 1)}
+    arrays: dict[str, Any] = {name: values}
+    if axes is not None:
+        if tuple(map(len, axes)) != values.shape[: len(axes)]:
+            raise ValueError("the axes do not match the shape of the array")
+        arrays = {f"x{k}": np.asarray(axis, np.float64) for k, axis in enumerate(axes, 1)}
+        arrays |= zip(unknowns or [name], by_unknown(values, len(axes)), strict=True)
+    arrays |= series_variables(window, symmetry)
     comment = f"# window: {' '.join(map(str, window))}\n" if window else ""
-    arrays |= {f"parity{k}": np.array([PARITIES[word]]) for k, word in enumerate(symmetry, 1)}
     comment += f"# symmetry: {' '.join(symmetry)}\n" if symmetry else ""
     with replacing(path) as scratch:
         if suffix == ".mat":
@@ -97,4 +112,4 @@ def write_array(
         elif axes is None:
             write_delimited(scratch, values, _SEPARATORS[suffix], comment)
         else:
-            write_grid(scratch, arrays, _SEPARATORS[suffix])
+            write_grid(scratch, arrays, len(axes), _SEPARATORS[suffix])

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bridgewaves.balls.rounding import Array
+from bridgewaves.problem.problem import Problem
 from bridgewaves.runtime.errors import InputError
 
 FAINT = 0.1
@@ -16,6 +17,31 @@ _STEPS_OFF = 1.01
 """An end of an axis may be so many steps from 0 or from the other's mirror image: a periodic grid lacks one end."""
 _DIED_OUT = 0.01
 """A wave has died out where it varies by less than this share of its range."""
+
+
+def by_unknown(array: Array, dimension: int) -> Array:
+    """Return an array with a first axis over the unknowns. The user's has that axis last, and only for a system."""
+    return np.moveaxis(array, -1, 0) if array.ndim > dimension else array[None]
+
+
+def for_the_user(unknowns: Array) -> Array:
+    """Invert `by_unknown`."""
+    return np.moveaxis(unknowns, 0, -1) if len(unknowns) > 1 else unknowns[0]
+
+
+def check_axes(array: Array, problem: Problem, subject: str) -> None:
+    """Raise InputError unless an array has the problem's axes, and for a system a last one over its unknowns.
+
+    `subject` begins the message, as in "the coefficients have".
+    """
+    d, m = problem.dimension, len(problem.unknowns)
+    if m == 1 and array.ndim != d:
+        raise InputError(f"{subject} {array.ndim} axes, but the domain has {d}")
+    if m > 1 and array.shape[d:] != (m,):
+        raise InputError(
+            f"{subject} the shape {array.shape}, but a system needs an axis for each of the {d} of its domain, "
+            f"and a last one for its {m} unknowns"
+        )
 
 
 def _holds_whole_wave(u: Array, axis: int) -> bool:
@@ -27,7 +53,10 @@ def _holds_whole_wave(u: Array, axis: int) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Values by x₁, x₂, …. Without axes, they are equally spaced over the whole period, both ends included."""
+    """Values by x₁, x₂, …, and for a system by the unknown, along one more axis.
+
+    Without `axes`, they are equally spaced over the whole period, both ends included.
+    """
 
     values: Array
     axes: tuple[Array, ...] | None = None
@@ -70,6 +99,15 @@ class Grid:
         u = np.empty(shape)
         u[places] = values
         return cls.of(u, axes)
+
+    @classmethod
+    def stacked(cls, grids: Sequence["Grid"]) -> "Grid":
+        """Return the grid of a system, from one for each unknown on the same axes."""
+        return cls(for_the_user(np.array([grid.values for grid in grids])), grids[0].axes)
+
+    def check_shape(self, problem: Problem, what: str) -> None:
+        """Raise InputError, which calls the grid `what`, unless it fits the problem's axes and unknowns."""
+        check_axes(self.values, problem, f"{what} has")
 
     def points(self, half_periods: Sequence[float]) -> Sequence[Array]:
         """Return the points of each axis: the grid's own, or else equally spaced ones over these periods."""

@@ -1,6 +1,7 @@
 """Tell the forms of text apart: Octave's format, brackets, a prompt's display, or a table."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -9,13 +10,13 @@ from numpy.typing import NDArray
 
 from bridgewaves.inputs.arrays.bulk import split_bulk
 from bridgewaves.inputs.arrays.cells import refuse_elision, respelled
-from bridgewaves.inputs.arrays.columns import open_columns
+from bridgewaves.inputs.arrays.columns import declared_columns, open_columns
 from bridgewaves.inputs.arrays.delimited import read_delimited, read_long
 from bridgewaves.inputs.arrays.displays import is_display, read_display
 from bridgewaves.inputs.arrays.foreign import FORTRAN, PYTHON
 from bridgewaves.inputs.arrays.literals import is_literal, open_literal
 from bridgewaves.inputs.arrays.octave import is_octave, open_octave
-from bridgewaves.inputs.arrays.variables import Variables, size_of
+from bridgewaves.inputs.arrays.variables import UNNAMED, Variables, size_of
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.runtime.files import decode
 
@@ -25,8 +26,8 @@ _CONTROLS = [chr(code) for code in (*range(0x07), *range(0x0E, 0x1A))]
 _COMMENT = r"""(?im)^[ \t"']*(?:[#%!]+|//) *{} *[:=](.*)"""
 
 
-def open_text(file: BinaryIO, path: Path) -> Variables:
-    """Return the arrays of a text file, with what its comments say of them."""
+def open_text(file: BinaryIO, path: Path, unknowns: Sequence[str]) -> Variables:
+    """Return the arrays of a text file, with what its comments say of them. A column may be named as an unknown."""
     too_large = InputError(
         f"{path} is larger than the limit of {MAX_TEXT_BYTES >> 20} MiB for text, "
         f"or {MAX_TABLE_BYTES >> 20} MiB for a table of plain numbers"
@@ -35,12 +36,12 @@ def open_text(file: BinaryIO, path: Path) -> Variables:
     if size > MAX_TABLE_BYTES:
         raise too_large
     text = _decoded(file.read(), path)
-    variables = _long_table(text, path)
+    variables = _long_table(text, path, unknowns)
     if variables:
         return variables
     if size > MAX_TEXT_BYTES:
         raise too_large
-    return _with_comments(_any_form(text, path), text)
+    return _with_comments(_any_form(text, path, unknowns), text, unknowns)
 
 
 def _comment(text: str, key: str) -> str | None:
@@ -49,12 +50,16 @@ def _comment(text: str, key: str) -> str | None:
     return comment[1].strip(" \t,;\"'") if comment else None
 
 
-def _with_comments(variables: Variables, text: str) -> Variables:
+def _with_comments(variables: Variables, text: str, unknowns: Sequence[str]) -> Variables:
     """Add what the comments of the text say of its arrays."""
-    return replace(variables, window=_comment(text, "window"), symmetry=_comment(text, "symmetry"))
+    if UNNAMED in variables.headers and (columns := _comment(text, "columns")):
+        variables = declared_columns(columns, variables, unknowns) or variables
+    return replace(
+        variables, window=_comment(text, "window"), symmetry=_comment(text, "symmetry"), is_text=True
+    )
 
 
-def _long_table(text: str, path: Path) -> Variables | None:
+def _long_table(text: str, path: Path, unknowns: Sequence[str]) -> Variables | None:
     """Read a long table by the quick way of bulk.py. Returns None if the text is not of that kind."""
     if not (split := split_bulk(text)):
         return None
@@ -62,13 +67,13 @@ def _long_table(text: str, path: Path) -> Variables | None:
     if is_octave(head) or is_display(head) or is_literal(head):
         return None
     refuse_elision(head, path)
-    variables = open_columns(head, path, bulk)
-    if not open_columns(head, path) and (array := read_long(head, path, bulk)) is not None:
+    variables = open_columns(head, path, unknowns, bulk)
+    if not open_columns(head, path, unknowns) and (array := read_long(head, path, bulk)) is not None:
         variables = Variables.unnamed(path, lambda: array)
-    return variables and _with_comments(variables, head)
+    return variables and _with_comments(variables, head, unknowns)
 
 
-def _any_form(text: str, path: Path) -> Variables:
+def _any_form(text: str, path: Path, unknowns: Sequence[str]) -> Variables:
     """Read a text of any form, cell by cell."""
     if is_octave(text):
         return open_octave(text, path)
@@ -81,7 +86,7 @@ def _any_form(text: str, path: Path) -> Variables:
         refuse_elision(text, path)
         return read_display(text, path) if display else read_delimited(text, path)
 
-    return open_columns(text, path) or Variables.unnamed(path, load)
+    return open_columns(text, path, unknowns) or Variables.unnamed(path, load)
 
 
 def _decoded(data: bytes, path: Path) -> str:

@@ -49,8 +49,10 @@ class Header:
                 "save the coefficients as a plain array of doubles, in a variable of their own"
                 + (f"; {remedy}" if remedy else "")
             )
-        if not 1 <= len(self.shape) <= 3:
-            raise InputError(f"{where} has {len(self.shape)} dimensions: save an array with 1, 2 or 3")
+        if not 1 <= len(self.shape) <= 4:
+            raise InputError(
+                f"{where} has {len(self.shape)} dimensions: save an array with 1, 2 or 3, or a system's with 4"
+            )
         if min(self.shape) < 1:
             raise InputError(f"{where} is an empty array ({self}): save the coefficients again")
         if math.prod(self.shape) > MAX_ENTRIES:
@@ -72,6 +74,8 @@ class Variables:
     """Whether rows can be told from columns."""
     symmetry: str | None = None
     """What follows `# symmetry:` in a text."""
+    is_text: bool = False
+    """Whether the file is a text, to which the user can add a comment."""
 
     @classmethod
     def unnamed(cls, path: Path, load: Callable[[], NDArray[Any]]) -> "Variables":

@@ -1,4 +1,4 @@
-"""An entry that starts from a certificate takes from it what it does not state itself."""
+"""An entry that starts from a certificate, or from a saved wave, takes from it what it does not state itself."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -8,6 +8,8 @@ from typing import Any
 
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.storage import load
+from bridgewaves.inputs.arrays.saved import is_saved_wave, load_wave
+from bridgewaves.numerics.curve import Point
 from bridgewaves.problem.exact import Frequency
 from bridgewaves.problem.names import spelled
 from bridgewaves.problem.parameters import read_parameters, texts
@@ -29,8 +31,8 @@ def is_certificate(source: object) -> bool:
 
     A file that cannot be read counts too, so that `load` says what is wrong with it.
     """
-    if isinstance(source, Certificate):
-        return True
+    if isinstance(source, Certificate | Point):
+        return isinstance(source, Certificate)
     if (path := as_path(source)).suffix.lower() != ".json":
         return False
     with suppress(OSError):
@@ -48,7 +50,7 @@ def _lent(certificate: Certificate) -> tuple[Problem, str | None]:
 @lru_cache(64)
 def _stored(path: Path, stamp: object) -> tuple[Problem, str | None]:
     """Return what a file lends. It is cached, so that a survey reads it once; the stamp changes with the file."""
-    return _lent(load(path))
+    return (load_wave(path).problem, None) if is_saved_wave(path) else _lent(load(path))
 
 
 def _stamp(path: Path) -> object:
@@ -133,7 +135,9 @@ def _lent_keys(origin: Problem, fields: dict[str, Any]) -> dict[str, Any]:
 def inherited(fields: dict[str, Any]) -> dict[str, Any]:
     """Return the fields with the problem of the certificate in `from`, as far as they do not state their own."""
     source = fields.get("from") or fields.get("source")
-    if not isinstance(source, str | Path) or not is_certificate(path := as_path(source)):
+    if not isinstance(source, str | Path) or not (
+        is_certificate(path := as_path(source)) or is_saved_wave(path)
+    ):
         return fields
     try:
         origin, _ = _stored(path, _stamp(path))

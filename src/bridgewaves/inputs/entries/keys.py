@@ -13,6 +13,7 @@ from bridgewaves.certificate.schema import MAX_INDEX, MAX_ORDER
 from bridgewaves.certificate.validation import Model, Real
 from bridgewaves.inputs.arrays.grids import Grid
 from bridgewaves.inputs.entries.formula import side_by_side
+from bridgewaves.numerics.curve import Point
 from bridgewaves.problem.exact import Frequency
 from bridgewaves.problem.names import read_names
 from bridgewaves.problem.system import equation_text
@@ -85,9 +86,9 @@ def _guess(value: object) -> object:
     return Grid.of(value.__array__())
 
 
-def _source(value: object) -> Path | Certificate | None:
-    """A file, or from Python a certificate itself."""
-    return value if isinstance(value, Certificate | None) else as_path(value)
+def _source(value: object) -> Path | Certificate | Point | None:
+    """A file, or from Python a certificate or a point of a curve itself."""
+    return value if isinstance(value, Certificate | Point | None) else as_path(value)
 
 
 Text = Annotated[str, BeforeValidator(_text)]

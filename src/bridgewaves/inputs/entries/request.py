@@ -10,12 +10,15 @@ from numpy.typing import ArrayLike
 
 from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.certificate import Certificate
-from bridgewaves.certificate.storage import load
-from bridgewaves.inputs.arrays.grids import Grid
+from bridgewaves.inputs.arrays.grids import Grid, check_axes
+from bridgewaves.inputs.arrays.saved import is_saved_wave
 from bridgewaves.inputs.arrays.start import Coefficients, Window, read_start, same_window
 from bridgewaves.inputs.entries.entry import Entry
+from bridgewaves.inputs.entries.far_values import with_far_value
 from bridgewaves.inputs.entries.inheritance import is_certificate
 from bridgewaves.inputs.entries.keys import GRID, GUESSES, Fixed, Mode
+from bridgewaves.inputs.origin import loaded
+from bridgewaves.numerics.curve import Point
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.runtime.errors import InputError
@@ -26,27 +29,32 @@ Start = Series | Coefficients | Grid | Callable[..., Any] | str
 
 @dataclass(frozen=True, eq=False)
 class Request:
-    """The fields are an entry's keys. `route` is the built-in guess, which serves if there are no start or modes."""
+    """What is to be proved, and from what start. Most fields are the keys of an entry, in docs/using/entries.md."""
 
     name: str
     problem: Problem
     kind: str
+    """Where the wave comes from, in words."""
     family: str | None
     peaks: tuple[Fraction, ...] | None
     modes: tuple[Mode, ...] | None
     start: Start | None
     route: str | None
+    """The built-in guess, which serves if there are no start or modes."""
     seed: int
     as_is: bool
     method: str
     names_method: bool
+    """Whether the user chose the spectral method, so that advice may be to leave it out."""
     stability: bool
     flow: str | None
     radius: Fraction | None
     max_memory: int | None
     nu: tuple[Fraction, ...]
     fixed: Fixed
+    """The truncations that the user has chosen."""
     window: Window | None
+    """The half widths on which the approximation lives, unless they are left to the program."""
 
     @property
     def open_axes(self) -> tuple[int, ...]:
@@ -55,7 +63,7 @@ class Request:
 
     @classmethod
     def outline(cls, entry: Entry) -> "Request":
-        """All but the content of the entry's file, which is enough to plan the work."""
+        """Return the request without reading the entry's file. That is enough to plan the work, but not to search."""
         keys = ("name", "problem", "kind", "family", "peaks", "modes", "seed", "as_is", "stability", "radius")
         return cls(
             **{key: getattr(entry, key) for key in (*keys, "flow", "max_memory", "window")},
@@ -69,7 +77,7 @@ class Request:
 
     @classmethod
     def of(cls, entry: Entry, coefficients: ArrayLike | None = None) -> "Request":
-        """Resolve an entry. Given coefficients replace its guess and its file."""
+        """Return the request of an entry, with its file read. Given coefficients replace its guess and its file."""
         request, problem = cls.outline(entry), entry.problem
         if coefficients is not None:
             start: Start = Coefficients(_checked(coefficients, problem), None)
@@ -81,6 +89,8 @@ class Request:
             raise InputError("modes on an unbounded axis need the window that they are counted in")
         else:
             return request
+        if isinstance(start, Grid) and problem.unbounded:
+            request = replace(request, problem=with_far_value(problem, start, entry.background is not None))
         own = window_of(start)
         if not (entry.window or own or (isinstance(start, Grid) and start.axes)):
             raise InputError(
@@ -99,16 +109,17 @@ class Request:
 
 
 def window_of(start: Start | None) -> Window | None:
-    """The half widths of the box on which a start is a series, if it says."""
+    """Return the half widths of the box on which a start is a series, if it is one and says so."""
     if isinstance(start, Series):
         return start.cell.window
     return start.window if isinstance(start, Coefficients) else None
 
 
 def _checked(given: ArrayLike, problem: Problem) -> Array:
-    """Accept the user's coefficients as an array of the problem's dimension."""
-    if isinstance(given, Certificate):
-        raise InputError("a certificate is no array of coefficients: give it as source=")
+    """Return the user's coefficients as an array of doubles. Raises InputError unless they fit the problem."""
+    if isinstance(given, Certificate | Point):
+        what = "a certificate" if isinstance(given, Certificate) else "a point of a curve"
+        raise InputError(f"{what} is no array of coefficients: give it as source=")
     try:
         numbers = np.array(given, dtype=np.complex128)
     except (TypeError, ValueError):
@@ -116,31 +127,42 @@ def _checked(given: ArrayLike, problem: Problem) -> Array:
     if numbers.imag.any():
         raise InputError("the coefficients have a non-zero imaginary part")
     a = numbers.real.copy()
-    if a.ndim != problem.dimension:
+    if a.ndim != problem.dimension + (len(problem.unknowns) > 1):
         a = a.squeeze()
-    if a.ndim != problem.dimension:
-        raise InputError(f"the coefficients have {a.ndim} axes, but the domain has {problem.dimension}")
+    check_axes(a, problem, "the coefficients have")
     if not np.isfinite(a).all() or not a.any():
         raise InputError("the coefficients must be finite and not all zero: u = 0 is not a wave")
     return a
 
 
 def _read(entry: Entry) -> Start:
-    """What the entry names with `from`. Of a branch, that is the wave nearest to the entry's lowest value."""
-    path, problem = entry.source, entry.problem
-    if not is_certificate(path):
-        found = read_start(path, entry.variable, problem, values=entry.guess == GRID)
-        if isinstance(found, Coefficients):
-            return replace(found, array=_checked(found.array, problem))
-        if entry.as_is:
-            raise InputError(f"{path} holds values of u on a grid, not coefficients: leave as_is out")
-        return found
-    certificate = path if isinstance(path, Certificate) else load(path)
-    origin = certificate.problem
+    """Return what the entry names with `from`."""
+    source, problem = entry.source, entry.problem
+    if isinstance(source, Point) or is_saved_wave(source) or is_certificate(source):
+        return _stored_wave(source, problem)
+    found = read_start(source, entry.variable, problem, values=entry.guess == GRID)
+    if isinstance(found, Coefficients):
+        return replace(found, array=_checked(found.array, problem))
+    if entry.as_is:
+        raise InputError(f"{source} holds values of u on a grid, not coefficients: leave as_is out")
+    return found
+
+
+def _stored_wave(source: object, problem: Problem) -> Series:
+    """Return the wave of a certificate or of a point of a curve. Of a branch, that nearest to the problem's value."""
+    stored = loaded(source)
+    origin = stored.problem
     if origin.dimension != problem.dimension:
-        raise InputError(f"{path} has {origin.dimension} dimensions, but q has {problem.dimension}")
+        raise InputError(f"{source} has {origin.dimension} dimensions, but q has {problem.dimension}")
+    if len(origin.unknowns) != len(problem.unknowns):
+        raise InputError(
+            f"{source} has the unknowns {', '.join(origin.unknowns)}, but the problem has "
+            f"{', '.join(problem.unknowns)}: give a guess in its place"
+        )
+    if isinstance(stored, Point):
+        return stored.series
     if not origin.is_branch:
-        return Series.stored(certificate)
+        return Series.stored(stored)
     low, high = origin.values
     wanted = problem.parameters.get(origin.parameter, (low,))[0]
-    return Series.stored(certificate, min(max(wanted, low), high))
+    return Series.stored(stored, min(max(wanted, low), high))

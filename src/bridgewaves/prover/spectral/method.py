@@ -64,7 +64,7 @@ class Spectral:
         guess = Formula.of(request.start, problem) if isinstance(request.start, str) else request.start
         free_lines = set(problem.free) & set(problem.unbounded)
         if free_lines and (isinstance(guess, Grid) or callable(guess)):
-            offsets = extents(guess, half_widths)
+            offsets = extents(guess, half_widths, problem.background)
             for axis in free_lines:
                 half_widths[axis] += offsets[axis]
         if own := window_of(request.start):

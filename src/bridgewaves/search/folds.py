@@ -1,0 +1,58 @@
+"""Find the fold that is nearest to a wave along its curve, and the waves beside a fold."""
+
+from collections.abc import Sequence
+
+from bridgewaves.numerics.curve import Point
+from bridgewaves.numerics.series import Series
+from bridgewaves.runtime.errors import NotProved
+from bridgewaves.search.curves import Walk
+from bridgewaves.search.newton import NotFound, solved
+
+_STEPS = 100
+"""A fold is sought for so many steps in each direction."""
+
+
+def _first_fold(walks: Sequence[Walk]) -> Point | None:
+    """Advance the walks in turn, and return the first fold that any of them passes."""
+    for _ in range(_STEPS):
+        for walk in (walk for walk in walks if not walk.ending):
+            walk.advance()
+            if folds := walk.curve.folds:
+                return folds[0]
+    return None
+
+
+def nearest_fold(wave: Series, start: float, unbounded: Sequence[int]) -> Series:
+    """Return the fold in the parameter of the wave's cell, as a rough solution of the extended system.
+
+    The curve is followed to the value `start`, unless it folds before, and from there in both directions. Raises
+    NotFound if it cannot be followed at all, and NotProved, with what was seen instead, if it has no fold nearby.
+    """
+    name, approach = wave.cell.parameter, Walk(Point(wave, tuple(unbounded)), start)
+    if not (fold := _first_fold([approach])):
+        here = approach.curve.end
+        reach = abs(here.value) or 1.0
+        down, up = Walk(here, here.value - reach), Walk(here, here.value + reach)
+        if not (fold := _first_fold([down, up])):
+            raise NotProved(
+                f"no fold was found near {name} = {here.value:.6g}. Towards smaller {name}, {down.curve.ending}. "
+                f"Towards larger {name}, {up.curve.ending}. Look for one with: continue --save"
+            )
+    try:
+        return solved(fold.series)
+    except NotFound:
+        raise NotProved(
+            f"the curve turns near {name} = {fold.value:.6g}, but Newton's method finds no simple fold there: "
+            "the point may be degenerate, or break a symmetry"
+        ) from None
+
+
+def beside_fold(fold: Point, value: float) -> Series:
+    """Return the wave at another value of a fold's parameter, on the half of its curve along which the norm grows."""
+    name, walk = fold.fold, Walk(fold, value)
+    if not (turn := _first_fold([walk])) and walk.has_arrived:
+        return walk.curve.end.wave
+    cause = f"it folds again near {name} = {turn.value:.6g}" if turn else walk.curve.ending
+    raise NotFound(
+        f"the curve through the fold at {name} = {fold.value:.6g} does not reach {name} = {value:.6g}: {cause}"
+    )
