@@ -14,7 +14,7 @@ from bridgewaves.numerics.symbols import symbol_values
 from bridgewaves.proof.enclosures.boxes import shape_of
 from bridgewaves.proof.enclosures.expansion import expand
 from bridgewaves.proof.enclosures.linear import block_of
-from bridgewaves.proof.fourier.columns import reach
+from bridgewaves.proof.fourier.columns import differences
 from bridgewaves.proof.fourier.wave import approximate_inverse
 from bridgewaves.proof.fourier.z_bound import z_bound
 from bridgewaves.proof.terms import total
@@ -47,13 +47,13 @@ def column_by_column(matrix, slope, eigenvalues, t):
 def test_z_against_the_column_by_column_baseline(benchmark, figures, record):
     (wave,) = bw.load(CERTIFICATE).proof.parts
     t, symbol = wave.truncation, wave.problem.symbol
-    slope = expand(wave.problem.nonlinearity, Ball.exact(wave.coefficients), t.sampling, t.nu).slope
+    slope = expand(wave.problem.nonlinearity, Ball.exact(wave.coefficients), t.sampling, t.nu).potential
     A = approximate_inverse(symbol, slope, block_of(symbol, t.jac, t.cutoff), t)
 
     start = perf_counter()
     ours = float(total(benchmark.pedantic(z_bound, (A, slope, t), rounds=1)))
     fast = perf_counter() - start
-    inputs = A.columns.T.copy(), slope.on(reach(t.row, t)).mid, symbol_values(symbol, shape_of(t.row))
+    inputs = A.columns.T.copy(), slope.on(differences(t.row, t)).mid, symbol_values(symbol, shape_of(t.row))
     start = perf_counter()
     theirs = column_by_column(*inputs, t)
     slow = perf_counter() - start

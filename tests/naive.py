@@ -253,5 +253,5 @@ def segment_terms(A0, A1, width, velocity, acceleration, t):
     h = real(width)
     return {
         Term.Z_DRIFT: (diagonal + h * product_norm(difference, velocity, t)) / 4,
-        Term.Z_BEND: h**2 / 8 * product_norm(between, acceleration, t),
+        Term.Z_CURVATURE: h**2 / 8 * product_norm(between, acceleration, t),
     }

@@ -98,24 +98,25 @@ def test_a_wrong_factor_proves_nothing(monkeypatch, factor):
     assert not is_positive(np.diag([1, -1e-9]), arb(0))
 
 
-def test_the_shift_must_exceed_the_documented_sum(monkeypatch, all_digits):
-    """Any shift and any factor are sound. With these, every operation on the doubles is exact."""
+def test_the_error_of_a_factor_is_the_documented_sum(all_digits):
+    """Every operation on these doubles is exact."""
     factor, miss = np.array([[1.0, 2, 0], [0, 3, 1], [0, 0, 1]]), np.diag([0.25, 0, -0.125])
-    shifted = factor.T @ factor + miss
-    monkeypatch.setattr(definite, "upper", lambda _: 1.0)
-    monkeypatch.setattr("numpy.linalg.cholesky", lambda *_, **__: factor)
-    used = (
+    formula = (
         13 * UNIT
         + squared_norm(miss).sqrt() * (1 + 2 * UNIT)
         + roundings(3) * squared_norm(factor)
         + 3 * TINY
     )
-    assert is_positive(shifted + np.eye(3), 1 - used - TINY * UNIT)
-    assert not is_positive(shifted + np.eye(3), 1 - used + TINY * UNIT)
+    assert abs(definite.factor_error(factor.T @ factor + miss, factor) - formula) < TINY * UNIT
 
 
-def test_a_shifted_diagonal_that_is_negative_costs_its_rounding_too(monkeypatch, all_digits):
-    monkeypatch.setattr(definite, "upper", lambda _: 1.0)
-    monkeypatch.setattr("numpy.linalg.cholesky", lambda *_, **__: np.zeros((1, 1)))
-    used = UNIT / 4 + squared_norm(np.array([[0.25]])).sqrt() * (1 + 2 * UNIT)
-    assert not is_positive(np.array([[0.75]]), 1 - used)
+def test_a_diagonal_that_is_negative_costs_its_rounding_too(all_digits):
+    formula = UNIT / 4 + squared_norm(np.array([[0.25]])).sqrt() * (1 + 2 * UNIT)
+    assert definite.factor_error(np.array([[-0.25]]), np.zeros((1, 1))) > formula
+
+
+@pytest.mark.parametrize(("miss", "is_proved"), [(0.12, True), (0.13, False)])
+def test_the_error_and_the_residual_share_the_shift(monkeypatch, miss, is_proved):
+    """The shift is twice the error."""
+    monkeypatch.setattr("numpy.linalg.cholesky", lambda *_, **__: np.ones((1, 1)))
+    assert is_positive(np.array([[1.25 + miss]]), arb(0.125)) == is_proved

@@ -9,7 +9,9 @@ from ledger import accounted, assert_directed, given, settled
 
 from bridgewaves.balls import ball, elementwise, rounding, taylor
 from bridgewaves.balls.ball import Ball
-from bridgewaves.balls.transform import convolve
+from bridgewaves.balls.intervals import Interval, Rectangle
+from bridgewaves.balls.matrix import Matrix
+from bridgewaves.balls.transform import convolve, synthesize
 from bridgewaves.problem.problem import Problem
 
 X = np.array([0.3, 0.7, 1.1])
@@ -48,6 +50,22 @@ def test_every_rounding_of_the_operations_is_allowed_for():
         x = elementwise.apply(F, Ball(X, X / 1000))
         y = convolve(x * x + x, x.widened(x.rad), (4,)).sum()
         settled(y.magnitude(), y.upper(), y.lower(), rounding.outer([x.rad, x.rad]))
+
+
+def test_every_rounding_of_matrices_and_reciprocals_is_allowed_for():
+    with accounted():
+        x = Matrix(given([[0.3, 0.7], [1.1, 0.9]]), given(0.1)[()])
+        vars(x)["size"] = given(1.7)[()]  # as a double whose roundings are counted
+        factors = Ball(X[:2], X[:2] / 1000).reciprocal()
+        settled([y.error for y in (Matrix.beside([x, x, x]), x + x, x @ x, x.scaled(factors))])
+        settled(rounding.dot(factors.rad, factors.rad), rounding.weighted_sum(x.mid, [factors.rad] * 2))
+
+
+def test_every_rounding_of_a_long_transform_is_allowed_for():
+    with accounted():
+        x = np.linspace(0.1, 1, 500)
+        settled(synthesize(Ball(x, x / 1000), [720]).rad)
+        settled(Rectangle(*[Interval(given([0.1]), given([0.3]))] * 2).magnitude())
 
 
 @pytest.mark.parametrize("width", [0, 0.01])

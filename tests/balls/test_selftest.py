@@ -81,7 +81,7 @@ def test_strassens_method_is_noticed(monkeypatch):
     ],
 )
 def test_a_fault_of_syrk_alone_is_noticed(monkeypatch, gram, cause):
-    monkeypatch.setattr("bridgewaves.balls.selftest._gram", gram)
+    multiply_by(monkeypatch, "hstack", lambda _, a: gram(a))
     with pytest.raises(NotProved, match=cause):
         self_test()
 

@@ -24,32 +24,33 @@ EVEN, ODD, NONE = 0, 1, 2
 
 
 def padded(parity: Parity, dimension: int) -> Parity:
+    """Extend a parity to so many axes, with EVEN."""
     return (*parity, *[EVEN] * (dimension - len(parity)))
 
 
 def modes(size: int, kind: int) -> Integers:
-    """The wave number n of each index along an axis."""
+    """Return the wave number n of each index j < size along an axis."""
     return (np.arange(size) + 1) // 2 if kind == NONE else np.arange(size)
 
 
 def sines(size: int, kind: int) -> NDArray[np.bool_]:
-    """Which indices along an axis belong to a sine."""
+    """Mark which indices along an axis belong to a sine."""
     return np.arange(size) % 2 == 1 if kind == NONE else np.full(size, kind == ODD)
 
 
 def shape_in(box: Sequence[int], parity: Parity) -> tuple[int, ...]:
-    """The shape of a series with the wave numbers n ≤ box."""
+    """Return the shape of a series with the wave numbers n ≤ box."""
     return tuple(2 * n + 1 if kind == NONE else n + 1 for n, kind in zip(box, padded(parity, len(box))))
 
 
 def box_in(shape: Sequence[int], parity: Parity) -> tuple[int, ...]:
-    """The largest wave numbers in a series of this shape."""
+    """Return the largest wave numbers in a series of this shape."""
     kinds = padded(parity, len(shape))
     return tuple(size // 2 if kind == NONE else size - 1 for size, kind in zip(shape, kinds))
 
 
 def spread(table: Ball, parity: Parity) -> Ball:
-    """Repeat a function of the wave numbers, such as λ_n, for each index of a series with the same box."""
+    """Turn a table by wave numbers, such as λ_n, into one by indices: without symmetry each n > 0 occurs twice."""
     if NONE not in parity:
         return table
     shape = shape_in([size - 1 for size in table.shape], parity)
@@ -57,19 +58,19 @@ def spread(table: Ball, parity: Parity) -> Ball:
 
 
 def product_parity(first: Parity, second: Parity) -> Parity:
-    """The class of the product of two functions."""
+    """Return the class of the product of two functions of these classes."""
     size = max(len(first), len(second))
     pairs = zip(padded(first, size), padded(second, size))
     return tuple(NONE if NONE in pair else sum(pair) % 2 for pair in pairs)
 
 
 def classes(symmetry: Parity) -> list[Parity]:
-    """The classes into which L² splits, if only the axes that are not NONE may be reflected."""
+    """Return the classes into which L² splits by reflections of the axes that have a symmetry."""
     return list(product(*((NONE,) if kind == NONE else (EVEN, ODD) for kind in symmetry)))
 
 
 def unfolded(a: Ball, parity: Parity, wider: Parity) -> Ball:
-    """Write the same series with NONE on each axis on which `wider` has it."""
+    """Write the same series in the basis without symmetry, along each axis on which `wider` has NONE."""
     for axis, (kind, wanted) in enumerate(zip(padded(parity, len(wider)), wider)):
         if wanted == NONE and kind != NONE:
             size, before = 2 * a.shape[axis] - 1, (slice(None),) * axis

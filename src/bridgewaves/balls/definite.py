@@ -1,4 +1,4 @@
-"""Prove that a symmetric matrix is positive definite, from the residual of a Cholesky factor (Lemma 9)."""
+"""Prove that a symmetric matrix is positive definite, from the residual of a Cholesky factor (rounding.md)."""
 
 import numpy as np
 from flint import arb
@@ -11,24 +11,29 @@ def squared_norm(x: Array) -> arb:
     return exact(up(up(np.einsum("ij,ij->i", x, x), x.shape[1]).sum(), x.shape[0]))
 
 
+def factor_error(shifted: Array, factor: Array) -> arb:
+    """Bound the distance in norm from FᵀF to a matrix, whose diagonal may be off by one rounding. It is overwritten."""
+    n = len(shifted)
+    diagonal = exact(UNIT) * exact(abs(shifted.diagonal()).max())
+    shifted -= factor.T @ factor
+    residual = squared_norm(shifted).sqrt() * (1 + 2 * exact(UNIT))
+    return diagonal + residual + exact(gamma(n)) * squared_norm(factor) + n * exact(TINY)
+
+
 def is_positive(matrix: Array, error: arb) -> bool:
     """Whether every symmetric matrix within `error` of this one in norm is surely positive definite.
 
-    The matrix is overwritten.
+    It is so if the matrix less a multiple of the identity is nearer to some FᵀF than that shift, by more than `error`.
+    Any shift and any F are sound. The matrix is overwritten.
     """
     n = len(matrix)
     if not np.isfinite(matrix).all():
         return False
-    diagonal = abs(matrix.diagonal())
-    # Any shift is sound.
-    shift = upper(2 * error + exact(8 * gamma(n + 2)) * exact(diagonal.sum()) + n * TINY)
+    trace = exact(abs(matrix.diagonal()).sum())
+    shift = upper(2 * error + exact(8 * gamma(n + 2)) * trace + n * TINY)
     matrix[np.diag_indices(n)] -= shift
-    shifting = exact(UNIT) * exact(abs(matrix.diagonal()).max())
     try:
-        factor = np.linalg.cholesky(matrix, upper=True).astype(np.float64, copy=False)  # a proposal
+        factor = np.linalg.cholesky(matrix, upper=True).astype(np.float64, copy=False)
     except np.linalg.LinAlgError:
         return False
-    matrix -= factor.T @ factor
-    residual = squared_norm(matrix).sqrt() * (1 + 2 * exact(UNIT))
-    product = exact(gamma(n)) * squared_norm(factor) + n * exact(TINY)
-    return bool(error + shifting + residual + product < exact(shift))
+    return bool(error + factor_error(matrix, factor) < exact(shift))

@@ -13,7 +13,6 @@ from flint import acb, arb
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import Array, OutOfRange, rigorous, up, uppers
-from bridgewaves.balls.taylor import MAX_NODES as MAX_NODES  # noqa: PLC0414
 from bridgewaves.balls.taylor import ORDER, by_taylor
 
 _STEP = 1 / 8
@@ -41,6 +40,9 @@ def apply(f: Entire, x: Ball) -> Ball:
     return by_taylor(lambda z, j: derivatives[j](z) / math.factorial(j), step, x)
 
 
+# The Taylor coefficients f^(j)(z) / j! of the elementary functions.
+
+
 def _exp_coefficient(z: arb, j: int) -> arb:
     return z.exp() / math.factorial(j)
 
@@ -65,6 +67,7 @@ def _atan_coefficient(z: arb, j: int) -> arb:
 @lru_cache(maxsize=1)
 @rigorous()
 def _powers_of_e() -> Ball:
+    """Enclose exp k for the integers k from the least exponent to the greatest."""
     return Ball.enclosing(arb(k).exp() for k in range(_LEAST_EXPONENT, _GREATEST_EXPONENT + 1))
 
 
@@ -82,10 +85,12 @@ def exp(x: Ball) -> Ball:
 
 
 def sin(x: Ball) -> Ball:
+    """Enclose sin x."""
     return by_taylor(_sin_coefficient, _STEP, x)
 
 
 def cos(x: Ball) -> Ball:
+    """Enclose cos x."""
     return by_taylor(_cos_coefficient, _STEP, x)
 
 
@@ -109,6 +114,7 @@ def atan(x: Ball) -> Ball:
 @lru_cache(maxsize=16)
 @rigorous()
 def _exponentials(top: int) -> Array:
+    """Bound exp above at the multiples of 1/32 from the least argument to `top`."""
     return uppers((arb(k) / _EXP_STEPS).exp() for k in range(_LEAST * _EXP_STEPS, top * _EXP_STEPS + 1))
 
 

@@ -142,6 +142,7 @@ class Rectangle:
         return Rectangle(self.real.square() - self.imag.square(), product + product)
 
     def _squared_modulus(self) -> Interval:
+        """Enclose |z|²."""
         return self.real.square() + self.imag.square()
 
     def magnitude(self) -> Array:

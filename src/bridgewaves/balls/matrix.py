@@ -18,7 +18,7 @@ Numbers = NDArray[Any]
 
 
 def roundings(length: int, is_complex: bool) -> int:
-    """An n such that a computed sum of so many products is within gamma(n) Σ |x_j y_j| of the exact one."""
+    """Return an n such that a computed sum of so many products is within gamma(n) Σ |x_j y_j| of the exact one."""
     return 3 * length + 2 if is_complex else length
 
 
@@ -36,6 +36,7 @@ class Matrix:
 
     @classmethod
     def of(cls, entries: Ball) -> "Matrix":
+        """The matrix that holds a ball for each entry."""
         return cls(entries.mid, cls(entries.rad).size)
 
     @classmethod
@@ -56,11 +57,12 @@ class Matrix:
 
     @property
     def norm_above(self) -> arb:
+        """Bound the Frobenius norm above, and with it the operator norm."""
         return exact(self.size) + exact(self.error)
 
     @property
     def norm_below(self) -> arb:
-        """Bound the norm below. `squares` exceeds the exact sum by no more than its roundings and their allowance."""
+        """Bound the Frobenius norm below. `squares` exceeds the exact sum by at most `excess`."""
         underflows = 4 * (len(self.mid) + 1) * exact(TINY)
         excess = exact(gamma(4 * sum(self.mid.shape) + 16)) * self.squares + underflows
         least = exact(max(lower(self.squares - excess), 0)).sqrt() - exact(self.error)
@@ -95,16 +97,17 @@ class Matrix:
         return self.mapped(factors.mid[..., None] * self.mid, factors, UNIT)
 
     def mapped(self, computed: Numbers, factors: Ball, rounding: float) -> "Matrix":
-        """The image under real factors between two isometries, if `computed` is that of the midpoints.
+        """Enclose U* diag(factors) U times this matrix, for an isometry U that the caller has applied.
 
-        `rounding` bounds the error of that computation, relative to the largest factor times the norm.
+        `computed` is the caller's result for the midpoints. `rounding` bounds its error, relative to the largest factor
+        times the norm of the midpoint.
         """
         largest = float(factors.magnitude().max(initial=0))
         relative = up(float(factors.rad.max(initial=0)) + largest * rounding, 2)
         return Matrix(computed, up(largest * self.error + relative * self.size, 2))
 
     def is_positive(self) -> bool:
-        """Whether every Hermitian matrix in the ball is surely positive definite. One with no rows is."""
+        """Whether every Hermitian matrix in the ball is surely positive definite. An empty matrix counts as such."""
         real = self.mid
         if np.iscomplexobj(real):  # this has the same eigenvalues, and the same error in the spectral norm
             real = np.block([[real.real, -real.imag], [real.imag, real.real]])

@@ -41,6 +41,7 @@ def split(values: Sequence[arb]) -> Table:
 
 @rigorous()
 def _cosines(numerators: Iterable[int], denominator: int) -> Table:
+    """Tabulate cos(π · numerator / denominator), each entry by Arb."""
     return split([arb.cos_pi_fmpq(fmpq(k, denominator)) for k in numerators])
 
 

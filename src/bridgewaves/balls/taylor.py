@@ -23,24 +23,25 @@ class _Table:
 
     polynomial: list[Array]
     error: Array
-    slope: Array
+    lipschitz: Array
 
 
 @lru_cache(maxsize=32)
 @rigorous()
 def _table(coefficient: Coefficient, step: float, first: int, last: int) -> _Table:
+    """Tabulate the nodes k · step, for first ≤ k ≤ last."""
     nodes = [arb(k * step) for k in range(first, last + 1)]
     table = [Ball.enclosing(coefficient(node, j) for node in nodes) for j in range(ORDER + 1)]
     remainder = uppers(abs(coefficient(node + arb(0, step), ORDER + 1)) for node in nodes)
     half, whole = arb(step / 2), arb(step)
     error = remainder * upper(half ** (ORDER + 1)) + table[0].rad
-    slope = remainder * upper((ORDER + 1) * whole**ORDER)
+    lipschitz = remainder * upper((ORDER + 1) * whole**ORDER)
     for j in range(1, ORDER + 1):
         size = table[j].magnitude()
         error += table[j].rad * upper(half**j) + size * upper(exact(gamma(2 * j)) * half**j)
-        slope += size * upper(j * whole ** (j - 1))
+        lipschitz += size * upper(j * whole ** (j - 1))
     degree = max((j for j, x in enumerate(table) if x.mid.any()), default=0)
-    return _Table([x.mid for x in table[: degree + 1]], up(error, 2 * ORDER + 2), up(slope, ORDER + 1))
+    return _Table([x.mid for x in table[: degree + 1]], up(error, 2 * ORDER + 2), up(lipschitz, ORDER + 1))
 
 
 def by_taylor(coefficient: Coefficient, step: float, x: Ball) -> Ball:
@@ -62,5 +63,5 @@ def by_taylor(coefficient: Coefficient, step: float, x: Ball) -> Ball:
         for coefficients in reversed(table.polynomial[:-1]):
             mid = mid * offset + coefficients[node]
         values[part] = mid
-        errors[part] = up(table.error[node] + table.slope[node] * radii[part] + UNIT * abs(mid), 3)
+        errors[part] = up(table.error[node] + table.lipschitz[node] * radii[part] + UNIT * abs(mid), 3)
     return Ball(values.reshape(x.shape), errors.reshape(x.shape))

@@ -1,4 +1,4 @@
-"""That the pieces of a branch cover its range. Both methods rest on this."""
+"""Check that the pieces of a branch cover its range. Both methods rest on this."""
 
 from collections.abc import Sequence
 

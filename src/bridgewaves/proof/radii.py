@@ -1,4 +1,4 @@
-"""The radii theorem (Theorem 2.6), decided in exact arithmetic on rounded bounds."""
+"""The radii theorem (Theorem 2.6 of periodic.md), decided in exact arithmetic on rounded bounds."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -28,7 +28,11 @@ class TooLarge(NotProved):
 
 @dataclass(frozen=True)
 class Radii:
-    """If Y, Z and W are bounds, then F has a zero within r_min of ā, and no other within r_max."""
+    """Numbers that satisfy the inequalities of the theorem, which the constructor checks.
+
+    So if Y, Z and W are bounds, W up to the radius r_star, then F has a zero within r_min of ā, and no other
+    within r_max.
+    """
 
     Y: Fraction
     Z: Fraction
@@ -75,7 +79,8 @@ class Radii:
 
 @rigorous()
 def conclude(bounds: Bounds) -> Radii:
-    """Round the bounds up, choose r* (Remark 5.2), and apply the theorem."""
+    """Round the bounds up, choose r*, and return the radii of the theorem. Raises TooLarge if it does not apply."""
+    # Rounding errors differ from one processor to the next, so the stored Y leaves room for an eighth more of them.
     noise = upper_fraction(bounds.Y[Term.Y_RADIUS]) / 8
     Y = round_up(upper_fraction(total(bounds.Y)) * (1 + SLACK) + noise, DIGITS)
     Z = round_up(upper_fraction(total(bounds.Z)) + SLACK, DIGITS)
@@ -85,7 +90,7 @@ def conclude(bounds: Bounds) -> Radii:
     def W(r: Fraction) -> Fraction:
         return round_up(upper_fraction(bounds.W(to_arb(r))) * (1 + SLACK), DIGITS)
 
-    low, high = Fraction(0), min((1 - Z) / W(Fraction(0)), bounds.reach)
+    low, high = Fraction(0), min((1 - Z) / W(Fraction(0)), bounds.largest_radius)
     for _ in range(20):  # bisect for r* W(r*) = 1 − Z, where the range of radii is widest
         middle = (low + high) / 2
         low, high = (middle, high) if middle * W(middle) < 1 - Z else (low, middle)

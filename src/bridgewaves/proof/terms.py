@@ -11,7 +11,7 @@ from bridgewaves.balls.rounding import exact, upper
 
 
 class Term(Enum):
-    """What a term bounds, and the parameter whose increase makes it smaller."""
+    """A term of Y or Z: its `meaning`, and as `remedy` the parameter whose increase makes it smaller."""
 
     Y_BLOCK = "the residual within the block", "gal"
     Y_RADIUS = "the aliasing and rounding error of the residual", "fft"
@@ -26,7 +26,7 @@ class Term(Enum):
     Z_FAR_OUTER = "the middle rows of the far columns", "col"
     Z_FAR_TAIL = "the far rows of the far columns", "tail"
     Z_DRIFT = "the change of A and DF along a segment", "segments"
-    Z_BEND = "the curvature of DF along a segment", "segments"
+    Z_CURVATURE = "the curvature of DF along a segment", "segments"
 
     def __init__(self, meaning: str, remedy: str) -> None:
         self.meaning, self.remedy = meaning, remedy
@@ -36,17 +36,19 @@ Terms = dict[Term, arb]
 
 
 def total(terms: Terms) -> arb:
+    """Add up the terms."""
     return sum(terms.values(), arb(0))
 
 
 def largest(sums: Iterable[Terms]) -> Terms:
-    """Round every term up to a double, and return the sum that is then exactly the largest."""
+    """Return the terms of the largest of some sums. Each is rounded up to a double, so that the comparison is exact."""
     rounded = [{term: upper(value) for term, value in terms.items()} for terms in sums]
     worst = max(rounded, key=lambda terms: sum(map(Fraction, terms.values())))
     return {term: exact(value) for term, value in worst.items()}
 
 
 def dominant(terms: Terms) -> Term:
+    """Return the largest term."""
     return max(terms, key=lambda term: upper(terms[term]))
 
 
@@ -57,5 +59,5 @@ class Bounds:
     Y: Terms
     Z: Terms
     W: Callable[[arb], arb]
-    reach: Fraction = Fraction(1)
+    largest_radius: Fraction = Fraction(1)
     """The largest r* worth trying."""

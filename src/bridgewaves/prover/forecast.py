@@ -6,7 +6,8 @@ from time import perf_counter
 import numpy as np
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.balls.elementwise import MAX_NODES, apply
+from bridgewaves.balls.elementwise import apply
+from bridgewaves.balls.taylor import MAX_NODES
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import to_text

@@ -57,7 +57,7 @@ def nodes(piece, b):
     for node in range(count + 1):
         symbol, slope = (
             first.blend(last, Fraction(node, count)),
-            enclosure_at(b.slope, Fraction(2 * node, count) - 1),
+            enclosure_at(b.potential, Fraction(2 * node, count) - 1),
         )
         yield approximate_inverse(symbol, slope, block_of(first, t.jac, t.cutoff), t), slope
 
@@ -88,7 +88,7 @@ def test_each_term_is_the_naive_one(seed):
     piece = random_piece(seed)
     t, b, bounds = piece.truncation, expansion(piece), piece.bounds()
     F = naive.Sequence(derivative_bound(piece.residual(b.value), 0), t.nu)
-    derivatives = [naive.Sequence(derivative_bound(b.slope, order), t.nu) for order in (1, 2)]
+    derivatives = [naive.Sequence(derivative_bound(b.potential, order), t.nu) for order in (1, 2)]
     As, slopes = zip(*((naive.Operator(A), naive.Sequence(slope, t.nu)) for A, slope in nodes(piece, b)))
     Zs = [naive.z_terms(A, slope, t) for A, slope in zip(As, slopes)]
     segments = [
@@ -124,7 +124,7 @@ def test_the_bounds_exceed_the_true_norms_for_the_bridge(seed):
 def test_the_terms_of_a_segment_are_needed_and_suffice_for_the_pendulum():
     piece = pendulum("1.06", "1.2", segments=1)
     defect, bounds = check_true_norms(piece, lambda u: u - np.sin(u), lambda u: 1 - np.cos(u))
-    assert defect > total(bounds.Z) - bounds.Z[naive.Term.Z_DRIFT] - bounds.Z[naive.Term.Z_BEND]
+    assert defect > total(bounds.Z) - bounds.Z[naive.Term.Z_DRIFT] - bounds.Z[naive.Term.Z_CURVATURE]
 
 
 @pytest.mark.parametrize(

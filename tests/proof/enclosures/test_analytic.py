@@ -154,7 +154,10 @@ def test_the_class_of_a_function_of_sines(parity):
 def test_the_curvature_holds_on_the_ball(random, text, share):
     G, a, nu = function(text), series(random, (2,), 0.1), (Fraction(11, 10),)
     found = expand(G, Ball.exact(a), line(12, 14, 2), nu)
-    r, w = share * float(found.reach), random.standard_normal(3) * random.choice([[1, 1, 1], [1, 0, 0]])
+    r, w = (
+        share * float(found.largest_radius),
+        random.standard_normal(3) * random.choice([[1, 1, 1], [1, 0, 0]]),
+    )
     w *= r / (abs(w) * float_weights(nu, (3,))).sum()
     second = coefficients(G.derivative.derivative.approximately(on_torus(a + w, [48]).real), 30)
     true, bound = (abs(second) * float_weights(nu, (31,))).sum(), float(found.curvature(arb(r)))
@@ -170,7 +173,7 @@ def test_cauchys_estimate_about_a_constant():
         assert 3 * 2 / (0.25 - float(R)) ** 3 < M
     assert constants[Fraction(1, 32)] < 3 * 2 * 64 * 4
     found = expand(G, zero, sampling, (Fraction(3, 2),))
-    assert found.reach == Fraction(1, 16)
+    assert found.largest_radius == Fraction(1, 16)
     rests = [float(M) * 0.01 / (float(R) - 0.01) for R, M in constants.items()]
     assert float(found.curvature(arb(0.01))) == pytest.approx(128 + min(rests))
     assert float(found.curvature(arb(0.1))) == pytest.approx(128 + 4 * float(constants[Fraction(1, 8)]))

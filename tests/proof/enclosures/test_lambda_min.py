@@ -64,6 +64,14 @@ def test_a_dip_far_from_the_box_is_found(depth, scale):
     assert_matches_brute_force(Problem.of(equation=equation, q=[1]).symbol, (2,))
 
 
+@pytest.mark.parametrize("top", [63, 64, 2047, 2048, 5000])
+def test_the_symbol_on_a_long_axis(top):
+    found = linear.eigenvalues(Problem.of(equation="D1^4 u + u^2", q=["0.01"]).symbol, (top,))
+    assert found.shape == (top + 1,)
+    for n in (1, top - 1, top):
+        assert found[n].to_arb().contains(arb(n**4) / 10**8) and found.rad[n] < 1e-15 * found.mid[n]
+
+
 def test_a_box_of_numpy_integers_does_not_overflow():
     symbol = Problem.of(equation="D1^8 u - D1^2 u + u + u^2", q=["0.01"]).symbol
     assert lambda_min.__wrapped__(symbol, (np.int64(300),)) == lambda_min.__wrapped__(symbol, (300,))

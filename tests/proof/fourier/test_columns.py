@@ -2,7 +2,14 @@ import naive
 import pytest
 from proof.scenes import Scene
 
-from bridgewaves.proof.fourier.columns import far_columns, mu_hat, near_columns, product_norm, reach, row_tail
+from bridgewaves.proof.fourier.columns import (
+    differences,
+    far_columns,
+    mu_hat,
+    near_columns,
+    product_norm,
+    row_tail,
+)
 
 pytestmark = pytest.mark.parametrize("seed", range(9))
 
@@ -15,7 +22,7 @@ def operands(seed):
 
 def test_near_columns(seed):
     A, b, plain_A, plain_b, t = operands(seed)
-    fast = near_columns(A.column_norms(t.row), b.on(reach(t.row, t)).magnitude(), t)
+    fast = near_columns(A.column_norms(t.row), b.on(differences(t.row, t)).magnitude(), t)
     for k in naive.modes(t.col):
         naive.assert_tight(fast[k], naive.cheap_column(plain_A, plain_b.size, naive.modes(t.row), k, t))
 

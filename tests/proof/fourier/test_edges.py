@@ -6,9 +6,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from flint import arb
-from ledger import assert_directed
+from ledger import accounted, assert_directed, given, settled
 from proof.scenes import LINE, Scene
-from strategies import coarse, margin
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.problem.problem import Problem
@@ -25,14 +24,13 @@ SWEEP = piece.Sweep(degree=0, alias=5, fft=8, nu_bar=Fraction(3), segments=1)
 WAVE, PIECE = wave.Wave(BRIDGE, np.zeros(5), LINE), piece.Piece(RANGE, np.zeros((5, 1)), LINE, SWEEP)
 
 
-@pytest.mark.parametrize(("module", "part"), [(wave, WAVE), (piece, PIECE)], ids=["wave", "piece"])
-@pytest.mark.parametrize("check", ["self_test", "check_positive"])
-def test_no_bound_comes_before_the_checks(monkeypatch, module, part, check):
-    def refuse(*_):
-        raise NotProved(check)
-
-    monkeypatch.setattr(module, check, refuse)
-    with pytest.raises(NotProved, match=check):
+@pytest.mark.parametrize("part", [WAVE, PIECE], ids=["wave", "piece"])
+def test_no_bound_comes_before_the_checks(monkeypatch, part):
+    with pytest.raises(NotProved, match="the block has a mode"):
+        replace(part, truncation=replace(LINE, cutoff=Fraction(-1))).bounds()
+    ones = np.ones
+    monkeypatch.setattr(np, "ones", lambda shape: ones(shape, np.float32))
+    with pytest.raises(NotProved, match="double precision"):
         part.bounds()
 
 
@@ -51,33 +49,37 @@ def test_the_mesh_of_a_series_must_be_fine_on_every_axis():
         replace(LINE, **square | {"fft": (16, 14)}, order=5)
 
 
-def test_lambda_must_be_positive_outside_the_block_beyond_doubt(monkeypatch):
-    """The ball of the last λ is made to end at 0."""
-    t = replace(LINE, cutoff=Fraction(2))
-    block = np.arange(5) < 4
-    doubtful = Ball(np.where(block, 1, 2.0**-1074), np.zeros(5))
-    for module in (wave, inverse):
-        monkeypatch.setattr(module, "eigenvalues", lambda *_: doubtful)
+def test_lambda_must_be_positive_outside_the_block_beyond_doubt():
+    """λ = (n² − 4)² + 1e-30, whose ball at n = 2 holds 0."""
+    problem = Problem.of(equation="D1^4 u + 8 D1^2 u + (16 + 1e-30) u + u^2", q=[1])
     with pytest.raises(NotProved, match="positive outside the block"):
-        wave.check_positive(BRIDGE, t)
-    with pytest.raises(NotProved, match="positive outside the block"):
-        inverse.Inverse(block, np.eye(4), BRIDGE.symbol, t.nu).column_norms(t.jac)
+        inverse.Inverse(np.arange(5) < 2, np.eye(2), problem.symbol, LINE.nu).column_norms(LINE.jac)
+    problem = Problem.of(equation="(1 + D1^2) (4 + D1^2) u + (4/3 + D1^2/3) u + u^2", q=[1])
+    with pytest.raises(NotProved, match="the block"):
+        wave.check_positive(problem, replace(LINE, cutoff=Fraction(-1, 10**20)))
 
 
 def test_the_norm_of_a_column_allows_for_one_subtraction_and_for_the_sum():
-    with coarse():
-        assert inverse.weighted_norms(-np.ones(5), np.ones(5)) == pytest.approx(5 * margin(1, 5), rel=1e-12)
+    with accounted():
+        settled(inverse.weighted_norms(given([0.1, 0.2]) - given([0.7, 0.9]), given([0.3, 0.7])))
+    assert inverse.weighted_norms(np.zeros(1), np.full(1, 1e100)) > 1e-60
 
 
-def test_near_columns_keep_the_radius_of_the_convolution(monkeypatch):
-    monkeypatch.setattr(columns, "convolve", lambda *_: Ball.within(np.ones(13)))
-    with coarse():
-        assert columns.near_columns(np.ones(1), np.ones(1), LINE)[0] >= 1
+def test_near_columns_keep_the_radius_of_the_convolution():
+    """The exact sums are 0 but for the first, and so are all rounding errors."""
+    assert (columns.near_columns(np.ones(1), np.ones(1), LINE)[1:] > 1e-18).all()
+
+
+def test_a_singular_block_is_a_failed_proof():
+    symbol = Problem.of(equation="D1^4 u + u^2", q=[1]).symbol
+    zero = Enclosure(Ball.exact(np.zeros(40)), arb(0), LINE.nu_bar)
+    with pytest.raises(NotProved, match="found no inverse of the block"):
+        wave.approximate_inverse(symbol, zero, np.ones(5, bool), LINE)
 
 
 def test_the_change_of_lambda_includes_its_radius():
     A = Scene(0).inverse(Scene(0).enclosure())
-    assert (segment.Change(A, A).step((3,)) > 0).all()
+    assert (segment.Difference(A, A).step((3,)) > 0).all()
 
 
 def operands():
@@ -88,20 +90,18 @@ def operands():
 
 
 def test_the_terms_of_z_add_up_to_the_rounded_sum():
+    """With A = 0 on the block, no entry has an error, so Z_RADIUS is the rounding of the sum alone."""
     A, b, t = operands()
-    A = replace(A, columns=0 * A.columns)
-    with coarse():
-        terms = z_bound.z_bound(A, b, t)
-    assert terms[Term.Z_BLOCK] >= 1
-    parts = terms[Term.Z_BLOCK] + terms[Term.Z_OUTER] + terms[Term.Z_ROW_TAIL]
-    assert float(total(terms) / parts) == pytest.approx(margin(4), rel=1e-9)
+    terms = z_bound.z_bound(replace(A, columns=0 * A.columns), b, t)
+    assert terms[Term.Z_BLOCK] >= 1 and 3 < terms[Term.Z_RADIUS] / total(terms) * 2**53 < 20
 
 
-def test_a_join_rounds_the_gap_up(monkeypatch):
-    monkeypatch.setattr(piece, "norm", lambda *_: arb(0.5, 0.1))
-    pieces = [PIECE, replace(PIECE, problem=BRIDGE.at(Fraction(11, 10), Fraction(6, 5)))]
+def test_a_join_rounds_the_gap_up():
+    """The centres are 1/2 apart, which leaves no room for a rounding error."""
+    right = replace(PIECE, problem=BRIDGE.at(Fraction(11, 10), Fraction(6, 5)), coefficients=np.eye(5, 1) / 2)
+    piece.check_joins([PIECE, right], Radii(*map(Fraction, (0, 0, "0.01", 2, "0.499", 1))))
     with pytest.raises(NotProved, match="do not join"):
-        piece.check_joins(pieces, Radii(*map(Fraction, (0, 0, "0.01", 2, "0.45", 1))))
+        piece.check_joins([PIECE, right], Radii(*map(Fraction, (0, 0, "0.01", 2, "0.5", 1))))
 
 
 @pytest.mark.parametrize("constant", [1e-3, 1e3], ids=["by decay", "by the norm"])
@@ -111,11 +111,10 @@ def test_either_bound_on_the_far_rows_rounds_up(constant):
     assert_directed(lambda: columns.row_tail(A, b, t), columns)
 
 
-def test_the_cheap_bound_of_a_column_includes_the_radius_of_the_slope(monkeypatch):
-    sizes = []
-    monkeypatch.setattr(z_bound, "near_columns", lambda beta, b, t: sizes.append(b) or np.zeros(t.col[0] + 1))
-    z_bound.z_bound(*operands())
-    assert len(sizes) == 3 and all((b >= 1e-3).all() for b in sizes)
+def test_z_includes_the_radius_of_the_potential():
+    """The midpoint of b′ is 0."""
+    terms = z_bound.z_bound(*operands())
+    assert terms[Term.Z_RADIUS] > 1e-4
 
 
 def test_a_wave_that_is_not_even_is_refused():

@@ -7,7 +7,7 @@ from flint import arb
 from ledger import accounted, assert_directed, given, settled
 from proof.scenes import Scene
 
-from bridgewaves.proof.branch.segment import Change
+from bridgewaves.proof.branch.segment import Difference
 from bridgewaves.proof.fourier import columns, inverse
 from bridgewaves.proof.fourier.wave import Wave
 
@@ -24,7 +24,7 @@ def test_a_segment():
     scene = Scene(1, c=("1", "1.04"))
     with accounted():
         b, ends = scene.enclosure(), [scene.inverse(scene.enclosure(), x) for x in scene.problem.symbols]
-        change = Change(*(replace(A, columns=given(A.columns)) for A in ends))
+        change = Difference(*(replace(A, columns=given(A.columns)) for A in ends))
         change.times_step(scene.t.row)
         columns.product_norm(change, b, scene.t)
         settled(change.column_norms(scene.t.row), columns.row_tail(change, b, scene.t))

@@ -10,7 +10,7 @@ from strategies import box, each_dimension, float_weights, generators, rates, se
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.proof.enclosures.boxes import box_of
-from bridgewaves.proof.fourier.series import EXPONENTIAL, expand, taylor_polynomial
+from bridgewaves.proof.fourier.power_series import EXPONENTIAL, expand, taylor_polynomial
 from bridgewaves.proof.fourier.truncation import Truncation
 
 
@@ -22,7 +22,10 @@ def test_the_polynomial_is_enclosed_and_the_rest_bounded(d, random, order):
     expansion = expand(Ball.exact(a), Truncation(gal, gal, gal, fft, gal, gal, gal, nu_bar, nu, order=order))
     size, wide = ((abs(a) * float_weights(x, a.shape)).sum() for x in (nu, nu_bar))
     P = taylor_polynomial(order)
-    cases = (expansion.value, EXPONENTIAL, P, 0), (expansion.slope, EXPONENTIAL.derivative, P.derivative, 1)
+    cases = (
+        (expansion.value, EXPONENTIAL, P, 0),
+        (expansion.potential, EXPONENTIAL.derivative, P.derivative, 1),
+    )
     for b, whole, polynomial, shift in cases:
         part = true_coefficients(polynomial, a)
         enclosure = b.on(box_of(part.shape))

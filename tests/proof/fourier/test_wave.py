@@ -11,7 +11,7 @@ from proof.sections import Section, bridge
 from bridgewaves.balls.ball import Ball
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures import aliasing, expansion
-from bridgewaves.proof.fourier import series
+from bridgewaves.proof.fourier import power_series
 from bridgewaves.proof.fourier.wave import Wave, approximate_inverse
 from bridgewaves.proof.terms import Term, total
 from bridgewaves.runtime.errors import NotProved
@@ -28,10 +28,10 @@ def wave_with_parts(seed, order):
     a = scene.decaying(t.gal, 2.0 + 2 * scene.dimension) / 2
     if order:
         t = replace(t, order=order, fft=tuple(order * g + n + 1 for g, n in zip(t.gal, t.alias)))
-        b = series.expand(Ball.exact(a), t)
+        b = power_series.expand(Ball.exact(a), t)
     else:
         b = expansion.expand(problem.nonlinearity, Ball.exact(a), t.sampling, t.nu)
-    return Wave(problem, a, t), b, approximate_inverse(problem.symbol, b.slope, scene.block, t)
+    return Wave(problem, a, t), b, approximate_inverse(problem.symbol, b.potential, scene.block, t)
 
 
 @cases
@@ -42,7 +42,7 @@ def test_each_term_is_the_naive_one(seed, order):
     for n in naive.modes(t.gal):
         F.mids[n] += naive.eigenvalue(A.symbol, n) * wave.coefficients[n]
     naive.assert_terms_tight(bounds.Y, naive.y_terms(A, F), slack=1e-10)
-    naive.assert_terms_tight(bounds.Z, naive.z_terms(A, naive.Sequence(b.slope, t.nu), t), slack=1e-10)
+    naive.assert_terms_tight(bounds.Z, naive.z_terms(A, naive.Sequence(b.potential, t.nu), t), slack=1e-10)
     assert (bounds.Y[Term.REMAINDER] > 1e-5) == (bounds.Z[Term.REMAINDER] > 1e-5) == bool(order)
 
     if order:

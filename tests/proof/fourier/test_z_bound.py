@@ -7,8 +7,8 @@ from flint import arb
 from proof.scenes import Scene
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.proof.fourier.columns import reach
-from bridgewaves.proof.fourier.z_bound import _entry_errors, z_bound
+from bridgewaves.proof.fourier.columns import differences
+from bridgewaves.proof.fourier.z_bound import entry_errors, z_bound
 from bridgewaves.proof.terms import Term, total
 from bridgewaves.runtime.errors import NotProved
 
@@ -32,7 +32,7 @@ def test_each_term_is_that_of_the_worst_naive_column(seed, batch):
 
 def test_the_scenes_reach_every_term():
     reached = {term for seed in SEEDS for term, value in z_bound(*operands(seed)).items() if value > 1e-3}
-    assert reached >= {term for term in Term if term.name.startswith("Z")} - {Term.Z_DRIFT, Term.Z_BEND}
+    assert reached >= {term for term in Term if term.name.startswith("Z")} - {Term.Z_DRIFT, Term.Z_CURVATURE}
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -54,7 +54,7 @@ def test_errors_of_the_entries(seed, radii):
         replace(x, near=Ball(x.near.mid, radii * x.near.rad), constant=radii * x.constant)
         for x in (scene.enclosure(), scene.enclosure())
     )
-    fast = _entry_errors(A, diagonal.on(t.jac), b.on(reach(t.jac, t)), t)
+    fast = entry_errors(A, diagonal.on(t.jac), b.on(differences(t.jac, t)), t)
     plain = naive.Operator(A), naive.Sequence(diagonal, t.nu), naive.Sequence(b, t.nu)
     for k in naive.modes(t.col):
         naive.assert_tight(fast[k], naive.entry_errors(*plain, k, t), slack=1e-26)

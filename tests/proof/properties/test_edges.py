@@ -6,10 +6,11 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from flint import arb
+from ledger import assert_directed
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD
-from bridgewaves.proof.properties import asymmetry, compare, extrema, solution
+from bridgewaves.proof.properties import asymmetry, compare, extrema
 from bridgewaves.proof.properties.solution import Solution
 
 ONE, TWO = Fraction(1), Fraction(2)
@@ -19,19 +20,19 @@ def proved(mid, nu=(ONE,), r_min=0, r_max=1):
     return Ball.exact(np.array(mid, float)), nu, SimpleNamespace(r_min=Fraction(r_min), r_max=Fraction(r_max))
 
 
-def test_containment_takes_the_upper_end_of_the_distance(monkeypatch):
-    monkeypatch.setattr(compare, "norm", lambda *_: arb(1, 0.5))
-    assert not compare._contains(proved([0]), proved([0]))
+def test_containment_takes_the_upper_end_of_the_distance():
+    wide = Ball.within(np.array([1.001])), *proved([0])[1:]
+    assert compare.contains(proved([0]), proved([0.999])) and not compare.contains(proved([0]), wide)
 
 
 def test_containment_needs_a_finer_weight_on_every_axis():
-    assert not compare._contains(proved([[0]], (ONE, TWO)), proved([[0]], (TWO, ONE)))
+    assert not compare.contains(proved([[0]], (ONE, TWO)), proved([[0]], (TWO, ONE)))
 
 
-def test_balls_that_may_touch_are_not_apart(monkeypatch):
-    monkeypatch.setattr(Ball, "sum", lambda x: Ball(np.array(1.0), np.array(0.5)))
-    touching = Fraction(float(Ball.exact(0.0).sum().lower()))
-    assert not compare._apart(proved([0], r_min=touching), proved([1]))
+def test_balls_that_touch_are_not_apart():
+    many = np.r_[1, np.full(999, 0.5)]
+    assert compare.are_apart(proved([0], r_min=999), proved(many, r_min=0.999))
+    assert not compare.are_apart(proved([0], r_min=999), proved(many, r_min=1 - 1e-11))
 
 
 def test_a_restriction_keeps_the_radii():
@@ -84,17 +85,13 @@ def test_a_constant_depends_on_nothing_even_at_the_radius_zero():
     assert not Solution([Ball.exact(np.array([[1.0], [0]]))], Fraction(0)).depends_on(0)
 
 
-def test_a_value_that_may_equal_the_level_is_neither_a_well_nor_a_wall(monkeypatch):
-    ranges = {
-        0: (-2, -1),
-        Fraction(1, 4): (0, 1),
-        Fraction(1, 2): (-2, -1),
-        Fraction(3, 4): (1, 2),
-        1: (-1, 0),
-    }
-    monkeypatch.setattr(solution.Solution, "values", lambda _, fixed: ranges[fixed[0]])
-    u = Solution([Ball.exact(np.zeros((1, 1)))], Fraction(0))
-    assert u.regions_below(Fraction(0), [0, Fraction(1, 2), 1], [Fraction(1, 4), Fraction(3, 4)]) == 1
+def test_a_value_that_may_equal_the_level_is_neither_a_well_nor_a_wall():
+    """ū = −cos 2x, with wells at 0 and π, and walls at ±π/2."""
+    family, wells, walls = [Ball.exact(np.array([[0.0], [0], [-0.5]]))], [0 * ONE, ONE], [ONE / 2]
+    u = Solution(family, ONE / 10)
+    assert u.regions_below(0 * ONE, wells, walls) == 2
+    assert u.regions_below(u.values({0: walls[0]})[0], wells, walls) == 1
+    assert u.regions_below(u.values({0: wells[0]})[1], wells[:1], walls) == 0
 
 
 def test_a_high_mode_alone_shows_dependence():
@@ -104,17 +101,22 @@ def test_a_high_mode_alone_shows_dependence():
 LOPSIDED = Ball.exact(np.array([0, 0.5, 0, 0, 0.3, 0.2, 0.2, *[0] * 20]))
 
 
-@pytest.mark.parametrize("name", ["to_arb", "interpolation_error"])
-def test_asymmetry_is_judged_at_the_upper_end_of_each_error(monkeypatch, name):
+def test_asymmetry_is_judged_with_the_radius_and_the_error_of_interpolation():
     assert asymmetry.is_asymmetric(LOPSIDED, Fraction(0), True)
-    monkeypatch.setattr(asymmetry, name, lambda *_: arb(5, 4.999))
-    assert not asymmetry.is_asymmetric(LOPSIDED, Fraction(0), True)
+    assert not asymmetry.is_asymmetric(LOPSIDED, ONE, True)
+    assert_directed(lambda: -1.0 * asymmetry.is_asymmetric(LOPSIDED, ONE / 2, True), asymmetry, push=1)
 
 
-def test_asymmetry_is_asked_only_of_one_wave_along_a_free_axis(monkeypatch):
-    monkeypatch.setattr(solution, "is_asymmetric", lambda a, radius, closed: "circle" if closed else "line")
-    a, point = Ball.exact(np.ones((1, 3, 1))), (ONE, ONE)
-    u = Solution([a], ONE, symmetry=(EVEN, NONE))
-    assert u.is_asymmetric(1, point) == "circle"
-    assert not Solution([a, a], ONE, symmetry=u.symmetry).is_asymmetric(1, point)
-    assert not Solution([a], ONE).is_asymmetric(1, point)
+def test_asymmetry_is_asked_only_of_one_wave_along_a_free_axis():
+    a, point = LOPSIDED[None, :, None], (ONE, ONE)
+    u = Solution([a], 0 * ONE, symmetry=(EVEN, NONE))
+    assert u.is_asymmetric(1, point)
+    assert not Solution([a, a], 0 * ONE, symmetry=u.symmetry).is_asymmetric(1, point)
+    assert not Solution([a], 0 * ONE).is_asymmetric(1, point)
+
+
+def test_a_wave_on_a_circle_may_be_even_about_any_point():
+    """On the line the same series, cut off at the edge of its window, has no mirror."""
+    shifted = Ball.exact(np.array([0, 0.3, 0.4, *[0] * 20]))
+    assert not Solution([shifted[:, None]], 0 * ONE, symmetry=(NONE,)).is_asymmetric(0, (ONE,))
+    assert asymmetry.is_asymmetric(shifted, 0 * ONE, False)

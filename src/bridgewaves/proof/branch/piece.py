@@ -1,4 +1,4 @@
-"""A branch: bounds that hold for every value of a parameter in a range, and the joins between its pieces."""
+"""Bounds in ℓ¹ that hold for every value of a parameter in a range, and the joins of its pieces (branches.md)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -32,7 +32,11 @@ from bridgewaves.runtime.progress import stage
 
 @dataclass(frozen=True)
 class Sweep:
-    """The truncation along the range: the degree of ā, its sampling in θ, and the number of segments of A."""
+    """The truncation along the range.
+
+    ā has this `degree` in τ = cos θ. `alias`, `fft` and `nu_bar` are those of a `Sampling` for the axis of θ, and A is
+    linear in τ on each of so many equal `segments`.
+    """
 
     degree: int
     alias: int
@@ -47,7 +51,10 @@ class Sweep:
 
 @dataclass(frozen=True, eq=False)
 class Piece:
-    """ā(τ) = Σ γ_k a[..., k] T_k(τ), where λ is affine in τ = cos θ and τ = ∓1 at the ends of the problem's range."""
+    """A piece of a branch: the approximation ā(τ) = Σ γ_k a[..., k] T_k(τ), with the parameters of its proof.
+
+    τ runs from −1 to 1 along the problem's range, in such a way that λ is affine in it.
+    """
 
     problem: Problem
     coefficients: Array
@@ -66,6 +73,7 @@ class Piece:
 
     @property
     def family(self) -> Ball:
+        """The coefficients, as exact balls."""
         return Ball.exact(self.coefficients)
 
     def at(self, value: Fraction) -> Ball:
@@ -73,6 +81,7 @@ class Piece:
         return series_at(self.problem, self.family, value)
 
     def check_hypotheses(self) -> None:
+        """Refuse unless the hypotheses that involve the equation hold."""
         check_positive(self.problem, self.truncation)
 
     def residual(self, value: Enclosure) -> Enclosure:
@@ -90,23 +99,27 @@ class Piece:
         with stage("enclosures", str(self.problem)):
             b = expand(self.problem.nonlinearity, self.family, sampling, (*t.nu, Fraction(1)))
             residual = derivative_bound(self.residual(b.value), 0)
-            velocity, acceleration = derivative_bound(b.slope, 1), derivative_bound(b.slope, 2)
+            first_derivative, second_derivative = (
+                derivative_bound(b.potential, 1),
+                derivative_bound(b.potential, 2),
+            )
         block = block_of(first, t.jac, t.cutoff)
-        Ys, Zs, size, previous = [], [], arb(0), None
+        Ys, Zs, norm_of_A, previous = [], [], arb(0), None
         with stage("segments", f"{sweep.segments} of {block.sum()} modes"):
             for node in range(sweep.segments + 1):
                 share = Fraction(node, sweep.segments)
-                slope = enclosure_at(b.slope, 2 * share - 1)
-                A = approximate_inverse(first.blend(last, share), slope, block, t)
-                Z = z_bound(A, slope, t)
+                potential = enclosure_at(b.potential, 2 * share - 1)
+                A = approximate_inverse(first.blend(last, share), potential, block, t)
+                Z = z_bound(A, potential, t)
                 if previous is not None:
                     width = Fraction(2, sweep.segments)
-                    between = segment_terms((previous[0], A), width, velocity, acceleration, t)
-                    Zs.append(largest([previous[1], Z]) | between)
+                    A_before, Z_before = previous
+                    between = segment_terms((A_before, A), width, first_derivative, second_derivative, t)
+                    Zs.append(largest([Z_before, Z]) | between)
                 Ys.append(y_bound(A, residual))
-                size, previous = size.max(A.norm), (A, Z)
+                norm_of_A, previous = norm_of_A.max(A.norm), (A, Z)
         curvature = b.curvature
-        return Bounds(largest(Ys), largest(Zs), lambda r: size * curvature(r), b.reach)
+        return Bounds(largest(Ys), largest(Zs), lambda r: norm_of_A * curvature(r), b.largest_radius)
 
 
 @rigorous()

@@ -1,4 +1,4 @@
-"""What Z gains between two nodes of a branch, when A is interpolated linearly."""
+"""What Z gains between two nodes of a branch, when A is interpolated linearly (branches.md, Z)."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -23,8 +23,8 @@ from bridgewaves.runtime.errors import InputError, NotProved
 
 
 @dataclass(frozen=True)
-class Between:
-    """Every convex combination of two inverses with one block."""
+class Interpolated:
+    """Bounds the columns of every convex combination of two inverses with one block, as `Inverse` does its own."""
 
     first: Inverse
     last: Inverse
@@ -40,17 +40,18 @@ class Between:
 
 
 @dataclass(frozen=True)
-class Change(Between):
-    """The difference of the two inverses. Far out both are positive, so the bound `beyond` serves for it too."""
+class Difference(Interpolated):
+    """Bounds the columns of A₁ − A₀. Far out both are positive, so the larger bound `beyond` serves for it too."""
 
     @cached_property
     def _block_norms(self) -> Array:
+        """Bound the norms of the columns of the block above."""
         first, last = self.first.columns, self.last.columns
         changes = (last[run] - first[run] for run in batches(*first.shape))
         return np.concatenate([weighted_norms(change, self.first.row_weights) for change in changes])
 
     def step(self, box: Box) -> Array:
-        """Bound the change of λ."""
+        """Bound |λ₁ − λ₀| above, on a box."""
         return (eigenvalues(self.last.symbol, box) - eigenvalues(self.first.symbol, box)).magnitude()
 
     def column_norms(self, box: Box) -> Array:
@@ -61,7 +62,10 @@ class Change(Between):
         return norms
 
     def times_step(self, box: Box) -> arb:
-        """Bound the norm of (A₁ − A₀) diag(λ₁ − λ₀). Outside the box, 3/4 < λ₁/λ₀ < 4/3 keeps it below 1/12."""
+        """Bound the norm of (A₁ − A₀) diag(λ₁ − λ₀) above.
+
+        Outside the box, 4λ₀ − 3λ₁ and 4λ₁ − 3λ₀ are shown to be positive, which keeps each column below 1/12.
+        """
         try:
             for share in (-3, 4):
                 lambda_min(self.first.symbol.blend(self.last.symbol, Fraction(share)), box)
@@ -76,13 +80,16 @@ class Change(Between):
 def segment_terms(
     ends: tuple[Inverse, Inverse],
     width: Fraction,
-    velocity: Enclosure,
-    acceleration: Enclosure,
+    first_derivative: Enclosure,
+    second_derivative: Enclosure,
     t: Truncation,
 ) -> Terms:
-    """Bound what ‖I − A DF‖ exceeds the larger of its end values by, given the first two τ-derivatives of b′."""
-    change, h = Change(*ends), to_arb(width)
+    """Bound how far ‖I − A DF‖ on a segment of this width in τ can exceed the larger of its values at the ends.
+
+    The two enclosures hold the derivatives by τ of the potential G′(ū), for all τ.
+    """
+    change, h = Difference(*ends), to_arb(width)
     return {
-        Term.Z_DRIFT: (change.times_step(t.row) + h * product_norm(change, velocity, t)) / 4,
-        Term.Z_BEND: h * h / 8 * product_norm(Between(*ends), acceleration, t),
+        Term.Z_DRIFT: (change.times_step(t.row) + h * product_norm(change, first_derivative, t)) / 4,
+        Term.Z_CURVATURE: h * h / 8 * product_norm(Interpolated(*ends), second_derivative, t),
     }

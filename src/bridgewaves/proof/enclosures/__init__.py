@@ -1,1 +1,1 @@
-"""Trusted: what is known of λ, ū and f(ū). Every method uses it."""
+"""Trusted: bounds on the symbol λ, the approximation ū and functions f(ū). Every method stands on them."""

@@ -44,6 +44,7 @@ def _class_of(f: Nonlinearity, parity: Parity) -> Parity:
 
 
 def _is_affine(f: Nonlinearity) -> bool:
+    """Whether f is known to be a constant plus multiples of its variables, wherever it is defined."""
     return not any(f.partial(j).expression.variables for j in f.expression.variables)
 
 

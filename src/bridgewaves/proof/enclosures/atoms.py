@@ -16,6 +16,7 @@ from bridgewaves.problem.pi import Coefficient
 
 
 def _atoms_of(f: Nonlinearity) -> ExponentialSum:
+    """Return the atoms of f with their coefficients."""
     if f.exponential_sum is None:
         raise ValueError("the function is no sum of atoms")
     return f.exponential_sum

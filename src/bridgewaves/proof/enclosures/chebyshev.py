@@ -1,4 +1,7 @@
-"""Sequences whose last axis is a cosine series in θ, that is, a Chebyshev series in τ = cos θ."""
+"""Series along a piece of a branch, and bounds that hold on all of it (branches.md).
+
+The last axis of such a series is a cosine series in θ, that is, a Chebyshev series in τ = cos θ ∈ [−1, 1].
+"""
 
 from fractions import Fraction
 
@@ -39,12 +42,16 @@ def times_tau(a: Ball) -> Ball:
 
 
 def _markov(k: int, order: int) -> arb:
-    """The largest modulus on [−1, 1] of a derivative of T_k."""
+    """Return the largest modulus on [−1, 1] of the derivative of T_k of order 0, 1 or 2 (Markov's inequalities)."""
     return (arb(1), arb(k * k), arb(k * k * (k * k - 1)) / 3)[order]
 
 
 def _with_tail(b: Enclosure, near: Ball, order: int) -> Enclosure:
-    """Add to `near` the modes beyond the box in θ, each times its Markov factor, and drop that axis."""
+    """Return an enclosure of a derivative of b by τ, which has no axis for θ.
+
+    `near` encloses what the computed modes in θ contribute. Those beyond are bounded by b's decay, each times its
+    Markov factor.
+    """
     top, xi, rates = b.box[-1], 1 / to_arb(b.nu_bar[-1]), b.nu_bar[:-1]
     ratio = xi * (arb(top + 2) / (top + 1)) ** (2 * order)
     require(ratio < 1, "that nu_bar along the speed outweighs the growth of the Markov factors")

@@ -15,10 +15,11 @@ from bridgewaves.proof.enclosures.space import geometric_tail, inverses, norm, p
 
 @dataclass(frozen=True)
 class Enclosure:
-    """The sequences b + r such that b lies in `near` on its box, |b_n| ≤ constant · ν̄^-n outside it, and ‖r‖_ν ≤ rest.
+    """All coefficients b of a series of the class `parity`: finitely many as balls, and a bound on the others.
 
-    For a function of ū, the bound by `constant` holds inside the box as well. The methods speak of b alone.
-    The series has the class `parity`, and n is the wave number of an index.
+    On a box of wave numbers n, b lies in `near`. Outside it |b_n| ≤ constant · ν̄^-n, and for a function of ū that holds
+    inside it as well. The power series method encloses its function only up to a remainder, whose norm ‖·‖_ν is at
+    most `rest`. No method of this class includes that remainder.
     """
 
     near: Ball
@@ -29,6 +30,7 @@ class Enclosure:
 
     @property
     def box(self) -> Box:
+        """The wave numbers that `near` holds."""
         return box_in(self.near.shape, self.parity)
 
     def decay(self, box: Box) -> Array:
@@ -44,7 +46,7 @@ class Enclosure:
         return Ball(near.mid, np.maximum(near.rad, far))
 
     def tail(self, nu: Rates, box: Box) -> arb:
-        """Enclose Σ ω_n · constant · ν̄^-n over n outside the box."""
+        """Bound the part of ‖b‖_ν outside a box, by the sum of ω_n · constant · ν̄^-n there."""
         ratios = [to_arb(x / y) for x, y in zip(nu, self.nu_bar, strict=True)]
         return self.constant * geometric_tail(ratios, box, self.parity)
 

@@ -29,9 +29,9 @@ class Expansion:
     """The coefficients of G(ū) and of G′(ū), and a bound on ‖G″(ā + w)‖_ν over ‖w‖_ν ≤ r as a function of r."""
 
     value: Enclosure
-    slope: Enclosure
+    potential: Enclosure
     curvature: Callable[[arb], arb]
-    reach: Fraction = Fraction(1)
+    largest_radius: Fraction = Fraction(1)
     """The largest r worth trying. `curvature` may refuse one that is twice as large."""
 
 
@@ -46,7 +46,7 @@ def _by_addition_theorems(
     """Expand a G whose `second` derivative is a sum of atoms. For exp the bound is the paper's ‖exp ā‖ · exp r."""
     phases = sorted({phase for atom, _ in second for phase in _phases(atom)} - {Atom()})
     functions = [G, G.derivative, *(Nonlinearity.of([(phase, 1)]) for phase in phases)]
-    value, slope, *others = enclose(functions, a, sampling)
+    value, potential, *others = enclose(functions, a, sampling)
     norms = {Atom(): arb(1)} | {phase: b.norm(nu) for phase, b in zip(phases, others)}
     size = norm(a, nu)
 
@@ -58,7 +58,7 @@ def _by_addition_theorems(
             total += abs(to_arb(coefficient)) * (size + r) ** atom.power * wave * growth
         return total
 
-    return Expansion(value, slope, curvature)
+    return Expansion(value, potential, curvature)
 
 
 def cauchy_constants(f: Nonlinearity, a: Ball, sampling: Sampling, nu: Rates) -> dict[Fraction, arb]:
@@ -79,7 +79,7 @@ def cauchy_constants(f: Nonlinearity, a: Ball, sampling: Sampling, nu: Rates) ->
 def _by_cauchy(G: Nonlinearity, a: Ball, sampling: Sampling, nu: Rates) -> Expansion:
     """Expand any analytic G. The Taylor series of G″ at ū starts with G″(ū), and Cauchy's estimate bounds the rest."""
     second = G.derivative.derivative
-    value, slope, at_centre = enclose([G, G.derivative, second], a, sampling)
+    value, potential, at_centre = enclose([G, G.derivative, second], a, sampling)
     size, constants = at_centre.norm(nu), cauchy_constants(second, a, sampling, nu)
 
     def curvature(r: arb) -> arb:
@@ -87,7 +87,7 @@ def _by_cauchy(G: Nonlinearity, a: Ball, sampling: Sampling, nu: Rates) -> Expan
         require(bool(rests), "that the nonlinearity is analytic within r_star of the wave")
         return size + min(rests, key=float)
 
-    return Expansion(value, slope, curvature, max(constants) / 2)
+    return Expansion(value, potential, curvature, max(constants) / 2)
 
 
 def expand(G: Nonlinearity, a: Ball, sampling: Sampling, nu: Rates) -> Expansion:

@@ -1,10 +1,10 @@
-"""The symbol λ on a box, and its least value outside one."""
+"""The symbol λ of the linear part on a box of modes, and its least value outside one."""
 
 import heapq
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from math import ceil, comb, prod
 
 import numpy as np
@@ -21,23 +21,28 @@ from bridgewaves.runtime.errors import require
 Monomials = list[tuple[Exponents, arb]]
 """λ_n as a sum of terms coefficient · Π n_i^(2 · exponent_i)."""
 MAX_CUTS = 20_000
-_RUN = 64
-"""The powers of so many wave numbers are kept together, so that all boxes share them."""
+_SHARP_MODES = 1 << 11
+"""The powers of so many wave numbers come from Arb, to half a unit in the last place. They enter every residual."""
 _LARGE = Fraction(1 << 500)  # a cutoff that a double can hold
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=256)
 @rigorous()
-def _run_of_powers(q: Frequency, exponent: int, start: int) -> Ball:
+def _sharp_powers(q: Frequency, exponent: int, count: int) -> Ball:
+    """Enclose (n q)^(2 · exponent) for n < count, each by Arb."""
     scale = q.enclosure() ** (2 * exponent)
-    return Ball.enclosing(n ** (2 * exponent) * scale for n in range(start, start + _RUN))
+    return Ball.enclosing(n ** (2 * exponent) * scale for n in range(count))
 
 
-@lru_cache(maxsize=64)
 def _axis_powers(q: Frequency, exponent: int, top: int) -> Ball:
-    """Enclose (n q)^(2 · exponent) for 0 ≤ n ≤ top. Each comes from Arb, as its radius enters every residual."""
-    runs = [_run_of_powers(q, exponent, start) for start in range(0, top + 1, _RUN)]
-    return Ball.concatenate(runs)[: top + 1]
+    """Enclose (n q)^(2 · exponent) for 0 ≤ n ≤ top. Far out on a long axis they are products of balls."""
+    near = _sharp_powers(
+        q, exponent, min(1 << top.bit_length(), _SHARP_MODES)
+    )  # few counts, so boxes share them
+    if top < _SHARP_MODES:
+        return near[: top + 1]
+    squares = Ball.exact(np.arange(_SHARP_MODES, top + 1.0)).square() * Ball.of(q.enclosure() ** 2)
+    return Ball.concatenate([near, reduce(Ball.__mul__, [squares] * exponent)])
 
 
 def eigenvalues(symbol: Symbol, box: Box) -> Ball:
@@ -54,7 +59,7 @@ def eigenvalues(symbol: Symbol, box: Box) -> Ball:
 
 @rigorous()
 def block_of(symbol: Symbol, jac: Box, cutoff: Fraction | None) -> NDArray[np.bool_]:
-    """Mark the modes of the box jac at which λ is at most the cutoff. Any set of modes would be sound."""
+    """Mark the block: the modes of the box jac at which λ is at most the cutoff. Any set of modes would be sound."""
     level = np.inf if cutoff is None else float(min(max(cutoff, Fraction(-1)), _LARGE))
     return eigenvalues(symbol, jac).mid <= level
 
@@ -74,6 +79,7 @@ def horizon(symbol: Symbol, start: arb, slope: arb, level: arb) -> arb:
 
 
 def _monomials(symbol: Symbol) -> Monomials:
+    """Write λ as a polynomial in the squares of the wave numbers."""
     steps = [q.enclosure() for q in symbol.q]
     return [(e, to_arb(k) * prod(q ** (2 * i) for q, i in zip(steps, e))) for e, k in symbol.terms]
 

@@ -89,6 +89,7 @@ def range_on(f: Nonlinearity, low: Fraction, high: Fraction) -> tuple[float, flo
 
 
 def _sum_of_squares(values: list[Interval]) -> Interval:
+    """Enclose the square of the Euclidean norm."""
     return reduce(Interval.__add__, map(Interval.square, values), Interval.of(arb(0)))
 
 

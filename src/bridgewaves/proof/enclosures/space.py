@@ -1,4 +1,4 @@
-"""The space ℓ¹_ν: weights, norms and geometric tails."""
+"""The space ℓ¹_ν of periodic.md, with the weights ω_n = γ_n ν^n: its norms, and geometric tails."""
 
 from collections.abc import Sequence
 from fractions import Fraction

@@ -1,1 +1,1 @@
-"""Trusted: the paper's Y, Z and W in ℓ¹."""
+"""Trusted: the bounds Y, Z and W of the ℓ¹ method, for one periodic wave (periodic.md)."""

@@ -17,13 +17,13 @@ from bridgewaves.runtime.errors import require
 
 
 def weighted_norms(columns: Array, row_weights: Array) -> Array:
-    """Bound the ℓ¹_ν norm of each row of `columns` above, and each entry by a further TINY."""
+    """Bound the ℓ¹_ν norm of each row of `columns` above. Each entry may be off by one rounding and an underflow."""
     return up(up(abs(columns)) @ row_weights, row_weights.size)
 
 
 @dataclass(frozen=True, eq=False)
 class Inverse:
-    """The operator A. Row j of `columns` is its column for the j-th mode of the block."""
+    """The operator A. `block` marks modes of a box, and row j of `columns` is the column of A for the j-th of them."""
 
     block: Mask
     columns: Array
@@ -32,14 +32,17 @@ class Inverse:
 
     @property
     def jac(self) -> Box:
+        """The box that holds the block."""
         return box_of(self.block.shape)
 
     @cached_property
     def row_weights(self) -> Array:
+        """Bound the weights ω_n of the modes of the block above."""
         return weights(self.nu, self.jac)[self.block]
 
     @cached_property
     def block_norms(self) -> Array:
+        """Bound the norms of the columns of the block above."""
         runs = batches(*self.columns.shape)
         return np.concatenate([weighted_norms(self.columns[run], self.row_weights) for run in runs])
 

@@ -1,4 +1,4 @@
-"""The block of modes, and the columns of DF(ā) on its rows."""
+"""The columns of DF(ā) = diag(λ) + (convolution with the potential G′(ū)), on the rows of the block."""
 
 from itertools import product
 
@@ -14,30 +14,30 @@ from bridgewaves.proof.enclosures.boxes import Box, box_of, shape_of
 
 Mask = NDArray[np.bool_]
 BATCH = 256
-"""Columns that are held at a time."""
+"""So many columns are multiplied by A at a time."""
 
 
 class Jacobian:
-    """Columns k ≤ col of diag(λ) + (convolution with b′), on the rows of the block, in plain floating point.
+    """Computes the columns k ≤ col in plain floating point, from λ (`diagonal`) and the coefficients b′ (`potential`).
 
-    An entry is a sum of 2^d values of `slope`, times a power of two, plus λ on the diagonal.
+    The entry (n, k) is 2^-d γ_k times the sum of b′ at |n − k| over the 2^d reflections of k, plus λ on the diagonal.
     The term Z_RADIUS bounds its errors.
     """
 
-    def __init__(self, block: Mask, diagonal: Array, slope: Array, col: Box) -> None:
+    def __init__(self, block: Mask, diagonal: Array, potential: Array, col: Box) -> None:
         jac = box_of(block.shape)
         self._rows, self._size = np.flatnonzero(block), block.size
         self._col = np.array(col)
-        even = slope[np.ix_(*(abs(np.arange(-k, k + j + 1)) for k, j in zip(col, jac)))]
+        even = potential[np.ix_(*(abs(np.arange(-k, k + j + 1)) for k, j in zip(col, jac)))]
         self._windows = sliding_window_view(even, block.shape)  # [col + m][j] is b′ at |j + m|
         self._shares = multiplicities(shape_of(col)) / (1 << len(col))
         self._diagonal = diagonal[block]
         inside = resized(block, shape_of(col))
-        self._place = np.full(inside.shape, -1)
+        self._place = np.full(inside.shape, -1)  # the row of each mode, or −1 outside the block
         self._place[inside] = np.arange(self._rows.size)
 
     def diagonal_entries(self, modes: Integers) -> tuple[Integers, Integers]:
-        """Locate the entries (k, k) in the result of `columns`."""
+        """Return the indices of the entries (k, k) in the result of `columns` for these modes."""
         places = self._place[tuple(modes.T)]
         (which,) = np.nonzero(places >= 0)
         return which, places[which]

@@ -1,4 +1,4 @@
-"""The computational parameters of a proof (Appendix A). Each type checks its own hypotheses."""
+"""The boxes and weights of a proof in ℓ¹, with their hypotheses (periodic.md, The problem)."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,10 +11,11 @@ BOXES = ("gal", "jac", "alias", "fft", "col", "row", "tail")
 
 @dataclass(frozen=True)
 class Truncation:
-    """The paper's seven boxes and its two weights.
+    """The paper's seven boxes, the weight ν of the norm, and the rate ν̄ at which functions of ū decay.
 
-    The block that is inverted is the box `jac`, or its modes with λ ≤ `cutoff`.
-    An `order` asks for the power series method.
+    `gal` holds ā, and `alias` the computed coefficients of G(ā), which come from a mesh of `fft` steps. The block that
+    is inverted is the box `jac`, or its modes with λ ≤ `cutoff`. The columns `col` of I − A DF are bounded one by one,
+    with their rows `row`; of all other columns, the rows `tail`. An `order` asks for the power series method.
     """
 
     gal: Box
@@ -43,9 +44,10 @@ class Truncation:
         require(all(1 <= nu < rate for nu, rate in zip(self.nu, self.sampling.nu_bar)), "1 <= nu < nu_bar")
         if self.order is not None:
             require(self.order >= 2, "order >= 2")
-            exact = all(2 * m > self.order * g + n for m, g, n in zip(self.fft, self.gal, self.alias))
-            require(exact, "2 fft > order * gal + alias")
+            has_no_alias = all(2 * m > self.order * g + n for m, g, n in zip(self.fft, self.gal, self.alias))
+            require(has_no_alias, "2 fft > order * gal + alias")
 
     @property
     def sampling(self) -> Sampling:
+        """The part that the enclosures need."""
         return Sampling(self.alias, self.fft, self.nu_bar)

@@ -1,4 +1,4 @@
-"""Y ≥ ‖A F(ā)‖_ν (Section 4.1)."""
+"""Y ≥ ‖A F(ā)‖_ν (periodic.md, Y)."""
 
 import numpy as np
 
@@ -9,12 +9,12 @@ from bridgewaves.proof.terms import Term, Terms
 
 
 def y_bound(A: Inverse, residual: Enclosure) -> Terms:
-    """Bound ‖A F‖_ν for every F in the enclosure, whose box must contain jac."""
+    """Return terms whose sum bounds ‖A F‖_ν, for every F in the enclosure. Its box must contain jac."""
     F, inside, beta = residual.near, A.inside(residual.box), A.column_norms(residual.box)
-    top = F.mid[inside]
-    rounding = exact(gamma(top.size)) * dot(beta[inside], abs(top))
+    on_block = F.mid[inside]
+    rounding = exact(gamma(on_block.size)) * dot(beta[inside], abs(on_block))
     return {
-        Term.Y_BLOCK: exact(weighted_norms(top @ A.columns, A.row_weights)) + rounding,
+        Term.Y_BLOCK: exact(weighted_norms(on_block @ A.columns, A.row_weights)) + rounding,
         Term.Y_RADIUS: dot(beta, F.rad),
         Term.Y_OUTER: dot(beta, np.where(inside, 0, abs(F.mid))),
         Term.Y_TAIL: A.beyond(residual.box) * residual.tail(A.nu, residual.box),

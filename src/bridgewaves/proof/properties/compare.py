@@ -1,4 +1,4 @@
-"""Decide whether two proved waves of one problem are the same solution."""
+"""Decide whether two proved waves of one problem are the same solution (periodic.md, Properties)."""
 
 from collections.abc import Collection, Iterator
 from enum import Enum
@@ -19,6 +19,8 @@ Proved = tuple[Ball, Rates, Radii]
 
 
 class Relation(Enum):
+    """What is proved about two solutions, in the words that an audit prints."""
+
     SAME = "the same solution"
     SHIFTED = "half-period shifts of each other"
     TRANSLATED = "the same solution, up to a translation"
@@ -27,14 +29,14 @@ class Relation(Enum):
     UNDECIDED = "too close to tell apart at these radii, if translations are allowed"
 
 
-def _contains(outer: Proved, inner: Proved) -> bool:
+def contains(outer: Proved, inner: Proved) -> bool:
     """Whether the inner solution lies in the ball in which the outer one is unique."""
     (a, nu, radii), (b, finer, own) = outer, inner
     distance = upper_fraction(norm(difference(a, b), nu))
     return all(x <= y for x, y in zip(nu, finer, strict=True)) and distance + own.r_min <= radii.r_max
 
 
-def _apart(first: Proved, second: Proved) -> bool:
+def are_apart(first: Proved, second: Proved) -> bool:
     """Whether the two balls are disjoint in ℓ¹, whose norm is at most both of theirs."""
     gap = difference(first[0], second[0])
     sizes = np.maximum(np.maximum(gap.lower(), -gap.upper()), 0) * multiplicities(gap.shape)
@@ -43,7 +45,10 @@ def _apart(first: Proved, second: Proved) -> bool:
 
 
 def shifts(b: Ball, axes: Collection[int]) -> Iterator[tuple[bool, Ball]]:
-    """Shift a series by L_i along some of the axes, which multiplies a_n by (−1)^n_i. Say whether it was moved."""
+    """Yield the series shifted by L_i along each subset of the axes, and whether that subset has an axis.
+
+    Such a shift multiplies a_n by (−1)^n_i.
+    """
     for shift in product(*((0, 1) if axis in axes else (0,) for axis in range(len(b.shape)))):
         signs = 1 - 2 * (np.tensordot(shift, np.indices(b.shape), 1) % 2)
         yield any(shift), Ball(b.mid * signs, b.rad)
@@ -56,7 +61,7 @@ def relation(first: Proved, second: Proved) -> Relation:
     apart = True
     for is_moved, centre in shifts(b, range(len(b.shape))):
         moved = (centre, nu, radii)
-        if _contains(first, moved) or _contains(moved, first):
+        if contains(first, moved) or contains(moved, first):
             return Relation.SHIFTED if is_moved else Relation.SAME
-        apart = apart and _apart(first, moved)
+        apart = apart and are_apart(first, moved)
     return Relation.DIFFERENT if apart else Relation.UNDECIDED

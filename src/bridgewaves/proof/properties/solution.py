@@ -13,14 +13,17 @@ from bridgewaves.proof.properties.asymmetry import is_asymmetric
 from bridgewaves.proof.properties.extrema import Point, extremes, least, restrict
 
 Interval = tuple[Fraction, Fraction]
-_FINE, _COARSE, _LOW_MODES = 30, 12, 8
+_FINE, _COARSE = 30, 12
+"""The bits to which the extremes of a single wave are sought, and those of anything else."""
+_LOW_MODES = 8
 
 
 @dataclass(frozen=True)
 class Solution:
-    """The functions within `radius` of some ū(τ). Each family has a last axis for τ, of length 1 for a single wave.
+    """The functions within `radius` of some ū(τ). Every answer holds for all of them.
 
-    Every method's answer holds at all speeds.
+    There is one family of coefficients for each piece of a branch, with a last axis for τ. For a single wave that axis
+    has the length 1.
     """
 
     families: Sequence[Ball]
@@ -54,6 +57,7 @@ class Solution:
         return min(low for low, _ in ends), max(high for _, high in ends)
 
     def maximum(self) -> Interval:
+        """Enclose the maximum of u over x."""
         low, high = Solution([-a for a in self.families], self.radius, symmetry=self.symmetry).minimum()
         return -high, -low
 
@@ -61,8 +65,8 @@ class Solution:
         """Whether u surely varies along the axis: some mode with n_axis > 0 is further than the radius from 0."""
 
         def varies(a: Ball) -> bool:
-            wobble = Ball.within(2 * a.magnitude()[..., 1:]).sum() if a.shape[-1] > 1 else Ball.exact(0.0)
-            modes = (a[..., 0] + wobble) * Ball.exact(multiplicities(a.shape[:-1]))
+            along_tau = Ball.within(2 * a.magnitude()[..., 1:]).sum() if a.shape[-1] > 1 else Ball.exact(0.0)
+            modes = (a[..., 0] + along_tau) * Ball.exact(multiplicities(a.shape[:-1]))
             sizes = np.delete(np.maximum(modes.lower(), -modes.upper()), 0, axis)
             return bool(sizes.size) and Fraction(max(float(sizes.max()), 0)) > self.radius
 
@@ -87,7 +91,8 @@ class Solution:
         on_axis = dict.fromkeys(range(1, self.dimension), Fraction(0))
         marks = [(x, True) for x in wells if self.values({0: x} | on_axis)[1] < level]
         marks += [(x, False) for x in walls if self.values({0: x})[0] > level]
+        # Go once round the circle, and count each step from a wall to a well.
         signs = (1, -1) if padded(self.symmetry, 1)[0] == EVEN else (1,)
         circle = [is_well for _, is_well in sorted({(sign * x % 2, w) for x, w in marks for sign in signs})]
-        entries = sum(now and not before for before, now in zip(circle[-1:] + circle, circle))
-        return max(entries, any(circle))
+        regions = sum(now and not before for before, now in zip(circle[-1:] + circle, circle))
+        return max(regions, any(circle))

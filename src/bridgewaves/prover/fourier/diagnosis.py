@@ -16,7 +16,7 @@ _MOST_Z_AT_NODES, _MOST_Z, _Z_AIM = 0.7, 0.85, 0.8
 _Y_SHARE = 0.8
 """On a piece, Y may take this share of what the radius allows with the largest Z."""
 _SPARE_SEGMENTS = 1.08
-_BETWEEN_NODES = (Term.Z_DRIFT, Term.Z_BEND)
+_BETWEEN_NODES = (Term.Z_DRIFT, Term.Z_CURVATURE)
 
 
 def _sizes(terms: Terms) -> dict[Term, float]:

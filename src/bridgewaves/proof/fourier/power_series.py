@@ -1,4 +1,4 @@
-"""The power series method for G(u) = exp(u) − u − 1 (Section 6)."""
+"""The power series method for G(u) = exp(u) − u − 1 (periodic.md, Section 6 of the paper)."""
 
 from flint import arb
 
@@ -18,6 +18,7 @@ def expand(a: Ball, t: Truncation) -> Expansion:
     values, size, wide = synthesize(a, t.fft), norm(a, t.nu), norm(a, t.nu_bar)
 
     def enclose(whole: Nonlinearity, polynomial: Nonlinearity) -> Enclosure:
+        """All Taylor coefficients are positive, so a function's value at a norm bounds its norm."""
         near = analyze(apply(polynomial, values), t.alias)
         return Enclosure(near, polynomial(wide), t.nu_bar, rest=whole(size) - polynomial(size))
 
