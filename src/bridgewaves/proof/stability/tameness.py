@@ -112,7 +112,7 @@ def is_analytic_between_tails(f: Nonlinearity) -> bool:
         try:
             f(to_arb(low).union(to_arb(high)))
         except OutsideDomain:
-            if high - low < _NARROWEST * max(1, abs(low)):
+            if high - low < _NARROWEST * max(Fraction(1), abs(low)):
                 return False
             cells += [(low, (low + high) / 2), ((low + high) / 2, high)]
     return True
