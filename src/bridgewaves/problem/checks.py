@@ -23,6 +23,7 @@ def check_problem(problem: "Problem") -> None:
     """Refuse a problem that is outside the class, or whose parts do not fit each other."""
     check_dimension(problem.dimension)
     _check_range(problem)
+    _check_nonlinear(problem)
     _check_scaling(problem)
     _check_background(problem)
     _check_linear_part(problem)
@@ -35,6 +36,12 @@ def _check_range(problem: "Problem") -> None:
             f"a range is proved only for one equation with even derivatives, since its proof counts eigenvalues: "
             f"give {problem.parameter} one value. The command continue follows any wave, without a proof"
         )
+
+
+def _check_nonlinear(problem: "Problem") -> None:
+    slopes = (f.partial(j) for f in problem.reaction for j in range(len(problem.unknowns)))
+    if not any(slope.expression.variables for slope in slopes):
+        raise InputError("the equation is linear: it has no isolated wave")
 
 
 def _check_scaling(problem: "Problem") -> None:

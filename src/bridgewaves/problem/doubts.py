@@ -119,6 +119,15 @@ def about_operators(marks: Sequence[str], factors: Sequence[Node]) -> list[str]:
     return doubts
 
 
+def check_power(base: Node, exponent: Node) -> None:
+    """Refuse u^(4), which is a common way to write a derivative."""
+    if _is_unknown(base) and exponent.form is Form.BRACKET and "".join(exponent.parts[0].marks).isdigit():
+        u, n = base.marks[0], exponent.parts[0].marks[0]
+        raise InputError(
+            f"{u}^({n}) has two readings: write {u}^{n} for a power, or D1^{n} {u} for a derivative"
+        )
+
+
 def about_exponent(exponent: Node, divisor: str) -> list[str]:
     """Return a doubt if `^ exponent / divisor` looks like one fractional exponent. `divisor` is the token after /."""
     if exponent.form is Form.SUM and divisor[:1].isdigit():

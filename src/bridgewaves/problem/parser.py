@@ -117,6 +117,7 @@ class _Parser:
         exponent = self.exponent()
         if self.next == "^":
             raise InputError("a power of a power has two readings: put brackets around one of them")
+        doubts.check_power(base, exponent)
         if self.next == "/":
             self.doubts += doubts.about_exponent(exponent, self.tokens[-2])
             if exponent.marks == ("1",):
@@ -124,8 +125,10 @@ class _Parser:
         return tree.power(base, exponent)
 
     def exponent(self) -> Node:
-        if self.next == "(" or self.next in self.unknowns:
-            return tree.bracket(self.bracketed()) if self.next == "(" else self.argument()
+        if self.next == "(":
+            return self.primary()
+        if self.next in self.unknowns:
+            return self.argument()
         is_negative = self.take("-")
         if not (re.fullmatch(DECIMAL, self.next) or isinstance(self.names.get(self.next), Number)):
             raise InputError(

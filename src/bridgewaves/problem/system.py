@@ -11,7 +11,7 @@ from bridgewaves.problem.analytic.constant import as_real
 from bridgewaves.problem.analytic.domain import Domain, domain_of, substituted_domain
 from bridgewaves.problem.analytic.evaluation import OutsideDomain
 from bridgewaves.problem.analytic.expression import ZERO, Base, Expression, Kind
-from bridgewaves.problem.expansion import Name, Orders, Role, holds, linear_in, named, orders_of, varying_part
+from bridgewaves.problem.expansion import Name, Orders, Role, holds, named, orders_of
 from bridgewaves.problem.irrational import Real
 from bridgewaves.problem.names import check_unknowns
 from bridgewaves.problem.nonlinearity import Nonlinearity
@@ -58,12 +58,7 @@ class System:
 
     def reaction(self, parameters: Parameters) -> tuple[Nonlinearity, ...]:
         """Return N, the terms without a derivative, as functions of the unknowns. A range gives its lower end."""
-        values = numbers_for(parameters.point())
-        values |= {unknown: Expression.variable(j) for j, unknown in enumerate(self.unknowns)}
-        domain = self.domain_after(values)
-        return tuple(
-            Nonlinearity(substituted(without_derivatives(x), values), domain) for x in self.equations
-        )
+        return _reaction(self, tuple(parameters.point().items()))
 
     def linear_factor(self, point: Mapping[str, Fraction]) -> Real:
         """Return the factor of the term u of one equation, at these values of the parameters."""
@@ -85,6 +80,14 @@ class System:
             for F in self.equations
         )
         return System((*self.equations, *linearized), self.unknowns + kernel, self.domain)
+
+
+@lru_cache(maxsize=256)
+def _reaction(system: System, point: tuple[tuple[str, Fraction], ...]) -> tuple[Nonlinearity, ...]:
+    values = numbers_for(dict(point))
+    values |= {unknown: Expression.variable(j) for j, unknown in enumerate(system.unknowns)}
+    domain = system.domain_after(values)
+    return tuple(Nonlinearity(substituted(without_derivatives(x), values), domain) for x in system.equations)
 
 
 def numbers_for(point: Mapping[str, Fraction]) -> dict[Name, Expression]:
@@ -167,7 +170,7 @@ def _written(
 def read_system(
     equation: str, unknowns: tuple[str, ...], dimension: int, parameters: Parameters
 ) -> WrittenSystem:
-    """Read the text of a problem. Refuse it if it is linear, or if its parameters are not those that are given."""
+    """Read the text of a problem. Refuse it if its parameters are not those that are given."""
     check_unknowns(unknowns, list(parameters))
     settings = tuple(
         (name, None if name in parameters.symbolic else values[0])
@@ -176,9 +179,6 @@ def read_system(
     )
     written = _written(equation, unknowns, dimension, settings, parameters.varying == "c")
     _check_parameters(written, parameters)
-    monomials = (monomial for equation in written.system.equations for monomial, _ in equation.terms)
-    if all(linear_in(monomial) or not varying_part(monomial) for monomial in monomials):
-        raise InputError("the equation is linear: it has no isolated wave")
     return written
 
 

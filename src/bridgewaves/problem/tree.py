@@ -9,13 +9,14 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from fractions import Fraction
 from functools import reduce
+from math import prod
 
 from flint import arb
 
 from bridgewaves.problem.analytic import elementary
 from bridgewaves.problem.analytic.domain import Domain, Restriction, domain_of
 from bridgewaves.problem.analytic.evaluation import enclose_constant
-from bridgewaves.problem.analytic.expression import ZERO, Expression
+from bridgewaves.problem.analytic.expression import ONE, ZERO, Expression, Kind
 from bridgewaves.problem.analytic.text import text_of
 from bridgewaves.problem.expansion import (
     MAX_BITS,
@@ -104,7 +105,9 @@ _Value = tuple[type[Node], Expression]
 
 
 def _nonzero(x: Expression) -> Domain:
-    """Return the restriction x ≠ 0, or nothing for a constant that meets it."""
+    """Return the restriction x ≠ 0, or nothing for a constant that meets it or for a product of exponentials."""
+    if len(x.terms) == 1 and all(base.kind is Kind.EXP for base, _ in x.terms[0][0]):
+        return ()
     return domain_of([Restriction(x, False, f"{text_of(x)} != 0")])
 
 
@@ -161,6 +164,33 @@ def _multiplied(values: Sequence[_Value]) -> _Value:
     return _from_the_right([reduce(_times, values[:first]), *values[first:]])
 
 
+def _whole_exponent(exponent: Node) -> int | None:
+    """Return the exponent if it is a whole number."""
+    n = exponent.expansion.as_number()
+    return int(n) if isinstance(n, Fraction) and n.denominator == 1 else None
+
+
+def _factors(node: Node) -> list[Expression]:
+    """Return expansions whose product is that of a node, by undoing its products and its positive whole powers."""
+    if is_constant(node.expansion) or any(isinstance(x, Operator) for x in node.walk()):
+        return [node.expansion]
+    if node.form is Form.BRACKET or (node.form is Form.PRODUCT and "/" not in node.marks):
+        return [x for part in node.parts for x in _factors(part)]
+    if node.form is Form.POWER and (n := _whole_exponent(node.parts[1]) or 0) > 0:
+        return _factors(node.parts[0]) * n
+    return [node.expansion]
+
+
+def _reciprocal(node: Node) -> tuple[Expression, Domain]:
+    """Return 1 over a node without derivatives, and what that needs.
+
+    It is inverted factor by factor, since 1/(1 − u)² is enclosed far more sharply than 1/(1 − 2u + u²).
+    """
+    factors = _factors(node)
+    restrictions = tuple(each for x in factors for each in _nonzero(x))
+    return prod(map(elementary.reciprocal, factors), start=ONE), restrictions
+
+
 def product(marks: Sequence[str], factors: Sequence[Node]) -> Node:
     """Multiply. A divisor counts as its reciprocal: a number if it is constant, and else a function."""
     values: list[_Value] = []
@@ -173,8 +203,9 @@ def product(marks: Sequence[str], factors: Sequence[Node]) -> Node:
             raise InputError("it has a division by zero")
         if not is_constant(divisor) and any(kind is Operator for kind, _ in values):
             raise InputError(ONLY_ON_U)
-        restrictions += _nonzero(divisor)
-        values.append((Number if is_constant(divisor) else Function, elementary.reciprocal(divisor)))
+        reciprocal, needed = _reciprocal(factor)
+        restrictions += needed
+        values.append((Number if is_constant(divisor) else Function, reciprocal))
     kind, expansion = _multiplied(values)
     return kind(Form.PRODUCT, tuple(marks), tuple(factors), expansion, tuple(restrictions))
 
@@ -200,18 +231,20 @@ def power(base: Node, exponent: Node) -> Node:
     Any other whole power needs a base that is not 0, and all the rest a positive base.
     """
     a = _without_derivative(exponent, "in an exponent")
-    n, parts = a.as_number(), (base, exponent)
-    if n is not None and not abs(n) <= MAX_DEGREE:
+    number, n, parts = a.as_number(), _whole_exponent(exponent), (base, exponent)
+    if number is not None and not abs(number) <= MAX_DEGREE:
         raise InputError(f"an exponent is at most {MAX_DEGREE} in size")
-    if isinstance(n, Fraction) and n.denominator == 1 and n > 0 and isinstance(exponent, Number):
-        kind, expansion = reduce(_times, [(type(base), base.expansion)] * int(n))
+    if n is not None and n > 0 and isinstance(exponent, Number):
+        kind, expansion = reduce(_times, [(type(base), base.expansion)] * n)
         return kind(Form.POWER, (), parts, expansion)
     x = _without_derivative(base, "under a power that is not a positive whole number")
-    restrictions = _nonzero(x) if isinstance(n, Fraction) and n.denominator == 1 else _positive(x)
-    if isinstance(n, Fraction):
-        expansion = elementary.power(x, n)
+    if n is not None and n <= 0:
+        reciprocal, restrictions = _reciprocal(base)
+        expansion = reciprocal**-n
+    elif isinstance(number, Fraction):
+        restrictions, expansion = _positive(x), elementary.power(x, number)
     else:
-        expansion = elementary.exp(within_limits(a * elementary.log(x)))
+        restrictions, expansion = _positive(x), elementary.exp(within_limits(a * elementary.log(x)))
     kind = Number if isinstance(base, Number) and isinstance(exponent, Number) else Function
     return kind(Form.POWER, (), parts, _checked(expansion), restrictions)
 

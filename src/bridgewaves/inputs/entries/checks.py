@@ -11,7 +11,7 @@ from bridgewaves.inputs.entries.formula import Formula
 from bridgewaves.inputs.entries.keys import FAMILIES, GRID
 from bridgewaves.proof.enclosures.boxes import shape_of
 from bridgewaves.proof.fourier.truncation import BOXES, Truncation
-from bridgewaves.proof.stability.flows import Flow
+from bridgewaves.proof.stability.flows import Flow, check_self_adjoint
 from bridgewaves.runtime.errors import InputError
 
 if TYPE_CHECKING:
@@ -46,13 +46,7 @@ def _check_kind(entry: "Entry") -> None:
         return
     problem.check_conditions()
     if entry.stability:
-        reason = "a fold has the eigenvalue 0" if problem.fold else "the linearization is not self-adjoint"
-        if problem.components == 1 and not problem.system.odd_axes:
-            reason = "a parameter is unknown"
-        raise InputError(
-            "a Morse index and a verdict come from counts of eigenvalues, for one equation with even derivatives "
-            f"and known parameters. Here {reason}: leave stability and flow out"
-        )
+        check_self_adjoint(problem)
     if entry.truncation.cutoff is not None:
         raise InputError(
             "cutoff belongs to one equation with even derivatives and known parameters: leave it out"

@@ -22,13 +22,17 @@ Domain = tuple[Restriction, ...]
 """All that must hold. It is empty for a function that is analytic at every real point."""
 
 
+def _needs(domain: Iterable[Restriction]) -> str:
+    return f"the equation needs {' and '.join(each.text for each in domain)}"
+
+
 def domain_of(restrictions: Iterable[Restriction]) -> Domain:
     """Sort restrictions, and drop repeated ones. One on a constant is decided now, and raises if it fails."""
     kept = set()
     for each in restrictions:
         if not each.argument.variables:
             if proved_sign(each.argument) not in ((1,) if each.is_positive else (1, -1)):
-                raise OutsideDomain(f"the equation needs {each.text}")
+                raise OutsideDomain(_needs([each]))
         else:
             kept.add(each if each.is_positive else replace(each, argument=each.argument.monic()[1]))
     return tuple(sorted(kept))
@@ -36,7 +40,11 @@ def domain_of(restrictions: Iterable[Restriction]) -> Domain:
 
 def substituted_domain(domain: Domain, values: Mapping[Variable, Expression]) -> Domain:
     """Put expressions in place of variables. Raises OutsideDomain if a restriction then fails."""
-    return domain_of(replace(each, argument=substituted(each.argument, values)) for each in domain)
+    try:
+        restrictions = [replace(each, argument=substituted(each.argument, values)) for each in domain]
+    except OutsideDomain:  # one argument holds another
+        raise OutsideDomain(_needs(domain)) from None
+    return domain_of(restrictions)
 
 
 def check_domain(domain: Domain, walk: Walk[Any]) -> None:
@@ -51,5 +59,5 @@ def check_domain(domain: Domain, walk: Walk[Any]) -> None:
             else:
                 walk.power(Base(Kind.BRACKET, each.argument), -1)
     except OutsideDomain as error:
-        error.args = (f"{error}: the equation needs {' and '.join(each.text for each in domain)}",)
+        error.args = (f"{error}: {_needs(domain)}",)
         raise
