@@ -7,7 +7,8 @@ differs from the package's. Nothing of the package is imported, and no stored bo
 Every rigorous step is done by Arb or in exact integers. numpy arrays serve as containers of such numbers.
 Floating point only proposes: boxes, meshes, inverses, eigenvectors and Cholesky factors.
 
-Exit status: 0 confirmed; 1 not confirmed; 2 unusable, or of a kind that is not covered.
+Exit status: 0 confirmed; 1 not confirmed, whether shown to be false or only beyond its own bounds;
+2 unusable, or of a kind that is not covered.
 """
 
 import argparse
@@ -21,9 +22,9 @@ from typing import Any
 import numpy as np
 from checker.common.equation import Equation
 from checker.common.exact import PRECISION
-from checker.common.outcomes import NOT_COVERED, Refused, Report, Unusable, require
+from checker.common.outcomes import NOT_COVERED, Inconsistent, Refused, Report, Unusable, require
 from checker.common.problem import described
-from checker.common.reading import contents, equation_of, load, understood
+from checker.common.reading import contents, equation_of, is_certificate, load, names_of, understood
 from checker.common.records import (
     CONFIRMED,
     NOT_CHECKED,
@@ -37,6 +38,7 @@ from checker.curves import confirm as curves
 from checker.periodic import ell1
 from checker.periodic.claim import claim_of
 from checker.solitary import confirm as solitary
+from checker.systems import confirm as systems
 from flint import ctx
 
 STATUS = {CONFIRMED: 0, NOT_CONFIRMED: 1, NOT_CHECKED: 2}
@@ -46,10 +48,27 @@ CLOSING = [
 ]
 
 
+def self_adjoint(data: Any) -> Equation | None:
+    """The equation, if it is one for the ℓ¹ methods or for a count of eigenvalues. All others are systems."""
+    problem = data["problem"]
+    if len(names_of(problem)) > 1 or "solve_for" in problem or "fold" in problem:
+        return None
+    is_counted = data["format"] < 4 or data["method"] != "spectral" or "none" in problem.get("symmetry", [])
+    if not (is_counted or {"cutoff", "pieces"} & data["truncation"].keys()):
+        return None
+    require("solved" not in data and "directions" not in problem, "it solves for no parameter", Inconsistent)
+    return equation_of(problem, data.get("scaling"))
+
+
 def confirm(data: Any, piece: int | None) -> Report:
     with understood():
-        equation, method = equation_of(data["problem"]), data["method"]
-    require(method in ("spectral", "aliasing", "series"), NOT_COVERED + "its method is unknown", Unusable)
+        method = data["method"]
+        require(method in ("spectral", "aliasing", "series"), NOT_COVERED + "its method is unknown", Unusable)
+        equation = self_adjoint(data)
+    is_curve = equation is not None and equation.span
+    require(bool(is_curve) or piece in (None, 1), "it is not a curve, so it has only the piece 1", Unusable)
+    if equation is None:
+        return systems.confirm(data)
     report = confirm_kind(data, equation, method, piece)
     with understood():
         report.problem = described(data, equation)
@@ -60,7 +79,6 @@ def confirm_kind(data: Any, equation: Equation, method: str, piece: int | None) 
     if equation.span:
         require(method == "spectral", NOT_COVERED + "it is a branch in ℓ¹", Unusable)
         return curves.confirm(data, equation, piece)
-    require(piece in (None, 1), "it is not a curve, so it has only the piece 1", Unusable)
     if method == "spectral":
         return solitary.confirm(data, equation)
     with understood():
@@ -82,7 +100,8 @@ def judge(path: Path, piece: int | None, strict: bool) -> tuple[str, list[str], 
     except Unusable as error:
         return NOT_CHECKED, [f"{NOT_CHECKED}: {error}"], pieces, digest
     except (Refused, ArithmeticError, ValueError, MemoryError) as error:
-        return NOT_CONFIRMED, [f"{NOT_CONFIRMED}: {error}"], pieces, digest
+        heading = error.heading if isinstance(error, Refused) else Refused.heading
+        return NOT_CONFIRMED, [f"{NOT_CONFIRMED}: {heading}: {error}"], pieces, digest
     lines = [f"The problem, as it was read: {report.problem}."]
     lines += [f"Its own bounds, rounded for print: {line}." for line in report.bounds]
     lines += [f"Verified: {line}" for line in report.verified]
@@ -130,6 +149,8 @@ def options(arguments: Sequence[str]) -> argparse.Namespace:
         parser.error(f"{chosen.record} is a folder")
     if chosen.record and chosen.record.resolve() == chosen.files[0].resolve():
         parser.error("the record would replace the certificate")
+    if chosen.record and is_certificate(chosen.record):
+        parser.error(f"the record would replace the certificate {chosen.record}")
     return chosen
 
 

@@ -18,8 +18,10 @@ sys.path.append(str(CERTIFICATES))
 import check  # noqa: E402
 from checker.common import exact, reading  # noqa: E402
 from checker.common.equation import Equation  # noqa: E402
+from checker.common.outcomes import Refused  # noqa: E402
 from checker.periodic.claim import Claim  # noqa: E402
-from checker.solitary import claim, existence, series  # noqa: E402
+from checker.solitary import claim, existence, improvement, profile, series  # noqa: E402
+from checker.systems import claim as systems  # noqa: E402
 
 SOURCE = Path(check.__file__)
 
@@ -80,13 +82,22 @@ def wave_of(data):
     return claim.wave_of(data["problem"], equation, None, data["truncation"], data["radius"], values)
 
 
+def solution_of(wave):
+    """All of Theorem A but the count: for the stored series or, if its residual is too large, for a better one."""
+    first = profile.Profile(wave)
+    try:
+        return existence.solution(first)
+    except Refused:
+        return existence.solution(first.improved(improvement.STAGES[0]))
+
+
 @cache
 def solved(kind):
     """All of Theorem A but the count, for a sample, or for KdV's soliton: even, or moved and free."""
     if kind in ("even", "free"):
         shift, symmetry = (0, "e") if kind == "even" else (0.7, "n")
-        return existence.solution(wave_of(made("u_xx - u + u^2", lambda x: kdv(x - shift), 20, 44, symmetry)))
-    return existence.solution(wave_of(sample(kind)))
+        return solution_of(wave_of(made("u_xx - u + u^2", lambda x: kdv(x - shift), 20, 44, symmetry)))
+    return solution_of(wave_of(sample(kind)))
 
 
 def random_series(parity, box, seed=0, decay=1.0):
@@ -106,7 +117,13 @@ def wave_with(text, a, window, rates=(), span=None, radius=1e-3):
     """A wave with this series. An axis without a rate is a circle. With a span, it is a piece on which p varies."""
     parsed = Equation.of(text, len(window), {"p": span} if span else {})
     rates = {axis: arb(rate) for axis, rate in dict(rates).items()}
-    return claim.Wave(parsed, span, list(map(arb, window)), a, arb(radius), arb(radius), rates, 0.5, 0.0)
+    domain = {
+        "window": list(map(arb, window)),
+        "radius": arb(radius),
+        "radius_max": arb(radius),
+        "rates": rates,
+    }
+    return claim.Wave(**domain, gap=0.5, equation=parsed, span=span, a=a, cutoff=0.0)
 
 
 def sampled(f, angles):
@@ -148,3 +165,20 @@ def claim_for(c, q, nu, radius, a, *hints, text="suspension-bridge"):
     """An ℓ¹ claim with one radius. The hints are ν̄, the cutoff and the boxes."""
     equation = Equation.of(text, len(q), {"c": Fraction(float(c))})
     return Claim(equation.symbol(), equation.G, q, nu, radius, radius, a, *hints)
+
+
+def made_system(equation, functions, window, modes, scales=None, top=(), **more):
+    """A certificate of format 4 for these functions, without their backgrounds. The unknowns are u and v."""
+    parts = [made(equation, f, window, modes, **{"gap": "0.1"} | more) for f in functions]
+    data, values = parts[0] | {"format": 4}, [decoded(x["coefficients"]["data"]) for x in parts]
+    data["problem"]["unknowns"] = ["u", "v"][: equation.count(";") + 1]
+    if len(parts) > 1:
+        data["coefficients"] |= {
+            "shape": [len(parts), *data["coefficients"]["shape"]],
+            "data": encoded(values),
+        }
+    return changed(data | ({"scaling": {"unknowns": scales}} if scales else {}) | dict(top))
+
+
+def pattern(data):
+    return systems.pattern_of(data, systems.Reading(data["problem"]))

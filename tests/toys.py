@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import numpy as np
 from flint import arb
-from second import circle, claim, exact, random_series, reading, sampled
+from second import Equation, circle, claim, exact, random_series, reading, sampled
 
 WINDOW = (4, 3, 5)
 
@@ -13,11 +13,12 @@ WINDOW = (4, 3, 5)
 def wave(text, symmetry, lines=(), a=None, window=WINDOW, **values):
     """It solves nothing. A parameter is written as in a certificate, and each line has the rate ½."""
     named = {name: x for name, x in values.items() if name != "c"}
-    problem = {"equation": text, "q": symmetry, "set": named} | ({"c": values["c"]} if "c" in values else {})
-    equation, d = reading.equation_of(problem), len(symmetry)
+    problem = {"q": symmetry, "set": named} | ({"c": values["c"]} if "c" in values else {})
+    equation, d = Equation.of(text, len(symmetry), reading.values_of(problem)), len(symmetry)
     a = a or random_series(symmetry + "e", (*[2] * d, 0))
     rates = dict.fromkeys(lines, arb(0.5))
-    return claim.Wave(equation, equation.span, list(map(arb, window[:d])), a, arb(1), arb(1), rates, 0.5, 0.0)
+    domain = {"window": list(map(arb, window[:d])), "radius": arb(1), "radius_max": arb(1), "rates": rates}
+    return claim.Wave(**domain, gap=0.5, equation=equation, span=equation.span, a=a, cutoff=0.0)
 
 
 def mid(matrix):
@@ -57,6 +58,6 @@ def spy(monkeypatch, owner, name, result=None):
 def solution(wave=None, profile=(), known=(), **numbers):
     """A stand-in that holds only the given numbers: its own, those of its profile, and those of `known`."""
     profile = SimpleNamespace(
-        **{"wave": wave, "a": wave and wave.a, "G": wave and wave.equation.G} | dict(profile)
+        **{"wave": wave, "stored": wave, "a": wave and wave.a, "G": wave and wave.equation.G} | dict(profile)
     )
     return SimpleNamespace(known=SimpleNamespace(wave=wave, profile=profile, **dict(known)), **numbers)

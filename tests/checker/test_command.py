@@ -17,13 +17,15 @@ slow = pytest.mark.slow
 
 @pytest.fixture(autouse=True)
 def _one_block(monkeypatch):
-    """A forged count would be tried with ever larger blocks."""
+    """A forgery would be tried with ever larger blocks, and ever better series."""
     monkeypatch.setattr(counts, "RETRIES", 0)
+    monkeypatch.setattr(solitary, "STAGES", solitary.STAGES[:1])
 
 
 @pytest.fixture
 def existence_once(monkeypatch):
     """For files that differ from a sample in `stability` alone."""
+    monkeypatch.setattr(solitary, "STAGES", ())
     return lambda kind: monkeypatch.setattr(solitary, "solution", lambda _: solved(kind))
 
 
@@ -110,15 +112,16 @@ def test_an_excited_state_is_no_ground_state(run):
 @pytest.mark.parametrize(
     ("kind", "changes", "cause"),
     [
-        ("line", {"coefficients.data": moved(1e-6)}, "fails"),
+        ("line", {"coefficients.data": moved(1e-6)}, "shown to be false"),
         (
             "line",
             {"coefficients.data": moved(factor=1 + 1e-6), "radius.min": "2.7e-6"},
-            "at the stored radius",
+            "shown to be false",
         ),
+        ("line", {"problem.equation": "D1^2 u - u + cos(u)"}, "false: no solution tends to 0"),
         ("line", {"truncation.rates": ["0.3"]}, "not admissible"),
-        ("odd", {"problem.equation": "u'''' + c^2 u'' + u - 1.00001 u^3"}, "at the stored radius"),
-        ("odd", {"problem.c": "1.300001"}, "at the stored radius"),
+        ("odd", {"problem.equation": "u'''' + c^2 u'' + u - 1.00001 u^3"}, "shown to be false"),
+        ("odd", {"problem.c": "1.300001"}, "shown to be false"),
         ("torus", {"truncation.window": ["15", "11"]}, "not π/q"),
         ("torus", {"problem.q": ["1/15", "pi/10"]}, "not π/q"),
         ("torus", {"coefficients.shape": [2, 2], "coefficients.data": encoded([1e-9] * 4)}, "not a wave"),
@@ -141,10 +144,13 @@ def test_a_forgery_is_refused(kind, changes, cause, run):
             {"stability.c": ["1.33", "1.351"], "stability.theta": ["-7", "1"]}, "verdict is", marks=slow
         ),
         pytest.param({"stability.later.0.c": ["1.3505", "1.37"]}, "verdict is undecided", marks=slow),
-        pytest.param({"problem.equation": "D1^4 u + c^2 D1^2 u + 1.000001 u - u^3"}, "fails", marks=slow),
+        pytest.param(
+            {"problem.equation": "D1^4 u + c^2 D1^2 u + 1.000001 u - u^3"}, "shown to be false", marks=slow
+        ),
     ],
 )
-def test_a_forged_piece_is_refused(changes, cause, run):
+def test_a_forged_piece_is_refused(changes, cause, run, monkeypatch):
+    monkeypatch.setattr(solitary, "STAGES", ())
     status, text = run(sample("curve", changes), "--piece", 2)
     assert (status, cause in text) == (1, True), text
 
@@ -152,12 +158,13 @@ def test_a_forged_piece_is_refused(changes, cause, run):
 @pytest.mark.parametrize(
     ("kind", "changes", "cause"),
     [
-        ("line", {"verdict": "unstable"}, "verdict is stable"),
-        ("line", {"morse_index": 2}, "Morse index is 1"),
-        ("line", {"morse_index": 0, "counts.e": [0, 0]}, "class e"),
-        ("line", {"counts.o": [0, 0]}, "class o"),
-        ("line", {"counts.o": [1, 2]}, "class o"),
-        ("line", {"verdict": "unstable", "theta": ["-2", "-1"]}, "outside the stored"),
+        ("line", {"verdict": "unstable"}, "false: the verdict is stable"),
+        ("line", {"morse_index": 2}, "false: the Morse index is 1"),
+        ("line", {"counts.o": [0, 2]}, "own bounds: the Morse index is not settled"),
+        ("line", {"morse_index": 0, "counts.e": [0, 0]}, "false: the class e has at least 1"),
+        ("line", {"counts.o": [0, 0]}, "false: the class o has at least 1"),
+        ("line", {"counts.o": [1, 2]}, "false: the class o has at most 0"),
+        ("line", {"verdict": "unstable", "theta": ["-2", "-1"]}, "false: θ is in"),
         ("odd", {"eigenvalue.centre": ["0.1914", "0"]}, "cannot be shown to hold"),
         ("odd", {"eigenvalue.centre": ["0.19080233", "0.0006"]}, "cannot be shown to hold"),
         ("odd", {"eigenvalue.radius": "0.2"}, "imaginary axis"),
@@ -176,7 +183,7 @@ def test_a_forged_claim_about_stability_is_refused(kind, changes, cause, run, ex
 
 def test_a_gap_that_is_not_there_is_refused(run):
     """With this hint the level would pass the eigenvalue 3/4."""
-    data = made("u'' - u + u^2", kdv, 20, 44, gap="1") | {"radius": {"min": "1e-4", "max": "0.22"}}
+    data = made("u'' - u + u^2", kdv, 20, 44, gap="1") | {"radius": {"min": "1e-4", "max": "0.45"}}
     status, text = run(data)
     assert status == 1 and "count of the class e" in text
 
@@ -185,14 +192,16 @@ def test_a_gap_that_is_not_there_is_refused(run):
     ("changes", "cause"),
     [
         ({"radius.max": "5"}, "uniqueness"),
-        ({"stability.theta": ["0.9999999", "1.01"]}, "the stored interval"),
+        ({"stability.theta": ["0.9999999999999", "1.01"]}, "the stored interval"),
     ],
 )
 def test_strict_fails_on_what_stays_unverified(changes, cause, run):
     data = changed(soliton("kdv", "stable", ["0.99", "1.01"]), changes)
     (lenient, text), (strict, reason) = (run(data, *x) for x in ([], ["--strict"]))
     assert lenient == 0 and f"NOT verified: {cause}" in text
-    assert strict == 1 and reason.startswith(f"not confirmed: it could not verify {cause}")
+    assert strict == 1 and reason.startswith(
+        f"not confirmed: beyond its own bounds: it could not verify {cause}"
+    )
 
 
 @pytest.mark.parametrize(
@@ -202,9 +211,8 @@ def test_strict_fails_on_what_stays_unverified(changes, cause, run):
         ("line", {"problem.c": "-1.3"}, "not positive"),
         ("line", {"problem.c": ["1.2", "1.3"]}, "not a readable"),
         ("line", {"problem.equation": "D1^2 u - u + u(3)"}, "with certainty"),
-        ("line", {"problem.equation": "D1^2 u - u + cos(u)"}, "G(0) = 0"),
         ("line", {"problem.walls": "clamped"}, "unknown key"),
-        ("line", {"format": 4}, "only formats"),
+        ("line", {"format": 5}, "only formats"),
         ("line", {"truncation.rates": ["0"]}, "not positive"),
         ("line", {"truncation.window": ["76", "76"]}, "dimensions disagree"),
         ("line", {"stability.verdict": "Stable"}, "verdict is unknown"),

@@ -75,3 +75,19 @@ def test_the_record_has_the_time_of_the_check_and_the_peak_memory(platform, peak
     run(periodic(), "--record", path := tmp_path / "record")
     record = json.loads(path.read_text())
     assert (record["seconds"], record["gibibytes"]) == (7, 3)
+
+
+@pytest.mark.parametrize(
+    "text", ['{"format": 1, "problem": {}}', '{"problem": 1, "format": 9, "statement": ""}']
+)
+def test_a_record_does_not_replace_another_certificate(text, run, tmp_path, capsys):
+    (other := tmp_path / "other.json").write_text(text)
+    with pytest.raises(SystemExit):
+        run({}, "--record", other)
+    assert other.read_text() == text and "would replace the certificate" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("text", ['{"format": 1}', "[]", "old"])
+def test_a_record_replaces_any_other_file(text, run, tmp_path):
+    (other := tmp_path / "other.json").write_text(text)
+    assert run({}, "--record", other)[0] == 0 and "not checked" in other.read_text()

@@ -9,7 +9,7 @@ from checker.curves import confirm as curves
 from checker.stability.claims import Stability
 from checker.stability.confirm import confirm_theta
 from flint import arb
-from second import check, kdv, made, periodic, reading, sample
+from second import check, periodic, sample, solved
 
 
 @pytest.fixture
@@ -57,18 +57,13 @@ def test_theta_is_rounded_outward():
         def on(self, *_):
             return arb("1.000000099"), arb("1.000000101")
 
-    u = check.solitary.solution(check.solitary.wave_of(*wave_arguments()))
+    u = solved("even")
     claim = Stability(None, {}, (arb(0), arb(2)), None, None, "kdv", [], False, None, [])
     assert "[1.0000000, 1.0000002]" in confirm_theta(u, claim, lambda *_: Enclosure())[1].verified[0]
 
 
-def wave_arguments():
-    data = made("u'' - u + u^2", kdv, 20, 44)
-    equation, values = reading.equation_of(data["problem"]), reading.doubles(data["coefficients"])
-    return data["problem"], equation, None, data["truncation"], data["radius"], values[..., None]
-
-
-def test_unverified_uniqueness_claims_nothing_else(run):
+def test_unverified_uniqueness_claims_nothing_else(run, monkeypatch):
+    monkeypatch.setattr(check.solitary, "STAGES", check.solitary.STAGES[:1])
     status, text = run(sample("line", {"radius.max": "5"}))
     assert status == 0 and "NOT verified: uniqueness within radius.max." in text.splitlines()
 

@@ -1,25 +1,32 @@
 """An equation 𝓛u + G(u) = 0 with the values of its parameters: docs/using/equations.md."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
-from flint import acb, arb
+from flint import arb
 
-from .exact import Box, ball
-from .functions import Function
-from .outcomes import NOT_COVERED, Unusable, require
-from .parser import LINEAR, Monomial, Parser, Terms, collected, is_name, multiplied, readable, single, spelled
+from .algebra import (
+    LINEAR,
+    Atom,
+    Monomial,
+    SymbolInside,
+    Terms,
+    collected,
+    multiplied,
+    negated,
+    readable,
+    single,
+)
+from .background import Background, Range, without_derivatives
+from .exact import Box
+from .functions import Function, value_of
+from .outcomes import NOT_COVERED, Inconsistent, Unusable, require
+from .parser import Parser
 from .symbol import Symbol
 
 BRIDGE = "Laplacian^2 u + c^2 D1^2 u + exp(u) - 1"
-Range = tuple[Fraction, Fraction]
-
-
-def value_of(terms: Terms) -> acb:
-    """The sum of the coefficients, with their powers of π and i."""
-    return sum((ball(k) * arb.pi() ** key.pi * acb(0, 1) ** key.i for key, k in terms.items()), acb(0))
 
 
 def part(terms: Terms, **wanted: object) -> Terms:
@@ -27,8 +34,10 @@ def part(terms: Terms, **wanted: object) -> Terms:
 
 
 def slope_at_0(terms: Terms) -> Iterator[tuple[Monomial, Fraction]]:
-    """The linearization at u = 0."""
+    """The linearization at u = 0 of the terms that have no atom with u in it."""
     for key, k in terms.items():
+        if key.exponent[-1]:
+            continue
         linear = key._replace(m=1, alpha=Fraction(0), beta=Fraction(0))
         if key.m == 1:
             yield linear, k
@@ -38,7 +47,10 @@ def slope_at_0(terms: Terms) -> Iterator[tuple[Monomial, Fraction]]:
 
 @dataclass(frozen=True)
 class Equation:
-    """The expansion, with the sign that makes 𝓛 positive far out. c, and a parameter that varies, are symbols."""
+    """The expansion, with the sign that makes 𝓛 positive far out. c, and a parameter that varies, are symbols.
+
+    In the normal form, 𝓛 has the terms with derivatives, the exact `slope_at_0` of the others, and the `shift`.
+    """
 
     terms: Terms
     dimension: int
@@ -46,20 +58,27 @@ class Equation:
     varying: str | None  # the field of a monomial, "c" or "p"
     span: Range | None
     is_bridge: bool
+    calls: Sequence[
+        Atom
+    ] = ()  # every function and power that is written in it, but for entire ones of a multiple of u
+    limit: Background = field(default_factory=lambda: Background.zero(1))
+    shift: arb = field(default_factory=arb)
 
     @classmethod
-    def of(cls, text: str, dimension: int, values: Mapping[str, Fraction | Range]) -> "Equation":
-        for name in values:
-            require(is_name(name), f"{name[:20]!r} cannot be a named parameter", Unusable)
-        readable(len(set(map(spelled, values))) == len(values), "a parameter is set twice")
+    def of(
+        cls, text: str, dimension: int, values: Mapping[str, Fraction | Range], name: str = "u"
+    ) -> "Equation":
+        """With the background 0, and no shift."""
         ranges = {name: x for name, x in values.items() if isinstance(x, tuple)}
         require(len(ranges) <= 1, "only one parameter may have a range", Unusable)
-        names = {
-            spelled(name): single(p=1) if isinstance(x, tuple) else single(x) for name, x in values.items()
-        }
-        if "c" in values:
-            names["c"] = single(c=1)
-        terms = Parser(BRIDGE if text == "suspension-bridge" else text, dimension, names).equation()
+        numbers = {name: single(p=1) if isinstance(x, tuple) else single(x) for name, x in values.items()}
+        text = BRIDGE if text == "suspension-bridge" else text
+        try:
+            parser = Parser(text, dimension, numbers | ({"c": single(c=1)} if "c" in values else {}), [name])
+            (terms,) = parser.equations()
+        except SymbolInside:  # then c is a number like any other, and the equation is no beam
+            parser = Parser(text, dimension, numbers, [name])
+            (terms,) = parser.equations()
         readable(not any(n % 2 for key in terms for n in key.orders), "a derivative is odd")
         bridge = Parser(BRIDGE, dimension, {"c": single(c=1)}).equation()
         factor = {key._replace(d1=0, m=0): k for key, k in part(terms, orders=(4, 0, 0), c=0, p=0).items()}
@@ -67,18 +86,44 @@ class Equation:
         span, c = next(iter(ranges.values()), None), values.get("c")
         varying = None if span is None else "c" if "c" in ranges else "p"
         fixed = c if isinstance(c, Fraction) else None
-        written = cls(bridge if is_bridge else terms, dimension, fixed, varying, span, is_bridge)
+        written = cls(
+            bridge if is_bridge else terms, dimension, fixed, varying, span, is_bridge, parser.calls
+        )
         written.check_range()
         if written.symbol(span[0] if span else None).leading(0) > 0:
             return written
-        return cls(multiplied(single(-1), terms), dimension, fixed, varying, span, is_bridge)
+        return replace(written, terms=negated(terms))
+
+    def tending_to(self, box: Sequence[Range] | None) -> "Equation":
+        """On a domain with a line: for the background in this box, or 0. Then G and G′ vanish there."""
+        N = without_derivatives(self.at(self.span[0] if self.span else None))
+        general = without_derivatives(self.terms) if self.span else N
+        if self.span and self.varying == "p":  # c has a value
+            general = collected(
+                (key._replace(c=0), k * self.speed(None) ** key.c) for key, k in general.items()
+            )
+        limit = Background.within(box, [N], [general])
+        return replace(self, limit=limit, shift=Function.of(self.nonlinear).derivative.at(limit.values))
+
+    def shifted_by(self, A: arb | None) -> "Equation":
+        """On a torus, where any shift will do. A is the constant term of 𝓛, at the lower end of a range."""
+        if A is None:
+            shift = Function.of(self.nonlinear).derivative.at([arb(0)]).mid()
+        else:
+            exact = without_derivatives(collected(slope_at_0(self.at(self.span[0] if self.span else None))))
+            shift = (A - value_of(exact).real).mid()
+        return replace(self, shift=shift if shift.is_finite() else arb(0))
+
+    @property
+    def background(self) -> arb:
+        return self.limit.values[0]
 
     def check_range(self) -> None:
         """The symbol must be affine in one power of the parameter, which is monotone on the range."""
         if self.span and self.varying:
             holding = [key for key in self.terms if getattr(key, self.varying)]
             affine = {getattr(key, self.varying) for key in holding} == {self.power}
-            require(self.span[0] < self.span[1], "the range of the parameter is empty")
+            require(self.span[0] < self.span[1], "the range of the parameter is empty", Inconsistent)
             require(
                 affine and all(key.exponent == LINEAR for key in holding),
                 NOT_COVERED
@@ -109,35 +154,33 @@ class Equation:
         coefficients: dict[Box, Terms] = {}
         for key, k in collected(slope_at_0(self.at(value))).items():
             e = tuple(n // 2 for n in key.orders[: self.dimension])
-            coefficients.setdefault(e, {})[Monomial(pi=key.pi, i=key.i)] = k * (-1) ** sum(e)
+            coefficients.setdefault(e, {})[key.coefficient] = k * (-1) ** sum(e)
         require(bool(coefficients), NOT_COVERED + "the equation has no linear part", Unusable)
         return coefficients
 
     def symbol(self, value: Fraction | None = None) -> Symbol:
-        return Symbol({e: value_of(terms).real for e, terms in self.linear(value).items()})
+        symbol = Symbol({e: value_of(terms).real for e, terms in self.linear(value).items()})
+        return symbol if self.shift.is_zero() else symbol.plus(self.shift)
 
     @cached_property
     def nonlinear(self) -> Terms:
-        """G. It does not depend on the parameter that varies."""
+        """The terms without their `slope_at_0`. They do not depend on the parameter that varies."""
         terms = self.at(None)
         return collected([*terms.items(), *((key, -k) for key, k in slope_at_0(terms))])
 
     @cached_property
     def G(self) -> Function:
-        return Function.sum((key.exponent, value_of({key: k})) for key, k in self.nonlinear.items())
-
-    @property
-    def vanishes_at_0(self) -> bool:
-        return not collected(
-            (Monomial(pi=key.pi, i=key.i), k) for key, k in part(self.nonlinear, m=0).items()
-        )
+        """As a function of u itself: the terms without derivatives, minus the constant of 𝓛 times u − u_*."""
+        G = Function.of(self.nonlinear) + Function.of(single(m=1)) * -self.shift
+        if self.background.is_zero():
+            return G
+        constant = value_of(without_derivatives(collected(slope_at_0(self.at(None))))).real + self.shift
+        return G + Function.of(single()) * (constant * self.background)
 
     @property
     def is_odd(self) -> bool:
-        mirrored = self.nonlinear.items()
-        return self.nonlinear == {
-            x._replace(alpha=-x.alpha, beta=-x.beta): -k * (-1) ** x.m for x, k in mirrored
-        }
+        """Whether G is known to be odd about the background."""
+        return self.limit.is_odd([without_derivatives(self.at(None))])
 
     @property
     def inertia(self) -> arb | None:

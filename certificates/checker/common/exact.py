@@ -63,6 +63,11 @@ def root(x: arb) -> arb:
     return x.upper().sqrt().upper()
 
 
+def euclidean(values: Iterable[arb]) -> arb:
+    """Bound the length of a vector."""
+    return root(sum((x * x for x in values), arb(0)))
+
+
 def shape_of(box: Box) -> Box:
     require(prod(n + 1 for n in box) <= MAX_POINTS, f"the box {box} is too large", Unusable)
     return tuple(n + 1 for n in box)

@@ -1,8 +1,9 @@
-"""How a check ends: with a report, or in one of two ways without a confirmation."""
+"""How a check ends: with a report, or with an exception that says why there is no confirmation."""
 
 from dataclasses import dataclass, field
 
 NOT_COVERED = "this kind of certificate is not covered: "
+OUTSIDE_DOMAIN = "the wave may leave the set on which the equation is analytic"
 
 
 class Unusable(Exception):
@@ -10,7 +11,21 @@ class Unusable(Exception):
 
 
 class Refused(Exception):
-    """The claim could not be confirmed."""
+    """A claim could not be confirmed. It may well be true."""
+
+    heading = "beyond its own bounds"
+
+
+class Refuted(Refused):
+    """A claim is proved to be false."""
+
+    heading = "shown to be false"
+
+
+class Inconsistent(Refused):
+    """The keys of the file do not fit together, so that no bound, however sharp, could confirm it."""
+
+    heading = "the file is inconsistent"
 
 
 def require(holds: bool, failure: str, kind: type[Exception] = Refused) -> None:

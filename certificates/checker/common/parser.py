@@ -5,78 +5,68 @@ Only spellings with one reading are accepted, which are fewer than the package a
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from operator import add
-from typing import NamedTuple
 
-from .outcomes import Unusable, require
+from .algebra import (
+    CONSTANT,
+    POWER,
+    Atom,
+    Terms,
+    added,
+    applied,
+    collected,
+    frozen,
+    multiplied,
+    negated,
+    raised,
+    rational,
+    readable,
+    single,
+    variable,
+)
 
-MAX_TEXT, MAX_TERMS, MAX_BITS, MAX_POWER, MAX_DEGREE = 400, 600, 4000, 16, 64
+MAX_TEXT, MAX_POWER = 400, 16
+"""The characters of each equation, and the largest whole power of an operator."""
 SPELLINGS = {"**": "^", "²": "^2 ", "³": "^3 ", "⁴": "^4 ", "−": "-", "·": "*", "Δ": " Laplacian "}
 SPELLINGS |= {"∆": " Laplacian ", "′": "'", "’": "'", "″": "''", "‴": "'''", "⁗": "''''"}
 DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?"
-DERIVATIVE = r"(?:u'+|u_[xyz]+|u_\{[xyz]+\})(?![A-Za-z_])"
-TOKEN = re.compile(rf"{DECIMAL}|D[0-9]|{DERIVATIVE}|[A-Za-z_]+[0-9]*|[α-ω](?:_?[0-9]+)?|\S")
+GREEK = r"[α-ω](?:_?[0-9]+)?"
+SUFFIX = r"(?:'+|_[xyz]+|_\{[xyz]+\})(?![A-Za-z_])"
 FUNCTIONS = ("exp", "sin", "cos", "sinh", "cosh")
-RESERVED = re.compile("|".join(["pi", "u", "e", "Laplacian", "D[0-9]", DERIVATIVE, *FUNCTIONS]))
+FURTHER_FUNCTIONS = {name: name for name in ("tan", "tanh", "sech", "atan", "log", "sqrt")} | {
+    "arctan": "atan",
+    "ln": "log",
+}
+"""With their meanings. A parameter may have such a name, and then hides the function."""
+RESERVED = re.compile("|".join(["pi", "e", "Laplacian", "D[0-9]", *FUNCTIONS]))
 END = "the end"
+STOPS = ("+", "-", ")", "=", ";", END)
 NUMBER, OPERATOR, FUNCTION = "number", "operator", "function"
 
 
-class Monomial(NamedTuple):
-    """π^pi c^c p^p i^i ∂₁^d1 ∂₂^d2 ∂₃^d3 u^m exp((α + iβ) u), where p is a named parameter that varies."""
-
-    pi: int = 0
-    c: int = 0
-    p: int = 0
-    i: int = 0
-    d1: int = 0
-    d2: int = 0
-    d3: int = 0
-    m: int = 0
-    alpha: Fraction = Fraction(0)
-    beta: Fraction = Fraction(0)
-
-    @property
-    def orders(self) -> tuple[int, int, int]:
-        return self.d1, self.d2, self.d3
-
-    @property
-    def exponent(self) -> tuple[int, Fraction, Fraction]:
-        return self.m, self.alpha, self.beta
+def spelled(token: str) -> str:
+    """A small Greek letter, as a word."""
+    if not re.match("[α-ω]", token):
+        return token
+    return unicodedata.name(token[0]).split()[-1].lower().replace("lamda", "lambda") + token[1:]
 
 
-Terms = dict[Monomial, Fraction]
-CONSTANT, LINEAR = (0, 0, 0), (1, 0, 0)
-"""The exponents of 1 and of u."""
+def tokens_of(text: str, unknowns: Sequence[str]) -> list[str]:
+    for old, new in SPELLINGS.items():
+        text = text.replace(old, new)
+    names = "|".join(map(re.escape, unknowns))
+    pattern = rf"{DECIMAL}|D[0-9]|(?:{names}|{GREEK}){SUFFIX}|[A-Za-z_]+[0-9]*|{GREEK}|\S"
+    return [spelled(token) for token in re.findall(pattern, text)]
 
 
-def readable(holds: bool, reason: str) -> None:
-    require(holds, f"the equation cannot be read with certainty: {reason}", Unusable)
-
-
-def collected(parts: Iterable[tuple[Monomial, Fraction]]) -> Terms:
-    total: Terms = {}
-    for key, k in parts:
-        if key.i == 2:
-            key, k = key._replace(i=0), -k
-        total[key] = total.get(key, 0) + k
-    size = max((k.numerator.bit_length() + k.denominator.bit_length() for k in total.values()), default=0)
-    degree = max((abs(n) for key in total for n in key[:8]), default=0)
-    readable(len(total) <= MAX_TERMS and size <= MAX_BITS and degree <= MAX_DEGREE, "it is too large")
-    return {key: k for key, k in total.items() if k}
-
-
-def multiplied(first: Terms, second: Terms) -> Terms:
-    return collected(
-        (Monomial._make(map(add, x, y)), a * b) for x, a in first.items() for y, b in second.items()
-    )
-
-
-def single(k: Fraction | int = 1, **powers: int) -> Terms:
-    return collected([(Monomial()._replace(**powers), Fraction(k))])  # type: ignore[arg-type]
+def is_name(name: str, unknowns: Sequence[str] = ("u",)) -> bool:
+    """Whether the parser would read this as a parameter."""
+    word = spelled(name)
+    is_word = name.isidentifier() and tokens_of(name, unknowns or ["u"]) == [word] and name not in SPELLINGS
+    is_unknown = any(re.fullmatch(f"{re.escape(x)}({SUFFIX})?", word) for x in unknowns)
+    return is_word and not is_unknown and not RESERVED.fullmatch(word)
 
 
 @dataclass(frozen=True)
@@ -87,7 +77,7 @@ class Value:
     terms: Terms
 
     def __add__(self, other: "Value") -> "Value":
-        kinds, terms = {self.kind, other.kind}, collected([*self.terms.items(), *other.terms.items()])
+        kinds, terms = {self.kind, other.kind}, added(self.terms, other.terms)
         if kinds == {OPERATOR, FUNCTION}:
             function = self if self.kind == FUNCTION else other
             readable(not any(any(x.orders) for x in function.terms), "a derivative is added to an operator")
@@ -95,7 +85,7 @@ class Value:
         return Value(kind, terms)
 
     def __neg__(self) -> "Value":
-        return Value(self.kind, multiplied(single(-1), self.terms))
+        return Value(self.kind, negated(self.terms))
 
     def checked(self) -> "Value":
         """If its derivatives or its u have cancelled, a sum may be of another kind than it looks."""
@@ -119,45 +109,22 @@ class Value:
         derivatives = {x: k for x, k in self.terms.items() if any(x.orders)}
         factors = {x: k for x, k in self.terms.items() if x not in derivatives}
         varying = {x: k for x, k in function.terms.items() if x.exponent != CONSTANT}
-        readable(all(x.exponent == LINEAR for x in varying), "a derivative acts on what is not linear")
-        terms = collected(
-            [*multiplied(derivatives, varying).items(), *multiplied(factors, function.terms).items()]
-        )
-        readable(all(x.exponent == LINEAR for x in terms if any(x.orders)), "a derivative times a function")
+        readable(all(x.unknown is not None for x in varying), "a derivative acts on what is not linear")
+        terms = added(multiplied(derivatives, varying), multiplied(factors, function.terms))
+        readable(all(x.unknown is not None for x in terms if any(x.orders)), "a derivative times a function")
         return Value(FUNCTION, terms)
 
 
-def spelled(token: str) -> str:
-    """A small Greek letter, as a word."""
-    if not re.fullmatch("[α-ω](_?[0-9]+)?", token):
-        return token
-    return unicodedata.name(token[0]).split()[-1].lower().replace("lamda", "lambda") + token[1:]
-
-
-def is_name(name: str) -> bool:
-    """Whether the parser would read this as a parameter."""
-    is_word = name.isidentifier() and TOKEN.findall(name) == [name] and name not in SPELLINGS
-    return is_word and not RESERVED.fullmatch(spelled(name))
-
-
-def applied(name: str, argument: Value) -> Value:
-    """exp, sin, cos, sinh or cosh of a rational multiple of u, as exponentials."""
-    readable(list(argument.terms) == [Monomial(m=1)], "an argument is not a rational multiple of u")
-    (rate,) = argument.terms.values()
-    up, down = (Monomial(beta=x) if name in ("sin", "cos") else Monomial(alpha=x) for x in (rate, -rate))
-    if name == "exp":
-        return Value(FUNCTION, {up: Fraction(1)})
-    terms = {up: Fraction(1, 2), down: Fraction(1 if name.startswith("cos") else -1, 2)}
-    return Value(FUNCTION, multiplied(terms, single(-1, i=1)) if name == "sin" else terms)
-
-
 class Parser:
-    def __init__(self, text: str, dimension: int, names: Mapping[str, Terms]) -> None:
-        readable(len(text) <= MAX_TEXT, "it is too long")
-        for old, new in SPELLINGS.items():
-            text = text.replace(old, new)
-        self.tokens, self.place = [*map(spelled, TOKEN.findall(text)), END], 0
-        self.dimension, self.names = dimension, names
+    """`calls` gathers each function, divisor and root as it is written, even if it cancels later."""
+
+    def __init__(
+        self, text: str, dimension: int, names: Mapping[str, Terms], unknowns: Sequence[str] = ("u",)
+    ) -> None:
+        readable(len(text) <= MAX_TEXT * len(unknowns), "it is too long")
+        self.tokens, self.place = [*tokens_of(text, unknowns), END], 0
+        self.dimension, self.names, self.unknowns = dimension, names, list(unknowns)
+        self.calls: list[Atom] = []
 
     @property
     def next(self) -> str:
@@ -171,10 +138,18 @@ class Parser:
     def skip(self, token: str) -> bool:
         return self.next == token and bool(self.take())
 
+    def equations(self) -> list[Terms]:
+        """One for each unknown."""
+        found = [self.equation()]
+        while self.skip(";"):
+            found.append(self.equation())
+        readable(len(found) == len(self.unknowns), "there must be one equation for each unknown")
+        return found
+
     def equation(self) -> Terms:
         left = self.sum()
         sides = [left, -self.sum()] if self.skip("=") else [left]
-        readable(self.next == END, f"{self.next!r} is out of place")
+        readable(self.next in (";", END), f"{self.next!r} is out of place")
         readable(all(side.kind != OPERATOR for side in sides), "a derivative has nothing to act on")
         return collected(term for side in sides for term in side.terms.items())
 
@@ -193,10 +168,10 @@ class Parser:
     def product(self) -> Value:
         factors, divided = [self.power()], False
         reached = False  # whether a derivative has met a number, and nothing else yet
-        while self.next not in ("+", "-", ")", "=", END):
+        while self.next not in STOPS:
             readable(not reached or self.next not in ("*", "/"), "a derivative may act on a number")
             if self.skip("/"):
-                factors.append(self.reciprocal(self.power()))
+                factors.append(self.inverted(self.power()))
                 divided = True
                 continue
             starred, first, last = self.skip("*"), self.next, self.tokens[self.place - 1]
@@ -219,20 +194,40 @@ class Parser:
             result = factors.pop() * result
         return result
 
-    def reciprocal(self, divisor: Value) -> Value:
-        readable(divisor.kind == NUMBER and len(divisor.terms) == 1, "a divisor is not a simple number")
-        ((key, k),) = divisor.terms.items()
-        readable(key == Monomial(pi=key.pi), "a divisor holds c, or a parameter that varies")
-        return Value(NUMBER, single(1 / k, pi=-key.pi))
+    def call(self, name: str, argument: Value, exponent: Fraction = Fraction(0)) -> Value:
+        """A function of a value, or a power of it that is not a product."""
+        readable(argument.kind != OPERATOR, "an operator stands in a function, a power or a divisor")
+        terms = raised(argument.terms, exponent) if name == POWER else applied(name, argument.terms)
+        if any(key.atoms for key in terms):
+            self.calls.append(Atom(name, frozen(argument.terms), exponent))
+        return Value(argument.kind, terms)
+
+    def inverted(self, divisor: Value) -> Value:
+        return self.call(POWER, divisor, Fraction(-1))
 
     def power(self) -> Value:
         exponential = self.next == "e"
-        result = base = self.primary()
-        if not exponential and self.skip("^"):
+        base = self.primary()
+        if exponential or not self.skip("^"):
+            return base
+        if re.fullmatch("[0-9]+", self.next):
             whole = self.take()
             readable(whole in map(str, range(1, MAX_POWER + 1)), f"{whole!r} is not a small whole power")
-            for _ in range(int(whole) - 1):
-                result = base * result
+            return self.repeated(base, int(whole))
+        exponent = -self.primary() if self.skip("-") else self.primary()
+        readable(exponent.kind != OPERATOR and self.next != "^", "a power has no clear exponent")
+        x = rational(exponent.terms)
+        if x is None:
+            return self.call("exp", exponent * self.call("log", base))
+        readable(0 < abs(x) <= MAX_POWER, "an exponent is 0, or too large")
+        if x.denominator > 1:
+            return self.call(POWER, base, x)
+        return self.repeated(base if x > 0 else self.inverted(base), abs(x.numerator))
+
+    def repeated(self, base: Value, count: int) -> Value:
+        result = base
+        for _ in range(count - 1):
+            result = base * result
         return result
 
     def bracket(self) -> Value:
@@ -243,8 +238,9 @@ class Parser:
     def argument(self) -> Value:
         if self.skip("("):
             return self.bracket()
-        readable(self.skip("u") and self.next in ("+", "-", ")", "=", END), "an argument has no clear end")
-        return Value(FUNCTION, single(m=1))
+        name = self.take()
+        readable(name in self.unknowns and self.next in STOPS, "an argument has no clear end")
+        return Value(FUNCTION, variable(self.unknowns.index(name)))
 
     def derivative(self, axes: list[int]) -> Terms:
         readable(all(1 <= axis <= self.dimension for axis in axes), "a derivative has no axis")
@@ -256,17 +252,22 @@ class Parser:
             return self.bracket()
         if re.fullmatch(DECIMAL, token):
             return Value(NUMBER, single(Fraction(token)))
-        if token == "u" or re.fullmatch(DERIVATIVE, token):
-            readable("'" not in token or self.dimension == 1, "a prime names no axis")
-            axes = ["xyz".index(letter) + 1 for letter in token.replace("'", "x") if letter in "xyz"]
-            return Value(FUNCTION, multiplied(self.derivative(axes), single(m=1)))
+        for j, name in enumerate(self.unknowns):
+            if match := re.fullmatch(f"{re.escape(name)}({SUFFIX}|)", token):
+                readable("'" not in token or self.dimension == 1, "a prime names no axis")
+                axes = ["xyz".index(letter) + 1 for letter in match[1].replace("'", "x") if letter in "xyz"]
+                return Value(FUNCTION, multiplied(self.derivative(axes), variable(j)))
         if re.fullmatch("D[0-9]", token):
             return Value(OPERATOR, self.derivative([int(token[1])]))
         if token == "Laplacian":
             squares = (self.derivative([axis + 1] * 2) for axis in range(self.dimension))
             return Value(OPERATOR, collected(term for square in squares for term in square.items()))
         if token in FUNCTIONS or (token == "e" and self.skip("^")):
-            return applied("exp" if token == "e" else token, self.argument())
+            return self.call("exp" if token == "e" else token, self.argument())
+        if token in FURTHER_FUNCTIONS and token not in self.names:
+            if token == "sqrt":
+                return self.call(POWER, self.argument(), Fraction(1, 2))
+            return self.call(FURTHER_FUNCTIONS[token], self.argument())
         if token == "pi":
             return Value(NUMBER, single(pi=1))
         readable(token in self.names, f"{token[:20]!r} is unknown")

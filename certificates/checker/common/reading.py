@@ -14,13 +14,21 @@ from typing import Any
 import numpy as np
 from flint import arb
 
+from .algebra import readable
 from .equation import Equation, Range
 from .exact import Box, ball
-from .outcomes import NOT_COVERED, Unusable, require
-from .parser import DECIMAL
+from .outcomes import NOT_COVERED, Inconsistent, Refuted, Unusable, require
+from .parser import DECIMAL, is_name, spelled
 
-MAX_FILE, MAX_INDEX, MAX_COEFFICIENTS, FORMATS = 64 << 20, 30_000, 1 << 25, (1, 2, 3)
+MAX_FILE, MAX_INDEX, MAX_COEFFICIENTS, FORMATS = 64 << 20, 30_000, 1 << 25, (1, 2, 3, 4)
 KEYS = "format name statement problem method nu truncation bounds radius properties provenance coefficients stability"
+PROBLEM_KEYS = ("equation", "c", "set", "q", "symmetry")
+FORMAT_4 = {
+    "": ("solved", "scaling"),
+    "problem": ("unknowns", "background", "solve_for", "fold", "directions"),
+}
+"""The keys that format 4 adds, at the top and in the problem."""
+MAX_UNKNOWNS = 8
 
 
 @contextmanager
@@ -80,6 +88,11 @@ def per_axis(values: Any, dimension: int) -> list[Any]:
     return values
 
 
+def sized(values: Any, count: int, name: str) -> list[Any]:
+    require(isinstance(values, list) and len(values) == count, f"{name} must be a list of {count}", Unusable)
+    return values
+
+
 def box(values: Any, dimension: int) -> Box:
     return tuple(map(whole, per_axis(values, dimension)))
 
@@ -101,29 +114,84 @@ def contents(path: Path) -> bytes:
     return path.read_bytes()
 
 
+def is_certificate(path: Path) -> bool:
+    """Whether this file has the look of one, valid or not."""
+    try:
+        return {"format", "problem"} <= json.loads(contents(path)).keys()
+    except (Unusable, OSError, ValueError, AttributeError, RecursionError):
+        return False
+
+
 def load(raw: bytes) -> Any:
     data = json.loads(raw, object_pairs_hook=unique_keys, parse_constant=number)
     known = type(data["format"]) is int and data["format"] in FORMATS
     require(known, f"only formats 1 to {FORMATS[-1]} are covered", Unusable)
-    known_keys(data, KEYS.split(), "the file")
-    known_keys(data["problem"], ("equation", "c", "set", "q", "symmetry"), "the problem")
+    is_4 = data["format"] >= 4
+    known_keys(data, [*KEYS.split(), *FORMAT_4[""] * is_4], "the file")
+    known_keys(data["problem"], [*PROBLEM_KEYS, *FORMAT_4["problem"] * is_4], "the problem")
+    known_keys(data.get("scaling", {}), ("unknowns", "parameters", "equations", "shift"), "the scaling")
     return data
 
 
 def refuse_asymmetry(data: Any) -> None:
     """For the kinds of certificate whose waves are all even."""
     claimed = data.get("properties", {}).get("asymmetric", [])
-    require(claimed == [], "it claims asymmetry, but an even wave has a mirror")
+    require(claimed == [], "it claims asymmetry, but an even wave has a mirror", Refuted)
 
 
-def equation_of(problem: Any) -> Equation:
-    dimension = len(problem["q"])
-    require(1 <= dimension <= 3, "the dimension must be 1, 2 or 3", Unusable)
+def names_of(problem: Any) -> list[str]:
+    """Of the unknowns, with Greek letters spelled out."""
+    stored = problem.get("unknowns", ["u"])
+    require(
+        isinstance(stored, list) and 1 <= len(stored) <= MAX_UNKNOWNS,
+        "there must be 1 to 8 unknowns",
+        Unusable,
+    )
+    names = [spelled(name) for name in stored]
+    for j, name in enumerate(stored):
+        require(is_name(name, names[:j] + names[j + 1 :]), f"{name[:20]!r} cannot be an unknown", Unusable)
+    return names
+
+
+def values_of(problem: Any) -> dict[str, Fraction | Range]:
+    """Of the parameters, with Greek letters spelled out."""
+    require(1 <= len(problem["q"]) <= 3, "the dimension must be 1, 2 or 3", Unusable)
     require("c" not in problem.get("set", {}), "c cannot be a named parameter", Unusable)
     stored = problem.get("set", {}) | ({"c": problem["c"]} if "c" in problem else {})
-    values = {name: range_of(x) if isinstance(x, list) else rational(x) for name, x in stored.items()}
+    for name in stored:
+        require(is_name(name, names_of(problem)), f"{name[:20]!r} cannot be a named parameter", Unusable)
+    values = {
+        spelled(name): range_of(x) if isinstance(x, list) else rational(x) for name, x in stored.items()
+    }
+    readable(len(values) == len(stored), "a parameter is set twice")
     require(np.min(np.array(values.get("c", 1))) > 0, "c is not positive", Unusable)
-    return Equation.of(problem["equation"], dimension, values)
+    return values
+
+
+def is_torus(problem: Any) -> bool:
+    return all(ratio_of(q, True)[0] for q in problem["q"])
+
+
+def background_box(problem: Any) -> list[Range] | None:
+    """The box that is said to hold the background, unless that is 0."""
+    if "background" not in problem:
+        return None
+    require(not is_torus(problem), "a wave on a torus has no background", Inconsistent)
+    return [range_of(x) for x in sized(problem["background"], len(names_of(problem)), "the background")]
+
+
+def equation_of(problem: Any, scaling: Any = None) -> Equation:
+    """One self-adjoint equation, in its normal form."""
+    (name,), scaling = names_of(problem), scaling or {}
+    scales = [x for key in ("unknowns", "parameters") for x in scaling.get(key, [])]
+    require(all(rational(x) == 1 for x in scales), "a self-adjoint problem has no scales", Inconsistent)
+    equation, box = (
+        Equation.of(problem["equation"], len(problem["q"]), values_of(problem), name),
+        background_box(problem),
+    )
+    if not is_torus(problem):
+        return equation.tending_to(box)
+    return equation.shifted_by(signed(scaling["shift"][0][0]) if "shift" in scaling else None)
 
 
 def doubles(stored: Any) -> np.ndarray:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from .outcomes import Unusable, require
+from .outcomes import Refused, Unusable, require
 
 CONFIRMED, NOT_CONFIRMED, NOT_CHECKED = "confirmed", "not confirmed", "not checked"
 UNVERIFIED = "NOT verified: "
@@ -14,7 +14,7 @@ HEAD = ("certificate", "result", "pieces", "CPU, s", "GiB", "remark")
 
 
 def strict_failure(unverified: Sequence[str]) -> str:
-    return f"{NOT_CONFIRMED}: it could not verify {unverified[0]}"
+    return f"{NOT_CONFIRMED}: {Refused.heading}: it could not verify {unverified[0]}"
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,11 @@ from math import prod
 from typing import Any
 
 from ..common.equation import Equation
-from ..common.outcomes import NOT_COVERED, Refused, Report, Unusable, require
+from ..common.outcomes import NOT_COVERED, Inconsistent, Refused, Report, Unusable, require
 from ..common.printing import interval
 from ..common.reading import box, doubles, range_of, rational, refuse_asymmetry, understood, whole
 from ..solitary.claim import Wave, symmetry_of, wave_of
 from ..solitary.confirm import confirm_wave
-from ..solitary.existence import solution
 from ..stability.claims import spans_of
 from .joins import confirm_join
 
@@ -24,7 +23,7 @@ class Curve:
         self.spans = [range_of(piece["c"]) for piece in self.pieces]
         ends = (self.spans[0][0], self.spans[-1][1]) == equation.span
         chained = all(x[1] == y[0] for x, y in pairwise(self.spans)) and all(x < y for x, y in self.spans)
-        require(ends and chained, "the pieces leave a gap in the range, or overlap")
+        require(ends and chained, "the pieces leave a gap in the range, or overlap", Inconsistent)
         self.claims = spans_of(data, equation, symmetry)
         self.shapes = [
             [n + 1 for n in (*box(piece["gal"], equation.dimension), whole(piece["sweep"]["degree"]))]
@@ -53,11 +52,8 @@ class Curve:
         with understood():
             wave, before = self.wave(k), self.wave(k - 1) if k else None
         low, high = self.spans[k]
-        u = solution(wave)
-        joins = [confirm_join(before, u)] if before else []
-        report = confirm_wave(u, [x for x in self.claims if x.span and x.span[0] < high and low < x.span[1]])
-        report.verified += joins
-        return report
+        claims = [x for x in self.claims if x.span and x.span[0] < high and low < x.span[1]]
+        return confirm_wave(wave, claims, lambda u: [confirm_join(before, u)] if before else [])
 
 
 def confirm(data: Any, equation: Equation, piece: int | None) -> Report:
@@ -70,7 +66,7 @@ def confirm(data: Any, equation: Equation, piece: int | None) -> Report:
         try:
             report.add(curve.confirm(k), f"piece {k + 1}, {interval(curve.spans[k])}: ")
         except Refused as error:
-            raise Refused(f"piece {k + 1}: {error}") from None
+            raise type(error)(f"piece {k + 1}: {error}") from None
     if piece is None:
         report.verified.append(
             f"the {count} pieces cover the range, and their solutions form one continuous curve."

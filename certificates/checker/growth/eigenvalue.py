@@ -74,7 +74,8 @@ def confirm_disc(u: Solution, disc: Disc) -> str:
     wave, profile, (k, c) = u.known.wave, u.known.profile, pencil(u)
     require(disc.radius < ball(disc.centre[0]), "the disc reaches the imaginary axis")
     require(disc.level < profile.l_min, "the level of the lift is too high")
-    box, centre = tuple(int(WIDER * n) + 2 for n in disc.box), complex(*disc.centre)
+    stretches = (float(own / stored) for own, stored in zip(wave.window, profile.stored.window))
+    box, centre = tuple(int(WIDER * x * n) + 2 for x, n in zip(stretches, disc.box)), complex(*disc.centre)
     grid = Grid(wave, disc.name, box, profile.V, 1)
     found = propose(
         grid, float(k), float(c), centre, float(disc.radius), float(disc.level), (disc.zeros, disc.lifted)

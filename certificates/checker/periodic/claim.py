@@ -1,15 +1,17 @@
 """What a certificate of the ℓ¹ methods says: docs/checking/certificate.md."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from flint import arb
 
+from ..common.algebra import Atom
 from ..common.equation import Equation
 from ..common.exact import Box, Exact, each, shape_of
 from ..common.functions import Function
-from ..common.outcomes import Unusable, require
+from ..common.outcomes import Inconsistent, Unusable, require
 from ..common.reading import box, doubles, number, per_axis, refuse_asymmetry, signed
 from ..common.symbol import Symbol
 
@@ -28,6 +30,7 @@ class Claim:
     nu_bar: list[arb]  # from here on, hints: a bad one can only make the check fail
     cutoff: float
     boxes: dict[str, Box]
+    calls: Sequence[Atom] = ()  # see `Equation`
 
 
 def claim_of(data: Any, equation: Equation) -> Claim:
@@ -41,10 +44,16 @@ def claim_of(data: Any, equation: Equation) -> Claim:
     require(max(map(max, boxes.values())) <= MAX_INDEX, "a box is too large", Unusable)
     values = doubles(data["coefficients"])
     shape_of(tuple(n - 1 for n in per_axis(list(values.shape), d)))  # refuses an array that is too large
-    require(all(x >= 1 and y > x for x, y in zip(nu, nu_bar)), "the hypothesis 1 <= nu < nu_bar fails")
+    require(
+        all(x >= 1 and y > x for x, y in zip(nu, nu_bar)),
+        "the hypothesis 1 <= nu < nu_bar fails",
+        Inconsistent,
+    )
     scaled = (
         equation.is_bridge and data["problem"]["equation"] != "suspension-bridge"
     )  # λ has no certain unit
     cutoff = float(signed(truncation["cutoff"])) if "cutoff" in truncation and not scaled else np.inf
     radii = number(data["radius"]["min"]), number(data["radius"]["max"])
-    return Claim(equation.symbol(), equation.G, q, nu, *radii, each(arb, values), nu_bar, cutoff, boxes)
+    return Claim(
+        equation.symbol(), equation.G, q, nu, *radii, each(arb, values), nu_bar, cutoff, boxes, equation.calls
+    )

@@ -1,20 +1,26 @@
 """The radii theorem in ℓ¹_ν. The notation is that of docs/mathematics/periodic.md."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from itertools import product
 from math import ceil, log, prod
 
 import numpy as np
 from flint import arb, fmpz_mat
 
+from ..common.attempts import best_report
 from ..common.exact import BITS, PRECISION, Box, Exact, above, array, ball, each, largest, separable, shape_of
 from ..common.functions import Term
-from ..common.outcomes import Report, Unusable, require
+from ..common.outcomes import Refuted, Report, Unusable, require
+from .analytic import change, narrowed
 from .arrays import convolution, overlay, weights
 from .claim import MAX_INDEX, Claim
 from .enclosures import Enclosures, eigenvalues, geometric_tail, lambda_min
 
 MAX_MODES, BATCH = 15_000, 1024
+GROWTHS, MAX_RETRIED = (1.5, 2.25), 4000
+"""If the stored boxes fail, they are enlarged by these factors, as long as the box of the block has few modes."""
 
 
 # ---- The approximate inverse
@@ -142,7 +148,9 @@ def z_bound(A: Inverse, slope: Callable[[Box], Exact], slope_norm: arb, C: arb, 
 
 
 def waves(term: Term) -> list[Term]:
-    """exp(αu) cos βu and exp(αu) sin βu, unless that is 0."""
+    """exp(αu) cos βu and exp(αu) sin βu, unless that is 0. A term with atoms stays whole."""
+    if term.atoms:
+        return [term]
     cosine = term._replace(m=0, sine=False)
     return [cosine, cosine._replace(sine=True)] if term.beta else [cosine]
 
@@ -150,12 +158,23 @@ def waves(term: Term) -> list[Term]:
 def curvature(claim: Claim, known: Enclosures, r: arb) -> arb:
     """Bound ‖G″(ā + w)‖ for ‖w‖ ≤ r, term by term."""
     size = (weights(claim.nu, tuple(n - 1 for n in claim.a.shape)) * abs(claim.a)).sum() + r
-    return sum(
-        abs(k)
-        * size**term.m
-        * sum(map(known.norm, waves(term)))
-        * (ball(abs(term.alpha) + term.beta) * r).exp()
-        for term, k in claim.G.derivative.derivative.terms()
+
+    def bound(term: Term) -> arb:
+        if term.atoms:
+            return known.norm(term) + change(claim, known.strip, term, r)
+        return (
+            size**term.m * sum(map(known.norm, waves(term))) * (ball(abs(term.alpha) + term.beta) * r).exp()
+        )
+
+    return sum(abs(k) * bound(term) for term, k in claim.G.derivative.derivative.terms())
+
+
+def refute_by_residual(claim: Claim, F: Exact, box: Box, lipschitz: arb) -> None:
+    """If a zero lies within r, then ω_n |F_n(ā)| is at most r times |λ_n| plus the Lipschitz constant of G."""
+    allowed = (abs(eigenvalues(claim, box)) + lipschitz) * claim.radius
+    is_false = any(x > y for x, y in zip((abs(F) * weights(claim.nu, box)).flat, allowed.flat))
+    require(
+        not is_false, "no even solution lies within radius.min: the residual is too large for that", Refuted
     )
 
 
@@ -176,11 +195,12 @@ def bounds(claim: Claim) -> tuple[arb, arb, Callable[[arb], arb]]:
     def slope(reach: Box) -> Exact:
         return overlay(separable(lambda i, n: claim.nu_bar[i] ** -n, reach) * (C * arb(0, 1)), near)
 
-    A = Inverse(claim, slope(tuple(2 * j for j in jac)), jac)
-    a = overlay(np.full(b.shape, arb(0)), claim.a)
-    Y = y_bound(A, eigenvalues(claim, box) * a + b, box, C_b * tail)
-
+    F = eigenvalues(claim, box) * overlay(np.full(b.shape, arb(0)), claim.a) + b
     slope_norm = (weights(claim.nu, box) * abs(near)).sum() + C * tail
+    refute_by_residual(claim, F, box, slope_norm + curvature(claim, known, claim.radius) * claim.radius)
+    A = Inverse(claim, slope(tuple(2 * j for j in jac)), jac)
+    Y = y_bound(A, F, box, C_b * tail)
+
     t = (4000 * slope_norm + 100) / claim.symbol.c_0 + claim.symbol.t_0  # from here on, rows hardly count
     enough = (ceil(float(t.root(2 * m) / q)) for m, q in zip(claim.symbol.degrees, claim.q))
     row = tuple(max(j, min(5 * r // 4 + 2, n)) for j, r, n in zip(jac, hints["row"], enough))
@@ -190,7 +210,7 @@ def bounds(claim: Claim) -> tuple[arb, arb, Callable[[arb], arb]]:
     return Y.upper(), Z.upper(), lambda r: (size * curvature(claim, known, r)).upper()
 
 
-def confirm(claim: Claim) -> Report:
+def confirm_once(claim: Claim) -> Report:
     """Show that a → a − A F(a) contracts the ball into itself. Z < 1 makes A injective."""
     r = claim.radius
     require(any(abs(x) > r for x in claim.a.flat[1:]), "the ball may contain a constant, so it is not a wave")
@@ -209,3 +229,17 @@ def confirm(claim: Claim) -> Report:
     else:
         report.unverified.append("uniqueness within radius.max. It holds within radius.min.")
     return report
+
+
+def enlarged(claim: Claim, growth: float) -> Claim:
+    """The block is then all of its box."""
+    boxes = {name: tuple(ceil(growth * n) + 2 for n in box) for name, box in claim.boxes.items()}
+    return replace(claim, boxes=boxes, cutoff=np.inf)
+
+
+def confirm(claim: Claim) -> Report:
+    """With the stored truncations, and then with larger ones, until every claim is verified."""
+    claim = narrowed(claim) if claim.calls else claim
+    larger = (enlarged(claim, growth) for growth in GROWTHS)
+    tries = [claim, *(x for x in larger if prod(x.boxes["jac"]) <= MAX_RETRIED)]
+    return best_report(partial(confirm_once, x) for x in tries)

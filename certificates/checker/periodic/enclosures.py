@@ -10,6 +10,8 @@ from flint import acb, acb_mat, arb
 from ..common.exact import Box, Exact, array, ball, each, largest, least, separable, shape_of, transform
 from ..common.functions import ONE, Function, Term, U
 from ..common.outcomes import require
+from ..common.regions import Region
+from .analytic import real_range, strip_range
 from .arrays import cosines, overlay, weights
 from .claim import Claim
 
@@ -107,7 +109,11 @@ class Enclosures:
 
     def __init__(self, claim: Claim, box: Box, mesh: Box, terms: Iterable[Term]) -> None:
         self.claim, self.box, self.mesh = claim, box, mesh
-        self.constants = strip_constants(claim, mesh, set(terms) - {ONE, U}) | {ONE: arb(0)}
+        terms = set(terms) - {ONE, U}
+        self.constants = strip_constants(claim, mesh, [x for x in terms if not x.atoms]) | {ONE: arb(0)}
+        if analytic := [x for x in terms if x.atoms]:
+            self.strip = strip_range(claim, real_range(claim))
+            self.constants |= {x: Region([self.strip]).size(x) for x in analytic}
         growth = separable(lambda i, n: claim.nu_bar[i] ** n, tuple(size - 1 for size in claim.a.shape))
         self.constants[U] = largest((abs(claim.a) * growth).flat)
         require(all(C < 1 << 200 for C in self.constants.values()), "the constant C is too large")

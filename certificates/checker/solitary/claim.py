@@ -1,5 +1,6 @@
 """What a spectral certificate says of one wave, or of one piece of a curve: docs/checking/certificate.md."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -13,7 +14,7 @@ from flint import arb
 
 from ..common.equation import Equation, Range
 from ..common.exact import Exact, each, shape_of
-from ..common.outcomes import NOT_COVERED, Unusable, require
+from ..common.outcomes import Inconsistent, Unusable, require
 from ..common.reading import number, per_axis, ratio_of, signed
 from ..common.symbol import Symbol
 from .series import Series
@@ -21,17 +22,30 @@ from .series import Series
 LETTERS = {"even": "e", "odd": "o", "none": "n"}
 
 
-@dataclass(frozen=True)
-class Wave:
-    equation: Equation
-    span: Range | None  # of a piece
+@dataclass(frozen=True, kw_only=True)
+class Domain(ABC):
+    """Series on a window, with the radii that are claimed for them."""
+
     window: list[arb]
-    a: Series
     radius: arb
     radius_max: arb
-    rates: dict[int, arb]  # the keys are the axes that are lines. From the values on, all is a hint
-    gap: float
-    cutoff: float
+    rates: dict[int, arb]  # the keys are the axes that are lines. The values are hints
+    gap: float  # a hint
+
+    @property
+    @abstractmethod
+    def unknowns(self) -> list[Series]:
+        """One series for each unknown function, without its background."""
+
+    @property
+    def shown(self) -> list[Series]:
+        """Those that make up the wave itself."""
+        return self.unknowns
+
+    @property
+    def claimed_distance(self) -> arb:
+        """Bound how far the solution that is claimed may be from the stored one, in its values and its parameters."""
+        return self.radius
 
     @property
     def dimension(self) -> int:
@@ -39,7 +53,7 @@ class Wave:
 
     @property
     def symmetry(self) -> str:
-        return self.a.parity[:-1]
+        return self.unknowns[0].parity[:-1]
 
     @property
     def free(self) -> list[int]:
@@ -52,6 +66,20 @@ class Wave:
     @property
     def volume(self) -> arb:
         return prod(2 * L for L in self.window)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wave(Domain):
+    """Of one self-adjoint equation."""
+
+    equation: Equation
+    span: Range | None  # of a piece
+    a: Series
+    cutoff: float  # a hint
+
+    @property
+    def unknowns(self) -> list[Series]:
+        return [self.a]
 
     @property
     def ends(self) -> Sequence[Fraction | None]:
@@ -80,7 +108,7 @@ def classes(symmetry: str) -> list[str]:
 def symmetry_of(problem: Any, equation: Equation) -> str:
     words = per_axis(problem.get("symmetry", ["even"] * equation.dimension), equation.dimension)
     symmetry = "".join(LETTERS[word] for word in words)
-    require("o" not in symmetry or equation.is_odd, "a wave can be odd only if G is odd")
+    require("o" not in symmetry or equation.is_odd, "a wave can be odd only if G is odd", Inconsistent)
     return symmetry
 
 
@@ -100,28 +128,36 @@ def series_of(values: np.ndarray, symmetry: str) -> Series:
     return Series(c, symmetry + "e")
 
 
-def wave_of(
-    problem: Any, equation: Equation, span: Range | None, truncation: Any, radius: Any, values: np.ndarray
-) -> Wave:
-    """The last axis of the values is that of τ."""
-    require(equation.vanishes_at_0, NOT_COVERED + "the spectral method needs G(0) = 0", Unusable)
-    d, rates = equation.dimension, {}
-    require(values.ndim == d + 1, "the dimensions disagree", Unusable)
+def domain_of(problem: Any, truncation: Any, radius: Any) -> dict[str, Any]:
+    """The fields of a `Domain`."""
+    d, rates = len(problem["q"]), {}
     lists = (per_axis(x, d) for x in (problem["q"], truncation["window"], truncation["rates"]))
     for axis, (frequency, window, rate) in enumerate(zip(*lists)):
         (x, x_has_pi), (y, y_has_pi) = ratio_of(frequency, True), ratio_of(window, True)
         if x == 0:
             rates[axis] = number(rate)
         else:
-            require(x * y == 1 and x_has_pi != y_has_pi, "the window of a periodic axis is not π/q")
+            require(
+                x * y == 1 and x_has_pi != y_has_pi, "the window of a periodic axis is not π/q", Inconsistent
+            )
+    return {
+        "window": [number(x, pi_allowed=True) for x in truncation["window"]],
+        "radius": number(radius["min"]),
+        "radius_max": number(radius["max"]),
+        "rates": rates,
+        "gap": float(number(truncation["gap"])),
+    }
+
+
+def wave_of(
+    problem: Any, equation: Equation, span: Range | None, truncation: Any, radius: Any, values: np.ndarray
+) -> Wave:
+    """The last axis of the values is that of τ."""
+    require(values.ndim == equation.dimension + 1, "the dimensions disagree", Unusable)
     return Wave(
-        equation,
-        span,
-        [number(x, pi_allowed=True) for x in truncation["window"]],
-        series_of(values, symmetry_of(problem, equation)),
-        number(radius["min"]),
-        number(radius["max"]),
-        rates,
-        float(number(truncation["gap"])),
-        float(signed(truncation.get("cutoff", "0"))),
+        **domain_of(problem, truncation, radius),
+        equation=equation,
+        span=span,
+        a=series_of(values, symmetry_of(problem, equation)),
+        cutoff=float(signed(truncation.get("cutoff", "0"))),
     )

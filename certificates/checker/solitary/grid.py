@@ -5,8 +5,8 @@ from functools import reduce
 
 import numpy as np
 
-from ..common.exact import Box, floats
-from .claim import Wave
+from ..common.exact import Box, floats, shape_of
+from .claim import Domain, Wave
 from .series import Series, gammas, modes, resized
 
 Operator = Callable[[np.ndarray], np.ndarray]
@@ -18,11 +18,19 @@ def at(f: Series, tau: float) -> np.ndarray:
     return floats(f.c) @ (np.where(k, 2, 1) * np.cos(k * np.arccos(tau)))
 
 
-def table(letter: str, reach: int, cells: int) -> np.ndarray:
-    angles = (
-        np.outer(modes(letter, reach), np.arange(2 * cells if letter == "n" else cells) + 0.5) * np.pi / cells
-    )
+def midpoints(letter: str, cells: int) -> np.ndarray:
+    """The angles of a mesh, on a half period or, without symmetry, on a whole one."""
+    return (np.arange(2 * cells if letter == "n" else cells) + 0.5) * np.pi / cells
+
+
+def waves(letter: str, reach: int, points: np.ndarray) -> np.ndarray:
+    """cos, sin or cas, for each mode and each of these angles."""
+    angles = np.outer(modes(letter, reach), points)
     return (letter != "o") * np.cos(angles) + (letter != "e") * np.sin(angles)
+
+
+def table(letter: str, reach: int, cells: int) -> np.ndarray:
+    return waves(letter, reach, midpoints(letter, cells))
 
 
 def apply(x: np.ndarray, tables: list[np.ndarray]) -> np.ndarray:
@@ -46,28 +54,66 @@ def envelope(f: Series, axis: int) -> np.ndarray:
     return np.maximum(sizes, sizes[::-1])[: mesh[axis]] if f.parity[axis] == "n" else sizes
 
 
-class Grid:
-    """One class on one box, in coordinates that are orthonormal on the window, with a potential at one τ."""
+class Torus:
+    """One class on one box, in coordinates that are orthonormal on the window, with a mesh of midpoints."""
 
-    def __init__(self, wave: Wave, parity: str, box: Box, potential: Series, tau: float) -> None:
-        self.parity, self.box, self.q = parity, box, [float(q) for q in wave.q]
-        axes, mesh = list(zip(parity, box)), tuple(4 * n // 3 + 2 for n in box)
-        roots = [np.sqrt(floats(gammas(*axis))) for axis in axes]
-        self.scale = reduce(np.multiply.outer, roots) * float(wave.volume) ** 0.5
-        self.forth = [table(*axis, m) * x[:, None] for axis, m, x in zip(axes, mesh, roots)]
+    def __init__(self, domain: Domain, parity: str, box: Box) -> None:
+        self.domain, self.parity, self.box, self.q = domain, parity, box, [float(q) for q in domain.q]
+        self.axes, self.mesh = list(zip(parity, box)), tuple(4 * n // 3 + 2 for n in box)
+        for axis, m in zip(self.axes, self.mesh):
+            shape_of((len(modes(*axis)), m))  # refuses a table that is too large
+        roots = [np.sqrt(floats(gammas(*axis))) for axis in self.axes]
+        self.root_volume = float(domain.volume) ** 0.5
+        self.scale = reduce(np.multiply.outer, roots) * self.root_volume
+        self.forth = [table(*axis, m) * x[:, None] for axis, m, x in zip(self.axes, self.mesh, roots)]
         self.back = [t.T / t.shape[1] for t in self.forth]
-        for axis, letter in enumerate(parity):
-            potential = potential.freed(axis) if letter == "n" else potential
-        reach = tuple(min(n, 2 * m) for n, m in zip(potential.box, box))
-        self.V = values(resized(at(potential, tau), potential.parity, reach), potential.parity, mesh)
-        ends = [floats(symbol.on_box(wave.q, box)) for symbol in wave.symbols]
-        self.symbol = ((1 - tau) * ends[0] + (1 + tau) * ends[-1])[
-            np.ix_(*(abs(modes(*x)) for x in axes))
-        ] / 2
-        self.xi = (modes(*axes[0]) * self.q[0]).reshape(-1, *[1] * (len(box) - 1))
+
+    @property
+    def points(self) -> list[np.ndarray]:
+        """The coordinates of the mesh along each axis, within the window."""
+        angles = (midpoints(letter, m) for letter, m in zip(self.parity, self.mesh))
+        return [((x + np.pi) % (2 * np.pi) - np.pi) / q for x, q in zip(angles, self.q)]
 
     def coordinates(self, f: Series, tau: float) -> np.ndarray:
         return resized(at(f, tau), self.parity, self.box) * self.scale
+
+    def values(self, x: np.ndarray) -> np.ndarray:
+        return apply(x, self.forth) / self.root_volume
+
+    def of_values(self, values: np.ndarray) -> np.ndarray:
+        return apply(values, self.back) * self.root_volume
+
+    def sampled(self, source: Domain, f: Series, tau: float) -> np.ndarray:
+        """The values on the mesh of a series on another window, outside which it is 0."""
+        tables = []
+        for (letter, reach), x, q in zip(f.axes, self.points, map(float, source.q)):
+            inside = abs(x * q) < np.pi
+            tables.append(waves(letter, reach, x * q) * floats(gammas(letter, reach))[:, None] * inside)
+        return apply(at(f, tau), tables)
+
+    def resampled(self, source: Domain, f: Series, tau: float) -> np.ndarray:
+        """The coordinates of a series on any window."""
+        if source.window is self.domain.window:
+            return self.coordinates(f, tau)
+        return self.of_values(self.sampled(source, f, tau))
+
+    def symbol_of(self, wave: Wave, tau: float) -> np.ndarray:
+        """λ_n."""
+        ends = [floats(symbol.on_box(wave.q, self.box)) for symbol in wave.symbols]
+        return ((1 - tau) * ends[0] + (1 + tau) * ends[-1])[np.ix_(*(abs(modes(*x)) for x in self.axes))] / 2
+
+
+class Grid(Torus):
+    """With the symbol and a potential, at one τ."""
+
+    def __init__(self, wave: Wave, parity: str, box: Box, potential: Series, tau: float) -> None:
+        super().__init__(wave, parity, box)
+        for axis, letter in enumerate(parity):
+            potential = potential.freed(axis) if letter == "n" else potential
+        reach = tuple(min(n, 2 * m) for n, m in zip(potential.box, box))
+        self.V = values(resized(at(potential, tau), potential.parity, reach), potential.parity, self.mesh)
+        self.symbol = self.symbol_of(wave, tau)
+        self.xi = (modes(*self.axes[0]) * self.q[0]).reshape(-1, *[1] * (len(box) - 1))
 
     def times_V(self, x: np.ndarray) -> np.ndarray:
         return apply(self.V * apply(x, self.forth), self.back)

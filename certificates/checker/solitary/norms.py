@@ -10,7 +10,7 @@ import numpy as np
 from flint import acb, arb
 
 from ..common.exact import Exact, each, matrix_of, root, shape_of, transform, vector
-from .claim import Wave
+from .claim import Domain
 from .series import Series, along, gammas, modes, weights
 
 Interval = tuple[arb, arb]
@@ -22,7 +22,7 @@ def over_tau(squares: Exact) -> arb:
     return 2 * sum(map(root, squares)) - root(squares[0])
 
 
-def gram(wave: Wave, f: Series, g: Series) -> Exact:
+def gram(wave: Domain, f: Series, g: Series) -> Exact:
     """The inner products on the window of each Chebyshev coefficient of f with each of g."""
     assert f.parity == g.parity
     box = tuple(map(min, f.box[:-1], g.box[:-1]))
@@ -31,12 +31,12 @@ def gram(wave: Wave, f: Series, g: Series) -> Exact:
     return transform(left.T, [g.c.reshape(left.shape[1], -1), None]).T * wave.volume
 
 
-def inner(wave: Wave, f: Series, g: Series) -> arb:
+def inner(wave: Domain, f: Series, g: Series) -> arb:
     """For a single wave."""
     return gram(wave, f, g).item()
 
 
-def norm(wave: Wave, f: Series) -> arb:
+def norm(wave: Domain, f: Series) -> arb:
     return over_tau(gram(wave, f, f).diagonal())
 
 
@@ -61,7 +61,7 @@ def form(f: Series, g: Series, tables: Sequence[Exact | None]) -> Exact:
     return vector((matrix_of(x[None]) * matrix_of(y[:, None]))[0, 0] for x, y in columns)
 
 
-def weighted_norm(wave: Wave, f: Series, axis: int, reach: arb | None = None) -> arb:
+def weighted_norm(wave: Domain, f: Series, axis: int, reach: arb | None = None) -> arb:
     """N_i(f), or the same integral over |x_i| ≤ reach."""
     (letter, n), L = f.axes[axis], wave.window[axis]
     rates = (acb(2 * wave.rates[axis], j * wave.q[axis]) for j in range(2 * n + 1))
@@ -89,7 +89,7 @@ def sobolev_table(letter: str, reaches: Sequence[int], q: Sequence[arb], interva
     return folded(letter, reaches, kernel)
 
 
-def sobolev(first: tuple[Wave, Series], second: tuple[Wave, Series], region: Sequence[Interval]) -> Exact:
+def sobolev(first: tuple[Domain, Series], second: tuple[Domain, Series], region: Sequence[Interval]) -> Exact:
     """An inner product whose norm bounds the supremum on a region.
 
     On an interval, f(x)² is at most the mean of f² plus ∫ 2 |f f′|. That is applied along one axis after the other.
@@ -99,7 +99,7 @@ def sobolev(first: tuple[Wave, Series], second: tuple[Wave, Series], region: Seq
     return form(f, g, [sobolev_table(*axis) for axis in axes])
 
 
-def supremum_beyond(wave: Wave, f: Series, axis: int, start: arb) -> arb:
+def supremum_beyond(wave: Domain, f: Series, axis: int, start: arb) -> arb:
     """Bound |f| on the part of the window where |x_axis| ≥ start."""
     region = [(start if i == axis else arb(0), L) for i, L in enumerate(wave.window)]
     return over_tau(sobolev((wave, f), (wave, f), region))

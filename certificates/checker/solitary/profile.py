@@ -1,14 +1,20 @@
 """The approximation on its torus: its range, the residual z of Lemma 6, and the potential V."""
 
+from dataclasses import replace
 from functools import cached_property, reduce
 
 import numpy as np
 from flint import arb
 
-from ..common.exact import PRECISION, floats, largest, least, root
-from ..common.outcomes import NOT_COVERED, Unusable, require
+from ..common.exact import PRECISION, largest, least, root
+from ..common.outcomes import NOT_COVERED, OUTSIDE_DOMAIN, Unusable, require
+from ..common.regions import Rectangle, Region
 from .claim import Wave
+from .grid import Torus
+from .improvement import Stage, improved
+from .newton import Equations, Model
 from .norms import norm
+from .residual import Residual, Row
 from .sampling import Sampling, Strips, lebesgue
 from .series import Series
 
@@ -19,8 +25,8 @@ Z_SHARE, V_SHARE = 0.02, 0.1
 QUICK_PRECISION, QUICK_FROM = 64, 1e-12
 STEEP, MANY = 10, 20_000
 """From this size of ū and this number of its modes on, sharper strips save more than they cost."""
-POLISH_GAIN = 30
-"""A polished series is cut where the rest is this many times smaller than the step that polished it."""
+TRIMMING = 5
+"""What a better series may lose when it is cut, over what the interpolation may cost."""
 
 
 def floors(wave: Wave) -> tuple[arb, arb]:
@@ -35,30 +41,91 @@ def floors(wave: Wave) -> tuple[arb, arb]:
     return l_min, largest(kappa for _, kappa in found).upper()
 
 
-class Profile:
-    """For the stored series, or for a better one that is within `offset` of it."""
+def shifted_floors(wave: Wave, axis: int, rate: arb) -> tuple[arb, arb]:
+    """ℓ_i and κ_i, at every τ."""
+    symbols = [symbol.shifted(axis, rate) for symbol in wave.symbols]
+    everywhere, kappas = tuple(range(wave.dimension)), []
+    domains = {tuple(wave.rates), tuple(i for i in wave.rates if i <= axis)}
+    for lines in {everywhere, *domains}:
+        steps = [arb(0) if i in lines else q for i, q in enumerate(wave.q)]
+        found = [symbol.floor(steps) for symbol in symbols]
+        require(all(x > 0 for x, _ in found), f"the rate of axis {axis + 1} is not admissible")
+        if lines == everywhere:
+            lowest = least(x for x, _ in found).lower()
+        if lines in domains:
+            kappas += [kappa for _, kappa in found]
+    return lowest, largest(kappas).upper()
 
-    def __init__(self, wave: Wave, a: Series | None = None) -> None:
-        self.wave, self.a, self.G = wave, a or wave.a, wave.equation.G
-        self.offset = arb(0) if a is None else (a - wave.a).size
+
+def model_of(stored: Wave) -> Model:
+    """The equation for Newton's method. Each tangent of the slice is added to it, with an unknown factor."""
+
+    def equations(torus: Torus, tau: float) -> Equations:
+        symbol = torus.symbol_of(replace(stored, window=torus.domain.window), tau)
+        tangents = [
+            torus.resampled(stored, stored.a.derivative(i, stored.q[i]), tau)[None] for i in stored.free
+        ]
+        return Equations(
+            torus,
+            lambda x, p: symbol * x + sum(k * e for k, e in zip(p, tangents)),
+            lambda p: lambda f: f / symbol,
+            [stored.equation.G],
+            [float(stored.equation.background)],
+            tangents,
+            [0.0] * len(tangents),
+        )
+
+    return equations
+
+
+class Profile(Residual):
+    """Of one self-adjoint equation. The radius of `wave` is the one that the meshes are chosen for."""
+
+    wave: Wave
+    stored: Wave
+
+    def __init__(self, wave: Wave, stored: Wave | None = None, offset: arb | int = 0) -> None:
+        self.wave, self.stored, self.offset = wave, stored or wave, arb(offset)
+        self.a, self.G = wave.a, wave.equation.G
         self.l_min, self.kappa = floors(wave)
         low, high = self.a.extent(RANGE_LOSS * min(float(self.a.size), 1))
-        self.low, self.high = low.min(0).lower(), high.max(0).upper()  # the interval I
+        if wave.rates:  # outside the window, ū is its background
+            low, high = low.min(0), high.max(0)
+        self.background = wave.equation.background
+        self.low, self.high = (
+            (low + self.background).lower(),
+            (high + self.background).upper(),
+        )  # the interval I
+        self.check_domain(arb(0))
+        self.spread = min(float(self.high - self.low), 1) or 1
         self.S = self.G.derivative.size(self.low, self.high)
         require(self.S < 1 << 100, "the potential is too large")
-        self.strips = Strips(self.a, self.low, self.high)
+        self.strips = Strips([self.a], [Rectangle(self.low, self.high)])
         S, radius = float(self.S), float(wave.radius)
         self.tolerance = Z_SHARE * radius / (float(self.kappa) * (1 + 2 * S / wave.gap) * max(S, 1e-3))
         precision = QUICK_PRECISION if self.tolerance > QUICK_FROM else PRECISION
         steep = any(term.alpha for term, _ in self.G.terms()) and self.a.size > STEEP
+        plain = not wave.equation.calls and self.background.is_zero()
         for axis, reach in enumerate(self.a.box):
-            if steep and reach and self.a.c.size > MANY:
+            if steep and plain and reach and self.a.c.size > MANY:
                 self.strips.sharpen(self.G, axis)
-        self.sampling = Sampling(self.strips, self.strips.mesh(self.is_enough), precision)
+        self.sampling = Sampling(self.strips, self.strips.mesh(self.is_enough), precision, [self.background])
+
+    def check_domain(self, s: arb) -> None:
+        region = Region([Rectangle(self.low, self.high).widened(s)])
+        require(region.is_analytic(self.wave.equation.calls), OUTSIDE_DOMAIN)
 
     def g(self, s: arb) -> arb:
         """Bound |G″| within s of the interval I."""
+        self.check_domain(s)
         return self.G.derivative.derivative.size(self.low - s, self.high + s)
+
+    def far_curvature(self, s: arb) -> arb:
+        low, high = (self.background - s).max(self.low), (self.background + s).min(self.high)
+        return self.G.derivative.derivative.size(low, high)
+
+    def shifted(self, axis: int, rate: arb) -> tuple[arb, arb]:
+        return shifted_floors(self.wave, axis, rate)
 
     def omega(self, axis: int) -> arb:
         return largest(symbol.omega(axis, self.l_min) for symbol in self.wave.symbols)
@@ -105,6 +172,19 @@ class Profile:
         """The interpolant of G(ū)."""
         return self.sampling.interpolant(self.G, self.a.parity)
 
+    @property
+    def sources(self) -> list[tuple[Series, arb]]:
+        return [(self.b, self.sampling.error(self.G))]
+
+    @cached_property
+    def F(self) -> Series:
+        """𝓛ū plus the interpolant of G(ū)."""
+        return self.wave.times_symbol(self.a) + self.b
+
+    def rows(self, r: arb) -> list[Row]:
+        operator = [(tuple(2 * n for n in e), abs(k)) for e, k in self.wave.symbols[-1].terms.items()]
+        return [Row(self.F, self.sampling.error(self.G), operator, self.S + self.g(r) * r)]
+
     @cached_property
     def V(self) -> Series:
         """The interpolant of G′(ū). It is within `rho` of it."""
@@ -117,9 +197,7 @@ class Profile:
     @cached_property
     def residual(self) -> Series:
         """z without what is lost. On a piece, a series without τ whose coefficients are larger in modulus."""
-        F = self.wave.times_symbol(self.a) + self.b
-        if self.wave.span:
-            F = Series(abs(F.c), F.parity).at_end(1)
+        F = Series(abs(self.F.c), self.F.parity).at_end(1) if self.wave.span else self.F
         return F * (1 / reduce(np.frompyfunc(arb.min, 2, 1), self.wave.eigenvalues(F)))
 
     @cached_property
@@ -143,7 +221,10 @@ class Profile:
         """Bound ‖∂_i z‖."""
         return root(self.z * self.z_second(axis))
 
-    def polished(self) -> "Profile":
-        """One step of ū ↦ ū − z for a single wave. It divides the residual by about λ at the last modes."""
-        better, _ = (self.a - self.residual).trimmed(float(self.residual.size) / POLISH_GAIN)
-        return Profile(self.wave, Series.near(floats(better.c), better.parity))
+    def improved(self, stage: Stage) -> "Profile":
+        """The profile of a better series than this stored one."""
+        stored = self.stored
+        tolerance = TRIMMING * stage.share * self.tolerance / float(stored.volume) ** 0.5
+        found = improved(stored, model_of(stored), [0.0] * len(stored.free), stage, tolerance)
+        wave = replace(stored, window=found.window, a=found.unknowns[0], radius=stage.share * stored.radius)
+        return Profile(wave, stored, found.offset)

@@ -1,6 +1,6 @@
 """A function of ū, interpolated on a mesh of midpoints, with its error: docs/checking/checker-argument.md."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 from itertools import product
 from math import ceil
@@ -10,13 +10,14 @@ import numpy as np
 from flint import arb, ctx
 
 from ..common.exact import Box, Exact, floats, least, shape_of, transform, vector
-from ..common.functions import ONE, Function, Term, U
+from ..common.functions import ONE, Function, Term, U, Values
 from ..common.outcomes import Unusable, require
 from ..common.reading import MAX_INDEX
+from ..common.regions import Rectangle, Region
 from . import grid
 from .series import Series, along, basis, modes
 
-WIDTHS = [2 ** (j / 3) for j in range(-6, 25)]
+WIDTHS = [2 ** (j / 3) for j in range(-12, 25)]
 """The strips that are tried, times the highest mode of ū."""
 GROWTH, DIGITS, STRIP_LOSS = 1.04, 28, 3.0
 """The step of a mesh; the logarithm of a typical accuracy; and how sharply Re ū is bounded on a strip."""
@@ -24,12 +25,10 @@ LONG = 150
 
 
 class Strip(NamedTuple):
-    """If one variable moves by ±i log ν, then Re ū is between low and high, and |Im ū| is at most `imaginary`."""
+    """If one coordinate moves by i y with |y| ≤ log ν, then the values of the variables stay in the region."""
 
     nu: arb
-    low: arb
-    high: arb
-    imaginary: arb
+    region: Region
 
 
 def hyperbolic(nu: arb, count: int) -> tuple[Exact, Exact]:
@@ -41,39 +40,54 @@ def hyperbolic(nu: arb, count: int) -> tuple[Exact, Exact]:
 class Strips:
     """How fast the coefficients of a function of ū decay along each axis, whatever the other variables are."""
 
-    def __init__(self, a: Series, low: arb, high: arb) -> None:
-        self.a, self.size = a, cache(self._size)
-        self.strips: list[list[Strip]] = [[] for _ in a.layers]
-        for (strips, layer), width in product(zip(self.strips, a.layers), WIDTHS):
-            nu = arb(width / len(layer)).exp()
-            cosh, sinh = hyperbolic(nu, len(layer))
-            change = (layer * (cosh - 1)).sum().upper()
-            strips.append(Strip(nu, low - change, high + change, (layer * sinh).sum().upper()))
+    def __init__(self, unknowns: Sequence[Series], ranges: Sequence[Rectangle]) -> None:
+        """The series share a box. The ranges hold their values with the background, and then the parameters."""
+        self.unknowns, self.a, self.size = unknowns, unknowns[0], cache(self._size)
+        self.strips: list[list[Strip]] = [[] for _ in self.a.box]
+        for (axis, reach), width in product(enumerate(self.a.box), WIDTHS):
+            nu, rectangles = arb(width / (reach + 1)).exp(), list(ranges)
+            cosh, sinh = hyperbolic(nu, reach + 1)
+            for j, a in enumerate(unknowns):
+                change, imaginary = ((a.layers[axis] * x).sum().upper() for x in (cosh - 1, sinh))
+                rectangles[j] = ranges[j].widened(change)._replace(imaginary=imaginary)
+            self.strips[axis].append(Strip(nu, Region(rectangles)))
 
     def real_part(self, axis: int, nu: arb) -> Series:
         cosh, _ = hyperbolic(nu, self.a.box[axis] + 1)
         return self.a * along(cosh[abs(modes(*self.a.axes[axis]))], axis, self.a.c.ndim)
 
     def sharpen(self, f: Function, axis: int) -> None:
-        """Bound Re ū by its values, on the strip that promises the smallest mesh. That pays for a deep wave."""
+        """Bound Re ū by its values, on the strip that promises the smallest mesh. That pays for a deep wave.
+
+        The bound holds on the edges, and so between them, since Re ū is harmonic. It is for one unknown without a
+        background, and a function without atoms.
+        """
         rough, best = floats(self.a.c), (np.inf, 0)
-        for j, strip in enumerate(self.strips[axis]):
+        rectangles = [strip.region.rectangles[0] for strip in self.strips[axis]]
+        for j, (strip, (_, high, imaginary)) in enumerate(zip(self.strips[axis], rectangles)):
             width = float(strip.nu.log())
-            if strip.high - self.strips[axis][0].high > 1:
+            if high - rectangles[0].high > 1:
                 cosh = along(np.cosh(width * modes(*self.a.axes[axis])), axis, rough.ndim)
                 real = grid.values(rough * cosh, self.a.parity, tuple(n + 1 for n in self.a.box))
-                size = sum(x.size(arb(real.min()), arb(real.max()), strip.imaginary) for x, _ in f.terms())
+                size = sum(x.size(arb(real.min()), arb(real.max()), imaginary) for x, _ in f.terms())
                 cells = (DIGITS + float(size.log())) / width
                 if cells > 2 * best[0]:
                     break
                 best = min(best, (cells, j))
-        strip = self.strips[axis][best[1]]
-        low, high = self.real_part(axis, strip.nu).extent(STRIP_LOSS)
-        self.strips[axis].append(strip._replace(low=low, high=high))
+        nu, imaginary = self.strips[axis][best[1]].nu, rectangles[best[1]].imaginary
+        self.strips[axis].append(
+            Strip(nu, Region([Rectangle(*self.real_part(axis, nu).extent(STRIP_LOSS), imaginary)]))
+        )
         self.size.cache_clear()
 
     def _size(self, term: Term, axis: int) -> list[arb]:
-        return [term.size(x.low, x.high, x.imaginary) for x in self.strips[axis]]
+        """On each strip, up to the first on which an atom may not be analytic."""
+        sizes = []
+        for strip in self.strips[axis]:
+            sizes.append(strip.region.size(term))
+            if term.atoms and not sizes[-1].is_finite():
+                break
+        return sizes
 
     def tail(self, f: Function, axis: int, n: int) -> arb:
         """Bound the sum of the moduli of the complex coefficients from ±n on, for an n beyond the modes of ū."""
@@ -82,7 +96,7 @@ class Strips:
         for term, k in f.terms():
             if term not in (ONE, U) and self.a.box[axis] > 0:
                 strips = zip(self.size(term, axis), self.strips[axis])
-                bounds = [(2 * size / (nu ** (n - 1) * (nu - 1))).upper() for size, (nu, *_) in strips]
+                bounds = [(2 * size / (nu ** (n - 1) * (nu - 1))).upper() for size, (nu, _) in strips]
                 total += abs(k) * least([x for x in bounds if x.is_finite()] or bounds)
         return total
 
@@ -104,7 +118,9 @@ def lebesgue(cells: int) -> arb:
 class Sampling:
     """ū at the midpoints of a mesh. The interpolant has the modes below the number of cells."""
 
-    def __init__(self, strips: Strips, mesh: Box, precision: int) -> None:
+    def __init__(self, strips: Strips, mesh: Box, precision: int, origin: Sequence[arb] = (arb(0),)) -> None:
+        """The origin holds the background of each unknown, and then the value of each parameter."""
+        self.origin = origin
         assert all(m > n for m, n in zip(mesh, strips.a.box))
         self.strips, self.a, self.mesh, self.precision = strips, strips.a, mesh, precision
         self.points = [
@@ -114,33 +130,43 @@ class Sampling:
         self.term = cache(self._term)
 
     @cached_property
-    def values(self) -> Exact:
+    def values(self) -> Values:
         with ctx.workprec(self.precision):
-            return self.a.values(self.points, [2 * m for m in self.mesh])
+            waves = [a.values(self.points, [2 * m for m in self.mesh]) for a in self.strips.unknowns]
+            waves += [np.full(waves[0].shape, arb(0))] * (len(self.origin) - len(waves))
+            return Values([x if level.is_zero() else x + level for x, level in zip(waves, self.origin)])
 
     def _term(self, term: Term, parity: str, box: Box) -> Series:
         """The share of one term in the interpolant of a function that has this parity."""
-        if term == U and parity == self.a.parity:
+        if term == U and parity == self.a.parity and self.origin[0].is_zero():
             return self.a
-        if term in (ONE, U):  # an even function has no term u, and an odd one no constant
-            return Series(np.full((1,) * len(box), arb(int(term == ONE and "o" not in parity))), parity)
+        if term == ONE and "o" not in parity:
+            return Series(np.full((1,) * len(box), arb(1)), parity)
         with ctx.workprec(self.precision):
-            axes = zip(parity, box, self.points, self.mesh)
-            tables = [basis(letter, n, js, 2 * m).T / len(js) for letter, n, js, m in axes]
-            x = term.values(self.values)
-            level = arb(2 * abs(floats(x)).max())
-            for (
-                table
-            ) in tables:  # adding and subtracting moves tiny digits into the radii, which halves the time
-                x = transform(x + level - level if len(table) > LONG else x, [table])
-            return Series(x, parity)
+            return self.transformed(self.values.term(term), parity, box)
+
+    def transformed(self, x: Exact, parity: str, box: Box) -> Series:
+        """From values on the mesh to coefficients."""
+        level = arb(2 * abs(floats(x)).max())
+        for letter, n, js, m in zip(parity, box, self.points, self.mesh):
+            # Adding and subtracting moves tiny digits into the radii, which halves the time.
+            x = transform(
+                x + level - level if len(js) > LONG else x, [basis(letter, n, js, 2 * m).T / len(js)]
+            )
+        return Series(x, parity)
 
     def interpolant(self, f: Function, parity: str, box: Box | None = None) -> Series:
-        """Its coefficients, on a box or all. If ū is odd along an axis, f must be odd or even, as the parity says."""
+        """Its coefficients, on a box or all. If ū is odd along an axis, f(ū) must be odd or even, as the parity says.
+
+        Plain terms recur in G and its derivatives, so each is transformed once. All others are transformed together.
+        """
         whole = tuple(m - 1 for m in self.mesh)
         box = whole if box is None else tuple(map(min, box, whole))
-        terms = ((self.term(term, parity, box), k) for term, k in f.terms())
+        terms = ((self.term(term, parity, box), k) for term, k in f.terms() if not term.atoms)
         parts = [x if k == 1 else x * k for x, k in terms]
+        if rest := {key: k for key, k in f.coefficients.items() if key[-1]}:
+            with ctx.workprec(self.precision):
+                parts.append(self.transformed(self.values.of(Function(rest)), parity, box))
         return sum(parts, Series(np.full((1,) * len(box), arb(0)), parity)).resized(box)
 
     def error(self, f: Function) -> arb:

@@ -8,7 +8,7 @@ from flint import arb
 
 from ..common.equation import Equation, Range
 from ..common.exact import Box
-from ..common.outcomes import Unusable, require
+from ..common.outcomes import Inconsistent, Unusable, require
 from ..common.reading import box, known_keys, number, per_axis, range_of, rational, signed, whole
 from ..counts.count import Count
 from ..solitary.claim import classes
@@ -105,7 +105,7 @@ def stability_of(stored: Any, equation: Equation, symmetry: str) -> Stability:
     span = range_of(stored["c"]) if equation.span else None
     if span and equation.span:
         inside = equation.span[0] <= span[0] < span[1] <= equation.span[1]
-        require(inside, "a span of stability is empty, or reaches beyond the curve")
+        require(inside, "a span of stability is empty, or reaches beyond the curve", Inconsistent)
     return Stability(
         span,
         counts,

@@ -4,15 +4,17 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 from ..common.equation import Range
-from ..common.outcomes import Report, require
+from ..common.outcomes import Inconsistent, Refused, Refuted, Report, require
 from ..common.printing import down, interval, up
 from ..growth.eigenvalue import confirm_disc
 from ..growth.frequencies import confirm_frequency
 from ..solitary.existence import Solution
 from .claims import Stability
-from .index import confirm_ground_state, generators
+from .ground_state import confirm_ground_state
+from .index import generators
+from .tameness import is_tame
 from .theta import Theta, propose
-from .verdict import Facts, check_flow, is_tame
+from .verdict import Facts, check_flow
 
 WITH_THETA = ("beam", "kdv", "nls")
 SHARPER = (1, 0.03)
@@ -35,14 +37,18 @@ def confirm_theta(
     """The sign of θ, as the p of the rule."""
     if claim.theta is None:
         return None, Report()
-    require(claim.flow in WITH_THETA, "without a flow that has one, there is no θ")
+    require(claim.flow in WITH_THETA, "without a flow that has one, there is no θ", Inconsistent)
     least, most = claim.theta
     for share in SHARPER:
         low, high = enclosure(claim.flow or "", share).on(overlap(u, claim), lambda x: least <= x <= most)
         if inside := least <= low and high <= most:
             break
     own = f"[{down(low, 8)}, {up(high, 8)}]"
-    require(not (high < least or low > most or most < least), f"θ is in {own}, outside the stored interval")
+    require(
+        not (high < least or low > most or most < least),
+        f"θ is in {own}, outside the stored interval",
+        Refuted,
+    )
     p = 1 if low > 0 else 0 if high < 0 else None
     if inside:
         return p, Report(verified=[f"θ is in {own}, within the stored interval."])
@@ -53,20 +59,28 @@ def confirm_span(u: Solution, claim: Stability, enclosure: Callable[[str, float]
     wave, report = u.known.wave, Report(verified=["the stored eigenvalue counts of every parity class."])
     check_flow(wave, claim.flow)
     pencil = claim.disc is not None or bool(claim.frequencies)
-    require(not pencil or claim.flow == "beam", "only a beam has a pencil")
+    require(not pencil or claim.flow == "beam", "only a beam has a pencil", Inconsistent)
     if claim.ground_state:
-        require(wave.equation.is_odd, "only an odd G has a ground state")
+        require(
+            wave.equation.is_odd and wave.equation.background.is_zero(),
+            "only an odd G has a ground state",
+            Inconsistent,
+        )
         confirm_ground_state(u)
         report.verified.append("u is a ground state.")
     p, about_theta = confirm_theta(u, claim, enclosure)
     facts = Facts(claim, wave.symmetry, generators(u, claim.rotations), u.varying, p, is_tame(wave))
     if claim.morse_index is not None:
         index = "not settled" if facts.morse_index is None else facts.morse_index
-        require(claim.morse_index == index, f"the Morse index is {index}, not {claim.morse_index}")
+        kind = Refused if facts.morse_index is None else Refuted
+        require(claim.morse_index == index, f"the Morse index is {index}, not {claim.morse_index}", kind)
         report.verified.append(f"the Morse index is {index}, and the symmetries span the kernel.")
     report.add(about_theta)
     word = claim.verdict or "undecided"
-    require(word in facts.verdicts, f"the verdict is {facts.verdicts[0]}, not {word}")
+    stable = "spectrally stable" in facts.verdicts and not claim.frequencies  # these are still to be proved
+    opposite = stable if word == "unstable" else facts.theorem_u
+    kind = Refuted if opposite else Refused
+    require(word in facts.verdicts, f"the verdict is {facts.verdicts[0]}, not {word}", kind)
     if claim.disc:
         report.verified.append(confirm_disc(u, claim.disc))
     report.verified += [confirm_frequency(u, x) for x in claim.frequencies]

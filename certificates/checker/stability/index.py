@@ -1,23 +1,20 @@
 """From the torus to the true wave, and the generators of the kernel: Lemma 12 and Theorem B of solitary.md."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from fractions import Fraction
-from math import factorial
 from typing import NamedTuple
 
 import numpy as np
-from flint import acb, arb
+from flint import arb
 
-from ..common.exact import least, transform, vector
-from ..common.functions import Function
+from ..common.exact import least
 from ..common.outcomes import require
-from ..counts.block import Operator
-from ..counts.count import Count, count
+from ..counts.count import Count
 from ..solitary.claim import classes
 from ..solitary.existence import Solution
-from ..solitary.series import gammas, modes, never_small
+from ..solitary.series import never_small
+from ..solitary.windows import value_at
 
-CIRCLES, MAX_ORDER = 33, 40
+CIRCLES = 33
 
 
 class Decay(NamedTuple):
@@ -56,20 +53,15 @@ def flipped(name: str, axes: Iterable[int]) -> str:
 
 def turns(u: Solution, i: int, j: int) -> bool:
     """Whether the plane is isotropic, and u differs at two points of a circle in it: Lemma 4 of the criteria."""
-    wave, a = u.known.wave, u.known.profile.a
+    wave, a, stored = u.known.wave, u.known.profile.a, u.known.profile.stored.window
     lines = all(k in wave.rates and k not in wave.free for k in (i, j))
     if not lines or not all(wave.equation.is_isotropic(i, j, value) for value in wave.ends):
         return False
 
     def value(point: Mapping[int, arb]) -> np.ndarray:
-        tables = []
-        for axis, (letter, reach) in enumerate(a.axes[:-1]):
-            angles = (n * wave.q[axis] * point.get(axis, 0) for n in modes(letter, reach).tolist())
-            values = vector((letter != "o") * x.cos() + (letter != "e") * x.sin() for x in angles)
-            tables.append((values * gammas(letter, reach))[:, None])
-        return transform(a.c, [*tables, None]).ravel()
+        return value_at((wave, a), point)
 
-    radii = (least([wave.window[i], wave.window[j]]) * k / CIRCLES for k in range(1, CIRCLES))
+    radii = (least([stored[i], stored[j]]) * k / CIRCLES for k in range(1, CIRCLES))
     return any(never_small(value({i: R}) - value({i: 3 * R / 5, j: 4 * R / 5}), 2 * u.r_inf) for R in radii)
 
 
@@ -84,26 +76,3 @@ def generators(u: Solution, rotations: Sequence[tuple[int, int]]) -> dict[str, i
     names = [own] * len(free) + [flipped(own, [i]) for i in u.varying if i not in free]
     names += [flipped(own, plane) for plane in rotations]
     return {name: names.count(name) for name in classes(own)}
-
-
-def quotient(u: Solution) -> tuple[Function, arb]:
-    """A Taylor polynomial of G(s)/s, and its error on the range of ū."""
-    profile, terms = u.known.profile, []
-    derivative, size = profile.G.derivative, profile.high.max(-profile.low)
-    for j in range(1, MAX_ORDER):
-        derivative = derivative.derivative  # of the order j + 1
-        error = derivative.size(profile.low, profile.high) * size**j / factorial(j + 1)
-        if error < u.mu:
-            break
-        at_0 = derivative.values(vector([arb(0)]))[0] / factorial(j + 1)
-        terms += [((j, Fraction(0), Fraction(0)), acb(at_0))] * (j % 2 == 0)  # G is odd
-    require(error < u.mu, "G(s)/s has no short Taylor polynomial")
-    return Function.sum(terms), error
-
-
-def confirm_ground_state(u: Solution) -> None:
-    """Lemma 5 of the criteria, for an odd G. Every bound on V holds for G(ū)/ū, which is a mean of G′."""
-    own, (potential, error) = u.known.wave.symmetry, quotient(u)
-    wanted: dict[str, Count] = {name: (0, int(name == own)) for name in classes(own)}
-    level = drift(u, decays(u), needed(wanted.values())) + error
-    count(Operator(u.known.profile, potential), dict.fromkeys(wanted, level), lambda _: wanted)

@@ -42,7 +42,8 @@ def propose(u: Solution, flow: str, room: Callable[[float], float]) -> tuple[Ser
     def solved(tau: float, box: tuple[int, ...], accuracy: float) -> tuple[Grid, np.ndarray, float]:
         grid = Grid(wave, wave.symmetry, box, V, tau)
         target, factor = grid.coordinates(v, tau), np.interp(tau, (-1, 1), (ends[0], ends[-1]))
-        lift = [float(u.sigma) ** 0.5 * grid.coordinates(w, tau) for w in u.known.slice.tangents]
+        stored = u.known.profile.stored
+        lift = [float(u.sigma) ** 0.5 * grid.resampled(stored, w, tau) for w in u.known.slice.tangents]
 
         def operator(p: np.ndarray) -> np.ndarray:
             return p + grid.times_V(p / grid.symbol) + sum(w * np.vdot(w, p / grid.symbol) for w in lift)

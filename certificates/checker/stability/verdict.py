@@ -3,23 +3,19 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
-from ..common.equation import Equation
-from ..common.outcomes import require
+from ..common.outcomes import Inconsistent, require
 from ..solitary.claim import Wave, classes
 from .claims import Stability
 
 
 def check_flow(wave: Wave, flow: str | None) -> None:
     equation = wave.equation
-    fits = {"beam": equation.inertia is not None, "kdv": 0 in wave.rates, "nls": equation.is_odd}
-    require(fits.get(flow or "", True), f"the flow {flow} does not fit the problem")
-
-
-def is_tame(wave: Wave) -> bool:
-    equation: Equation = wave.equation
-    sigma = max(symbol.sigma for symbol in wave.symbols)
-    r = max([1, *(m for m, _, _ in equation.G.derivative.coefficients)])
-    return sigma < 1 or (not any(key.alpha for key in equation.nonlinear) and sigma * r < r + 1)
+    fits = {
+        "beam": equation.inertia is not None,
+        "kdv": 0 in wave.rates,
+        "nls": equation.is_odd and equation.background.is_zero(),
+    }
+    require(fits.get(flow or "", True), f"the flow {flow} does not fit the problem", Inconsistent)
 
 
 @dataclass(frozen=True)
@@ -49,11 +45,10 @@ class Facts:
     @property
     def theorem_s(self) -> bool:
         n, flow = self.morse_index, self.claim.flow
-        if n is None or flow is None or flow == "gradient":
-            return n == 0 and flow == "gradient"
-        if flow == "beam":
-            return n == self.p and all(i > 0 for i, _ in self.claim.rotations)
-        return n == self.p and (flow == "kdv" or self.claim.ground_state)
+        if flow is None or (flow == "nls" and not self.claim.ground_state):
+            return False
+        keeps_momentum = flow != "beam" or all(i > 0 for i, _ in self.claim.rotations)
+        return n == 0 or (flow != "gradient" and n == self.p == 1 and keeps_momentum)
 
     @property
     def theorem_u(self) -> bool:

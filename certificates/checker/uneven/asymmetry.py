@@ -8,7 +8,7 @@ from flint import arb
 
 from ..common.exact import floats, vector
 from ..common.outcomes import require
-from ..solitary.claim import Wave
+from ..solitary.claim import Domain
 from ..solitary.series import Series
 
 CELLS_PER_MODE = (1, 8)
@@ -35,16 +35,19 @@ def has_no_mirror(line: Series, error: arb, cells: int, is_line: bool) -> bool:
     return True
 
 
-def confirm_asymmetry(wave: Wave, radius: arb, axis: int, through: Sequence[Fraction]) -> str:
+def confirm_asymmetry(
+    wave: Domain, radius: arb, axis: int, through: Sequence[Fraction], unknown: int = 0, name: str = "u"
+) -> str:
     """On the line along an axis through a point of the window, given in fractions of it."""
+    a = wave.unknowns[unknown]
     require(
         axis in wave.free and all(abs(x) <= 1 for x in through), "the witness of asymmetry is out of place"
     )
     require(all(x.denominator <= 10**6 for x in through), "the witness of asymmetry has too many digits")
     points = [None if i == axis else [x.numerator] for i, x in enumerate(through)]
-    values = wave.a.values([*points, [0]], [*(x.denominator for x in through), 1])
+    values = a.values([*points, [0]], [*(x.denominator for x in through), 1])
     line, loss = Series(values.reshape(-1, 1), "ne").trimmed(float(radius))
-    meshes = (n * (wave.a.box[axis] + 1) for n in CELLS_PER_MODE)
+    meshes = (n * (a.box[axis] + 1) for n in CELLS_PER_MODE)
     found = any(has_no_mirror(line, radius + loss, cells, axis in wave.rates) for cells in meshes)
     require(found, f"the wave may have a mirror across x{axis + 1}")
-    return f"u is neither even nor odd about any value of x{axis + 1}."
+    return f"{name} is neither even nor odd about any value of x{axis + 1}."

@@ -1,22 +1,24 @@
 """The slice that fixes the translation along an axis without symmetry: Section 3 of docs/mathematics/symmetry.md.
 
-The tangents are those of the stored series. They are normalized, and not orthogonalized. Without a free axis, Π = 0.
+The tangents are those of the stored series, on the stored window. They are normalized, and not orthogonalized.
+Without a free axis, Π = 0.
 """
 
 from functools import cache
 
 from flint import arb, arb_mat
 
-from ..common.exact import least, root
+from ..common.exact import euclidean, least
 from ..common.outcomes import require
 from ..solitary.norms import inner, norm, weighted_norm
 from ..solitary.profile import Profile
 from ..solitary.series import Series
+from ..solitary.windows import gap_between, overlap
 
 
 class Slice:
     def __init__(self, profile: Profile) -> None:
-        self.profile, self.wave = profile, profile.wave
+        self.profile, self.wave = profile, profile.stored
         raw = [self.wave.a.derivative(axis, self.wave.q[axis]) for axis in self.wave.free]
         self.lengths = [inner(self.wave, f, f).sqrt() for f in raw]
         require(all(x > 0 for x in self.lengths), "a tangent vanishes")
@@ -30,11 +32,11 @@ class Slice:
         self.weighted = cache(self._weighted)
 
     def combined(self, sizes: list[arb]) -> arb:
-        return root(sum((x * x for x in sizes), arb(0))) / self.least
+        return euclidean(sizes) / self.least
 
     def projected(self, f: Series) -> arb:
-        """Bound ‖Πf‖."""
-        return self.combined([inner(self.wave, w, f) for w in self.tangents])
+        """Bound ‖Πf‖, for a series on the window of the profile."""
+        return self.combined([overlap((self.wave, w), (self.profile.wave, f)) for w in self.tangents])
 
     def _weighted(self, axis: int) -> arb:
         """Bound N_i(Πf)/‖f‖."""
@@ -46,10 +48,10 @@ class Slice:
         𝓛 + V maps ∂_i(ū − z) to −V ∂_i z. So these functions nearly span the |F| eigenvectors between ± the level,
         and the tangents are near them. docs/checking/checker-argument.md has the argument.
         """
-        wave, change = self.wave, self.profile.a - self.wave.a if self.tangents else None
-        if change is None:
-            return level
-        errors = [self.profile.z_first(i) + norm(wave, change.derivative(i, wave.q[i])) for i in wave.free]
+        errors = []
+        for i in self.wave.free:
+            own, stored = ((wave, wave.a.derivative(i, wave.q[i])) for wave in (self.profile.wave, self.wave))
+            errors.append(self.profile.z_first(i) + gap_between(own, stored))
         angle = self.combined([error / length for error, length in zip(errors, self.lengths)])
         require(angle < 1, "the tangents are too far from the kernel")
         return level - 4 * self.profile.S * angle / (1 - angle) - level * angle

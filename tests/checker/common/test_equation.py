@@ -1,11 +1,12 @@
 """Equations against expansions by hand."""
 
+from contextlib import nullcontext
 from fractions import Fraction
 
 import numpy as np
 import pytest
 from checker.common.equation import Equation
-from checker.common.outcomes import Refused, Unusable
+from checker.common.outcomes import Refused, Refuted, Unusable
 from flint import arb
 from second import close, exact
 
@@ -67,9 +68,6 @@ def test_the_bridge_is_known_up_to_a_factor_with_c_as_a_symbol(text, is_bridge):
         ("u = u", {}, "no linear part"),
         ("u^2 + 1", {}, "no linear part"),
         ("u + u^2", {}, "does not grow"),
-        ("u'' + u^2", {"pi": 3, "k": 1}, "cannot be a named parameter"),
-        ("u'' + u^2", {"k": 1, "pi": 3}, "cannot be a named parameter"),
-        ("u'' + u^2", {"mu": 1, "μ": 2}, "set twice"),
         ("u'' + k u + mu u", {"k": span(1, 2), "mu": span(1, 2)}, "only one parameter may have a range"),
     ],
 )
@@ -89,7 +87,8 @@ def test_whether_the_nonlinearity_is_odd(G, is_odd):
     ("G", "vanishes"), [("u^2", True), ("cos(u) - 1", True), ("cos(u)", False), ("pi exp(u) - 3", False)]
 )
 def test_whether_the_nonlinearity_vanishes_at_0(G, vanishes):
-    assert equation(f"u'' - u + {G}").vanishes_at_0 == vanishes
+    with nullcontext() if vanishes else pytest.raises(Refuted, match=r"G\(0\) = 0"):
+        assert equation(f"u'' - u + {G}").tending_to(None).background == 0
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from checker.common import functions
+from checker.common.algebra import LINEAR
 from checker.common.equation import Equation
 from checker.common.functions import Function, Term, U
 from flint import acb, arb
@@ -73,7 +74,7 @@ def test_a_range_holds_when_the_cutting_is_stopped(limit, value, monkeypatch):
 
 
 def test_a_range_covers_all_of_inexact_ends():
-    low, high = Function({U[:3]: acb(1)}).range(arb(0, 1), arb(5, 1))
+    low, high = Function({LINEAR: acb(1)}).range(arb(0, 1), arb(5, 1))
     assert -1.01 < low <= -1 and 6 <= high < 6.01
 
 

@@ -4,9 +4,10 @@ import re
 from fractions import Fraction
 
 import pytest
-from checker.common import parser
+from checker.common import algebra, parser
+from checker.common.algebra import Monomial, collected, single
 from checker.common.outcomes import Unusable
-from checker.common.parser import Monomial, Parser, collected, is_name, single, spelled
+from checker.common.parser import Parser, is_name, spelled
 
 NAMES = {"c": single(c=1), "mu": single(3), "nu1": single(p=1)}
 ONE, HALF = Fraction(1), Fraction(1, 2)
@@ -51,6 +52,10 @@ def test_the_terms_of_a_text(text, terms):
         ("(Δ + 1 - u^2) u + (u + Δ) u", "2 u_xx + u - u^3 + u^2"),
         ("(1 + Δ)^2 u''", "u_xx + 2 u_xxxx + u_xxxxxx"),
         ("u".ljust(parser.MAX_TEXT), "u"),
+        ("u^1/2 + u^(2) + sqrt(9/4) * u", "2 u + u^2"),
+        ("sqrt(1 + u) + (1 + u)^0.5", "2 (1 + u)^(1/2)"),
+        ("1/(2 + 2 u) + (1 + u)^(-1) + 1/exp(u)", "1.5/(1 + u) + exp(-u)"),
+        ("2^u + tanh(-u) + sech(-u)", "exp(u log(2)) - tanh(u) + sech(u)"),
     ],
 )
 def test_two_spellings_of_one_expansion(text, plain):
@@ -62,15 +67,18 @@ REFUSED = {
     "it is too large": ["((((9e999)^16)^16)^16) u", "((u^16)^16)^16"],
     "it ends too early": ["", "u +", "u^"],
     "is out of place": ["u)", "u = 1 = u"],
-    "is unknown": ["tan(u)", "cu", "nu u", "- -u", "u^2^2", "e^(u)^2", "e u", "x^u"],
+    "is unknown": ["abs(u)", "cu", "nu u", "- -u", "u^2^2", "e^(u)^2", "e u", "x^u"],
     "a bracket is not closed": ["(u"],
     "a * is missing": ["u 2", "1/2 u"],
     "a bracket may hold an argument": ["u(0)", "(u - u^3)(2)", "mu(2 u)", "c(u)", "pi(u)"],
     "an argument has no clear end": ["sin u^2", "e^u u", "sin + u"],
-    "not a rational multiple of u": ["exp(u + 1)", "exp(u^2)", "sin(c u)", "sin(pi u)"],
-    "not a small whole power": ["u^0", "u^-1", "u^17", "u^1.5"],
-    "a divisor is not a simple number": ["u/u", "u/(1 + pi)", "u/0"],
-    "a divisor holds c": ["u/c", "u/nu1"],
+    "not a small whole power": ["u^0", "u^17"],
+    "an exponent is 0, or too large": ["u^(0)", "u^(-17)", "u^16.5"],
+    "a power has no clear exponent": ["u^0.5^2", "u^D1"],
+    "it divides by 0": ["u/0"],
+    "a parameter that varies stands in": ["u/c", "u/nu1", "sin(c u)", "u^nu1"],
+    "an operator stands in": ["exp(D1) u", "u/D1", "D1^0.5 u"],
+    "a derivative stands in": ["exp(u'')", "u/(1 + u'')"],
     "a derivative has no axis": ["D2^2 u", "D0 u", "u_xy", "u_yx"],
     "a derivative has nothing to act on": ["D1^2", "D1^2 = u", "u = D1^2"],
     "a derivative may act on a number": ["(D1^2 c + 1) u", "D1^2 c * u", "D1^2 c / 2 * u"],
@@ -104,19 +112,19 @@ def test_a_prime_needs_a_domain_with_one_axis():
 
 
 def many(excess):
-    return [(Monomial(alpha=Fraction(n)), ONE) for n in range(1, parser.MAX_TERMS + excess)]
+    return [(Monomial(alpha=Fraction(n)), ONE) for n in range(1, algebra.MAX_TERMS + excess)]
 
 
 def long_numerator(excess):
-    return [(Monomial(m=1), Fraction(2) ** (parser.MAX_BITS - 2 + excess))]
+    return [(Monomial(m=1), Fraction(2) ** (algebra.MAX_BITS - 2 + excess))]
 
 
 def long_denominator(excess):
-    return [(Monomial(m=1), HALF ** (parser.MAX_BITS - 2 + excess))]
+    return [(Monomial(m=1), HALF ** (algebra.MAX_BITS - 2 + excess))]
 
 
 def high_power(excess):
-    return [(Monomial(pi=-parser.MAX_DEGREE - excess), ONE)]
+    return [(Monomial(pi=-algebra.MAX_DEGREE - excess), ONE)]
 
 
 @pytest.mark.parametrize("terms", [many, long_numerator, long_denominator, high_power])
@@ -135,3 +143,34 @@ def test_a_greek_letter_is_spelled_out():
 def test_a_name_is_one_word_with_no_other_meaning():
     assert all(map(is_name, ["k", "mu", "μ1", "eps_x", "ux"]))
     assert not any(map(is_name, ["2", "+", "a+b", "a1b", "μν", "Δ", "π", "u", "e", "D1", "u_xx", "cosh"]))
+
+
+def test_each_unknown_of_a_system_has_its_own_derivatives():
+    first, second = Parser("v'' + u w1; μ_xx = D1 w1 + u''; u; u", 1, {}, ["u", "v", "w1", "mu"]).equations()[
+        :2
+    ]
+    assert [(key.unknown, key.d1) for key in first] == [(1, 2), (None, 0)]
+    assert {(key.unknown, key.d1): k for key, k in second.items()} == {(3, 2): 1, (2, 1): -1, (0, 2): -1}
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("u''", "one equation for each"),
+        ("u; v; u", "one equation for each"),
+        ("u v''; v", "multiplied by a function"),
+    ],
+)
+def test_what_is_no_system_is_refused(text, reason):
+    with pytest.raises(Unusable, match=reason):
+        Parser(text, 1, {}, ["u", "v"]).equations()
+
+
+def test_a_function_that_cancels_is_still_among_the_calls():
+    reader = Parser("u + log(u) - log(u) + exp(u) + 1/(1 + u)", 1, {})
+    reader.equation()
+    assert [x.name for x in reader.calls] == ["log", "log", "power"]
+
+
+def test_a_parameter_hides_a_function_that_a_release_did_not_know():
+    assert Parser("sech u", 1, {"sech": single(2)}).equation() == single(2, m=1)

@@ -68,7 +68,7 @@ def test_only_a_small_file_is_read(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (json.dumps(periodic(format=4)), "only formats"),
+        (json.dumps(periodic(format=5)), "only formats"),
         (json.dumps(periodic(format=True)), "only formats"),
         (json.dumps(periodic(walls=1)), "the file has the unknown key walls"),
         (json.dumps(periodic(problem={"walls": 1})), "the problem has the unknown key walls"),
@@ -141,3 +141,22 @@ def test_the_coefficients_are_the_stored_doubles(changes, monkeypatch):
 def test_damaged_coefficients_are_refused(changes, cause):
     with pytest.raises(Unusable, match=cause):
         reading.doubles(PLAIN | changes)
+
+
+@pytest.mark.parametrize(
+    ("problem", "cause"),
+    [
+        ({"set": {"pi": "3", "k": "1"}}, "cannot be a named parameter"),
+        ({"set": {"k": "1", "pi": "3"}}, "cannot be a named parameter"),
+        ({"set": {"v_x": "1"}, "unknowns": ["u", "v"]}, "cannot be a named parameter"),
+        ({"set": {"mu": "1", "μ": "2"}}, "set twice"),
+        ({"unknowns": ["u", "u"]}, "cannot be an unknown"),
+        ({"unknowns": ["u", "u_x"]}, "cannot be an unknown"),
+        ({"unknowns": ["exp", "v"]}, "cannot be an unknown"),
+        ({"unknowns": []}, "1 to 8"),
+        ({"unknowns": list("abfghjklm")}, "1 to 8"),
+    ],
+)
+def test_each_name_has_one_meaning(problem, cause):
+    with pytest.raises(Unusable, match=cause):
+        reading.values_of({"q": ["0"], "set": {"s": "1"}} | problem)

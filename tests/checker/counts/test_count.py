@@ -8,6 +8,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 import toys
+from checker.common.algebra import single
 from checker.common.equation import Equation
 from checker.common.functions import Function
 from checker.common.outcomes import Refused, require
@@ -16,7 +17,7 @@ from checker.counts.block import Operator
 from checker.solitary.claim import classes
 from checker.solitary.profile import Profile
 from checker.solitary.series import Series
-from flint import acb, arb
+from flint import arb
 from second import circle, close, exact, made, sampled, wave_of
 
 TEXT, WINDOW = "Δ² u + c^2 D1^2 u + 3 u - u^2/2", 4
@@ -202,7 +203,7 @@ MESH_V, MESH_SQUARE, CUT_V, CUT_W, CUT_BENDING = 0.02, 0.03, 0.05, 0.07, 0.11
 def staged(monkeypatch):
     """An attempt whose errors are known, with V = 3 and V² = 9. Its two tests only record what they are asked."""
     f, stage = (
-        Function.sum([((1, Fraction(0), Fraction(0)), acb(1))]),
+        Function.of(single(m=1)),
         SimpleNamespace(lower=[], upper=[], cut=[]),
     )
     stage.below, stage.at_most = lambda _: True, lambda *_: True

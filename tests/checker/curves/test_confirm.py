@@ -34,10 +34,10 @@ def words(span):
 def proofs_hold(monkeypatch):
     """Each step only says what it was asked to prove."""
 
-    def confirm_wave(wave, claims):
-        return Report(verified=[f"waves {words(wave.span)}", *(f"span {words(x.span)}" for x in claims)])
+    def confirm_wave(wave, claims, more):
+        spans = [f"span {words(x.span)}" for x in claims]
+        return Report(verified=[f"waves {words(wave.span)}", *spans, *more(wave)])
 
-    monkeypatch.setattr(curves, "solution", lambda wave: wave)
     monkeypatch.setattr(curves, "confirm_wave", confirm_wave)
     monkeypatch.setattr(curves, "confirm_join", lambda before, _: f"joined to {words(before.span)}")
 

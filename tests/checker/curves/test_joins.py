@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from checker.common.outcomes import Refused
 from checker.curves import joins
+from checker.solitary import windows
 from checker.solitary.claim import Wave
 from checker.solitary.series import Series
 from flint import arb
@@ -16,7 +17,8 @@ from second import close, exact
 def piece(window, c, is_line=True):
     """On one axis, with the radii 1/4 and 1. The rows of c are modes, and its columns belong to τ."""
     a = Series(exact.each(arb, np.array(c, float).reshape(len(c), -1)), "ee")
-    return Wave(None, None, [arb(window)], a, arb(0.25), arb(1), {0: arb(1)} if is_line else {}, 1.0, 0.0)
+    domain = {"window": [arb(window)], "radius": arb(0.25), "radius_max": arb(1), "gap": 1.0}
+    return Wave(**domain, rates={0: arb(1)} if is_line else {}, equation=None, span=None, a=a, cutoff=0.0)
 
 
 def distance(first, second):
@@ -55,18 +57,23 @@ def test_on_two_windows_the_worse_of_the_common_part_and_the_rest_counts(mean):
 
 def test_windows_that_cannot_be_told_apart_count_a_margin_as_outside():
     wave = piece("3.1", [1, 0.25])
-    assert close(distance(wave, wave), sobolev(cosines([1, 0.25], 3.1), 3.1 * (1 - joins.MARGIN), 3.1), 1e-5)
+    assert close(
+        distance(wave, wave), sobolev(cosines([1, 0.25], 3.1), 3.1 * (1 - windows.MARGIN), 3.1), 1e-5
+    )
 
 
 def test_the_rest_of_a_window_starts_within_every_value_of_the_other(monkeypatch):
     starts = []
-    monkeypatch.setattr(joins, "supremum_beyond", lambda *given: starts.append(given[-1]) or arb(0))
+    monkeypatch.setattr(windows, "supremum_beyond", lambda *given: starts.append(given[-1]) or arb(0))
     distance(piece(arb(3, 0.5), [1]), piece(arb(3.25, 0.5), [1]))
     assert len(starts) == 2 and all(x.lower() <= 2.5 for x in starts)
 
 
 def join(before, wave, unique_within):
-    u = SimpleNamespace(known=SimpleNamespace(wave=wave), is_unique_within=lambda x: x <= unique_within)
+    u = SimpleNamespace(
+        known=SimpleNamespace(profile=SimpleNamespace(stored=wave)),
+        is_unique_within=lambda x: x <= unique_within,
+    )
     return joins.confirm_join(before, u)
 
 

@@ -11,11 +11,10 @@ import toys
 from checker.common.outcomes import Refused
 from checker.counts.subspace import Plan
 from checker.growth import frequencies
-from checker.solitary import existence
 from checker.solitary.images import Line
 from checker.stability import claims
 from flint import arb
-from second import circle, close, sampled, solved, wave_of
+from second import circle, close, sampled, solution_of, solved, wave_of
 
 X = circle(2000)
 
@@ -111,7 +110,7 @@ def test_the_parity_classes_share_the_count_of_a_transverse_class(expected, shar
 def test_a_negative_count_that_is_proposed_for_one_class_is_refused(monkeypatch):
     """More than two eigenvalues are below the level, but the even class alone has no more than two."""
     path = Path(__file__).parents[3] / "certificates" / "line-odd-cubic-beam.json"
-    u, honest = existence.solution(wave_of(json.loads(path.read_text()))), Plan.counts
+    u, honest = solution_of(wave_of(json.loads(path.read_text()))), Plan.counts
     with pytest.raises(Refused, match="seems to be"):
         frequencies.confirm_below(u, "n", arb(0.01), 2)
     monkeypatch.setattr(Plan, "counts", lambda plan: honest(plan) | {"o": (0, -1)})

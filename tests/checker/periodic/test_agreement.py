@@ -42,7 +42,7 @@ def test_its_own_bounds_confirm_and_agree_with_the_stored_ones(kind, tmp_path, v
 
 def test_the_script_confirms_a_stored_wave_and_refuses_on_an_ascii_terminal(tmp_path):
     stored = CERTIFICATES / "1d-one-peak-c1.3.json"
-    forged = written(tmp_path / "wave.json", document("line", {"radius.min": times("0.5")}))
+    forged = written(tmp_path / "wave.json", document("line", {"radius.min": times("0.1")}))
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     for path, status, start in ((stored, 0, b"confirmed"), (forged, 1, b"not confirmed")):
         done = subprocess.run([sys.executable, SOURCE, path], capture_output=True, env=environment)
@@ -59,13 +59,15 @@ def moved():
     ("changes", "status", "cause"),
     [
         ({"coefficients.data": lambda _: moved()}, 1, "fails at the stored radius"),
-        ({"problem.c": "1.30000001"}, 1, "fails at the stored radius"),
-        ({"radius.min": times("0.5")}, 1, "fails at the stored radius"),
+        ({"problem.c": "1.30000001"}, 1, "shown to be false"),
+        ({"radius.min": times("0.5")}, 0, "Verified: no other"),  # this is true, and larger boxes show it
+        ({"radius.min": times("0.2")}, 1, "beyond its own bounds: Y + Z r + W r²/2 <= r fails"),
         ({"radius.min": "0.1"}, 1, "Z + W r < 1 fails"),
         ({"radius.min": "50"}, 1, "not a wave"),
-        ({"nu.0": "1.1"}, 1, "fails"),
+        ({"nu.0": "1.1"}, 1, "shown to be false"),
         ({"nu.0": "0.9"}, 1, "1 <= nu"),
-        ({"truncation.jac": [14]}, 1, "Z < 1 fails"),
+        ({"truncation.jac": [14]}, 0, "Verified: no other"),
+        ({"truncation.jac": [4]}, 1, "beyond its own bounds"),
         ({"radius.min": "-1e-9"}, 2, "not a positive"),
         ({"radius.min": float("nan")}, 2, "not a positive"),
         ({"coefficients.data": lambda _: encoded(sample("line").coefficients() * np.nan)}, 2, "not finite"),
@@ -77,7 +79,7 @@ def moved():
         (
             {"problem.equation": "D1^4 u + c^2 D1^2 u + 1.000001 (exp(u) - 1)"},
             1,
-            "fails at the stored radius",
+            "shown to be false",
         ),
         ({"radius.max": "5"}, 0, "NOT verified: uniqueness"),
         ({"stability": {"verdict": "stable"}}, 2, "cannot claim stability"),

@@ -273,6 +273,7 @@ def test_the_bounds_lie_just_above_the_norms_of_dense_matrices(dimension, size, 
         text=f"Δ² u + c^2 u_xx + {G}",
     )
     made, construct = [], ell1.Inverse
+    monkeypatch.setattr(ell1, "refute_by_residual", lambda *_: None)  # the coefficients solve nothing
     monkeypatch.setattr(ell1, "Inverse", lambda *parts: made.append(construct(*parts)) or made[0])
     with ctx.workprec(exact.PRECISION):
         Y, Z, W = numbers(claim)

@@ -7,10 +7,10 @@ from types import SimpleNamespace as Given
 import numpy as np
 import pytest
 from checker.common.outcomes import Refused
-from checker.solitary import existence
+from checker.solitary import contraction as theorem
 from checker.solitary.existence import Solution
 from flint import arb, ctx
-from second import close, kdv, made, typed, wave_of, wave_with
+from second import close, kdv, made, solution_of, typed, wave_of, wave_with
 
 NUMBERS = {"S": 3, "z": 1e-4, "l_min": 0.8, "kappa": 0.7, "offset": 1e-3, "eta": 2e-3, "eta_2": 3e-3, "g": 2}
 NUMBERS |= {"level": 0.5, "gap": 0.4, "off_slice": 2e-4, "radius": 1}
@@ -23,7 +23,8 @@ def solution_with(lines=LINES, free=(0,), a=None, **changes):
     n = Given(**{name: arb(x) for name, x in (NUMBERS | changes).items()})
     lines, crossings = [list(map(arb, line)) for line in lines], []
     profile = Given(S=n.S, z=n.z, l_min=n.l_min, kappa=n.kappa, offset=n.offset, a=a, g=lambda s: 4 * s)
-    known = Given(wave=Given(free=free, radius=n.radius), profile=profile, eta=n.eta, eta_2=n.eta_2, g=n.g)
+    known = Given(wave=Given(free=free, shown=[a]), profile=profile, eta=n.eta, eta_2=n.eta_2, g=n.g)
+    known.reach, known.g_within = n.radius, lambda _: n.g
     known.lines = [Given(axis=i, epsilon=epsilon, E=E, N=N) for i, (epsilon, E, N, *_) in enumerate(lines)]
     known.P = {i: line[3] for i, line in enumerate(lines)}
     known.slice = Given(gap=lambda _: n.gap, weighted=lambda i: lines[i][4], projected=lambda _: n.off_slice)
@@ -98,24 +99,24 @@ def test_a_ball_that_is_mapped_into_itself_is_refused_if_the_map_does_not_contra
     """The proposal is k times the least root. Here that is the vertex of the parabola, at which Z + W r = 1."""
     with ctx.workprec(300):
         k = contraction(1, 0, 0).r
-        with pytest.raises(Refused, match="Q r_∞ < 1"):
+        with pytest.raises(Refused, match=r"Z \+ W r < 1"):
             assert contraction((2 * k - 1) / 8, 1 - k / 2, 1).r
 
 
-def test_the_own_radius_must_be_below_the_stored_one():
-    """With κ = 0 it is η plus the offset."""
-    assert contraction(0.01, 0.25, 0, offset=0.5, radius=0.76).radius == 0.75
+def test_the_ball_must_lie_where_g_holds():
+    """With κ = 0 its radius is η. The offset comes on top."""
+    assert contraction(0.01, 0.25, 0, offset=0.5, radius=0.26).radius == 0.75
     with pytest.raises(Refused, match="stored radius"):
-        assert contraction(0.01, 0.25, 0, offset=0.5, radius=0.75).r
+        assert contraction(0.01, 0.25, 0, radius=0.25).r
     with pytest.raises(Refused, match="stored radius"):
         assert contraction(0.1, 0, 1, radius=0.1).r
 
 
-def test_uniqueness_needs_a_contraction_on_a_ball_that_holds_the_distance_and_the_solution():
-    """The resolvent is 1, so 4 s² < 1 is needed. The ball about the polished series is larger by the offset."""
-    u = contraction(0.01, 0.125, 0, offset=0.125)
-    assert u.is_unique_within(arb(0.374)) and not u.is_unique_within(arb(0.375))
-    assert not contraction(0.01, 0.25, 0, offset=0.125).is_unique_within(arb(0))
+def test_uniqueness_needs_a_contraction_between_the_solution_and_any_other_within_the_distance():
+    """The resolvent is 1, so 4 s (s + r_∞)/2 < 1 is needed. The ball about a better series is larger by the offset."""
+    u = contraction(0.01, 0.5 - 2**-9, 0, offset=0.125)
+    assert u.is_unique_within(arb(0.375)) and not u.is_unique_within(arb(0.376))
+    assert not contraction(0.01, 0.5, 0).is_unique_within(arb(0))
 
 
 @pytest.mark.parametrize(
@@ -139,35 +140,34 @@ def test_a_wave_varies_along_the_axes_of_a_mode_that_exceeds_the_radius(parity, 
 
 def test_the_defect_has_the_images_of_every_line(monkeypatch):
     lines = {0: Given(axis=0, D=1, epsilon=2, N=3), 2: Given(axis=2, D=10, epsilon=20, N=30)}
-    monkeypatch.setattr(existence, "line_of", lambda profile, axis, rate: lines[axis])
-    monkeypatch.setattr(existence, "potential_size", lambda profile, line, eta: (line.axis, eta))
-    monkeypatch.setattr(existence, "Slice", lambda _: None)
-    wave = Given(rates={0: 1, 2: 1}, radius=7)
-    known = existence.Approximation(Given(wave=wave, zeta=100, z=1000, g=lambda s: 2 * s))
+    monkeypatch.setattr(theorem, "line_of", lambda profile, axis, rate: lines[axis])
+    monkeypatch.setattr(theorem, "potential_size", lambda profile, line, eta: (line.axis, eta))
+    wave = Given(rates={0: 1, 2: 1}, radius=arb(7))
+    known = theorem.Approximation(Given(wave=wave, stored=wave, zeta=100, z=1000, g=lambda s: 2 * s))
     assert (known.eta, known.eta_2, known.P, known.g) == (111, 1606, {0: (0, 111), 2: (2, 111)}, 14)
+    assert (known.g_within(known.reach), known.g_within(arb(9))) == (14, 18)
 
 
 def test_a_constant_solution_is_not_a_wave():
     with pytest.raises(Refused, match="may contain a constant"):
-        existence.solution(wave_with("u - u'' - u^2", typed([[1], [1e-9]], "ee"), [1]))
+        solution_of(wave_with("u - u'' - u^2", typed([[1], [1e-9]], "ee"), [1]))
 
 
-def test_a_piece_is_not_polished_and_its_level_stays_below_the_symbol():
+def test_the_level_of_a_piece_stays_below_the_symbol():
     """2 cos x / √3 nearly solves the equation, as the cube's third mode is divided by a large λ."""
     a, span = typed([[0, 0], [3**-0.5, 0]], "ee"), (Fraction(1), Fraction(100_001, 100_000))
     wave = wave_with("p u + 100 (1 + D1^2)^2 u - u^3", a, [np.pi], span=span, radius=0.01)
-    u = existence.solution(replace(wave, gap=50.0, radius_max=arb(5)))
+    u = solution_of(replace(wave, gap=50.0, radius_max=arb(5)))
     assert u.known.profile.a is a and 0 < u.level < 1 and u.radius < 0.01
 
 
-def test_a_wave_is_polished_if_its_residual_would_exceed_the_radius():
-    wave = wave_of(made("u_xx - u + u^2", kdv, 20, 20, radius="0.02"))
-    u = existence.solution(wave)
-    assert u.known.profile.offset > 0 and u.radius < 0.02
+def test_a_series_whose_residual_would_exceed_the_radius_is_improved():
+    u = solution_of(wave_of(made("u_xx - u + u^2", kdv, 20, 20, radius="0.002")))
+    assert u.known.profile.offset > 0 and u.radius < 0.002
 
 
-@pytest.mark.parametrize(("radius_max", "share"), [(0.05, 0.5), (0.12, 0.7), (5, 0.9)])
+@pytest.mark.parametrize(("radius_max", "share"), [(0.1, 0.5), (0.24, 0.7), (5, 0.9)])
 def test_the_level_is_the_lowest_that_gives_uniqueness(radius_max, share):
-    """The radius of uniqueness is about 1/(2 (1/Γ + 1)), and the stored gap is 1/2."""
-    wave = wave_of(made("u_xx - u + u^2", kdv, 16, 24, radius="0.05"))
-    assert existence.solution(replace(wave, radius_max=arb(radius_max))).level == share / 2
+    """The radius of uniqueness is about 1/(1/Γ + 1), and the stored gap is 1/2."""
+    wave = wave_of(made("u_xx - u + u^2", kdv, 16, 40, radius="0.05"))
+    assert solution_of(replace(wave, radius_max=arb(radius_max))).level == share / 2

@@ -1,5 +1,6 @@
 """The range of ū, the floors of the symbol, and the residual with all that the mesh loses."""
 
+from dataclasses import replace
 from fractions import Fraction
 from types import SimpleNamespace as Given
 
@@ -52,7 +53,7 @@ def test_a_floor_of_0_at_either_end_is_refused(order, end, kind, cause):
 def test_the_interval_holds_0_and_the_wave_and_g_looks_beyond_it(sign):
     """±ū runs from 1 to 2, and G″ is exp(±u)."""
     a = typed([[1.5 * sign], [0.25]], "ee")
-    profile = Profile(wave_with(f"3 u - u'' + exp({sign} * u) - 1", a, [1]))
+    profile = Profile(wave_with(f"3 u - u'' + exp({sign} * u) - 1", a, [1], {0: 0.5}))
     near, far = (profile.low, profile.high) if sign > 0 else (-profile.high, -profile.low)
     assert near == 0 and 2 <= far <= 2.02 and profile.offset == 0
     assert np.expm1(2) <= profile.S <= 1.03 * np.expm1(2)
@@ -64,9 +65,21 @@ def test_a_potential_that_is_too_large_is_refused():
         Profile(wave_with("u - u'' + exp(u) - 1", typed([[70]], "ee"), [1]))
 
 
-def test_another_series_is_as_far_from_the_stored_one_as_its_offset():
-    profile = Profile(wave_with("u - u'' + u^2", COSINE, [1]), typed([[0.25], [1], [0.5]], "ee"))
-    assert profile.offset == 0.25 + 2 * 0.5 and profile.a.c.ravel().tolist() == [0.25, 1, 0.5]
+def test_on_a_torus_the_interval_need_not_hold_0_and_the_equation_must_be_analytic_near_it():
+    profile = Profile(wave_with("3 u - u'' + log(u) - log(u) + u^2", typed([[1.5], [0.25]], "ee"), [1]))
+    assert 0.98 <= profile.low <= 1 and profile.g(arb(0.9)) == 2
+    for attempt in (lambda: profile.g(arb(1)), lambda: Profile(replace(profile.wave, a=COSINE))):
+        with pytest.raises(Refused, match="analytic"):
+            attempt()
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_with_a_background_the_interval_and_the_far_field_lie_around_it(sign):
+    """The background is ±2, and ū runs from it to ±5. |G″| is 6 |u|."""
+    wave = wave_with("-u'' - 4 u + u^3", typed([[2 * sign], [0.5]], "ee"), [1], {0: 0.5})
+    profile = Profile(replace(wave, equation=wave.equation.tending_to([(Fraction(2 * sign),) * 2])))
+    assert close(sorted([abs(profile.low), abs(profile.high)]), [2, 5], 1e-2)
+    assert close([profile.far_curvature(arb(s)) for s in (1, 9)], [18, 30], 1e-2)
 
 
 @pytest.mark.parametrize("letter", "on")

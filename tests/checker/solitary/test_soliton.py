@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from checker.common.outcomes import Refused
 from checker.solitary import existence, images
+from checker.solitary.improvement import Stage
 from checker.solitary.profile import Profile
 from flint import arb
 from second import circle, close, kdv, made, sampled, solved, wave_of
@@ -20,13 +21,13 @@ def coarse(window, modes, u=kdv):
 @pytest.mark.parametrize(("window", "modes"), [(10, 30), (20, 20)])
 def test_the_exact_soliton_is_within_the_radius(window, modes):
     """The first errs at the edge of its window, and the second by its truncation."""
-    u = existence.Solution(existence.Approximation(Profile(coarse(window, modes))), arb(0.7))
+    u = existence.Solution(existence.Scalar(Profile(coarse(window, modes))), arb(0.7))
     error = max(abs(sampled(u.known.wave.a, [X, [0]])[:, 0] - kdv(X * window / np.pi)).max(), kdv(window))
     assert error <= u.radius <= 60 * error
 
 
 def test_the_residual_and_the_weighted_sizes_lie_just_above_the_dense_ones():
-    known = existence.Approximation(Profile(replace(coarse(14, 18), radius=arb(1e-5))))
+    known = existence.Scalar(Profile(replace(coarse(14, 18), radius=arb(1e-5))))
     profile, (line,) = known.profile, known.lines
     u, xi = sampled(profile.a, [X, [0]])[:, 0], np.fft.fftfreq(len(X), 1 / len(X)) * np.pi / 14
     z, weight = np.fft.fft(u) - np.fft.fft(u * u) / (1 + xi * xi), np.exp(0.9 * abs(X) * 14 / np.pi)
@@ -47,18 +48,18 @@ def test_what_the_mesh_loses_is_in_the_residual(monkeypatch):
     assert images.source_norm(poor, 0, arb(0.9)) >= images.source_norm(true, 0, arb(0.9))
 
 
-def test_polishing_costs_its_distance():
+def test_a_better_series_costs_its_distance():
     rough = Profile(coarse(20, 20))
-    better = rough.polished()
+    better = rough.improved(Stage(0.001, False))
     assert better.z < rough.z / 3 and better.offset >= abs(sampled(better.a - rough.a, [X, [0]])).max()
-    u = existence.Solution(existence.Approximation(better), arb(0.7))
+    u = existence.Solution(existence.Scalar(better), arb(0.7))
     assert u.radius >= abs(sampled(rough.a, [X, [0]])[:, 0] - kdv(X * 20 / np.pi)).max()
 
 
 def test_uniqueness_ends_before_the_next_solution_and_the_inverse_is_bounded():
     u = replace(solved("even"), level=arb(0.75))
     assert 4 / 3 <= u.resolvent <= 2.4 and u.inverse > u.resolvent
-    assert u.is_unique_within(arb(0.2)) and not u.is_unique_within(arb(0.22))
+    assert u.is_unique_within(arb(0.4)) and not u.is_unique_within(arb(0.44))
 
 
 @pytest.mark.parametrize(("level", "cause"), [(1e-9, "β₀ δ < 1"), (1e-4, "for every r")])

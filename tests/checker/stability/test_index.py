@@ -8,7 +8,7 @@ import toys
 from checker.common.outcomes import Refused
 from checker.stability import index
 from flint import arb
-from second import close, exact, made, sampled, solved, wave_of
+from second import close, made, sampled, solved, wave_of
 
 
 def test_the_drift_and_its_hypotheses():
@@ -24,7 +24,7 @@ def test_the_drift_and_its_hypotheses():
 def test_a_rotation_needs_a_wave_that_is_not_radial_in_an_isotropic_plane():
     def turns(text, stretch):
         wave = wave_of(made(text, lambda x, y: np.exp(-x * x - stretch * y * y), 5, 12, "ee"))
-        known = type("Known", (), {"wave": wave, "profile": wave})
+        known = type("Known", (), {"wave": wave, "profile": SimpleNamespace(a=wave.a, stored=wave)})
         return index.turns(type("Solution", (), {"known": known, "r_inf": arb(1e-3)}), 0, 1)
 
     assert (
@@ -122,35 +122,3 @@ def test_every_stored_rotation_must_move_the_wave(still, monkeypatch):
     monkeypatch.setattr(index, "turns", lambda _, *plane: plane != still)
     with pytest.raises(Refused, match=f"x{still[0] + 1} and x{still[1] + 1} is not shown"):
         index.generators(toys.solution(toys.wave(CUBIC, "eee"), varying={0}), [(0, 1), (1, 2)])
-
-
-def with_range(G, low, high, mu):
-    return toys.solution(
-        toys.wave(f"-u'' + 3 u + {G}", "e"), {"low": arb(low), "high": arb(high)}, mu=arb(mu)
-    )
-
-
-@pytest.mark.parametrize(("low", "high"), [(-2, 1), (-1, 2)])
-@pytest.mark.parametrize(
-    ("G", "exactly", "mu"), [("u^3", np.square, 5), ("sin(u)", lambda s: np.sinc(s / np.pi) - 1, 0.005)]
-)
-def test_the_taylor_polynomial_of_the_quotient_is_within_its_error(G, exactly, mu, low, high):
-    polynomial, error = index.quotient(with_range(G, low, high, mu))
-    s = np.linspace(low, high, 7)
-    true = abs(polynomial.values(exact.each(arb, s)).astype(float) - exactly(s)).max()
-    assert true <= error < min(5 * true, mu)
-
-
-def test_a_quotient_without_a_short_polynomial_is_refused(monkeypatch):
-    monkeypatch.setattr(index, "MAX_ORDER", 4)
-    with pytest.raises(Refused, match="no short Taylor"):
-        index.quotient(with_range("sin(u)", -1, 1, 1e-6))
-
-
-def test_a_ground_state_is_the_only_eigenfunction_up_to_the_drift_and_the_error(monkeypatch):
-    toys.spy(monkeypatch, index, "quotient", ("q", 0.25))
-    drifts, counts = toys.spy(monkeypatch, index, "drift", 2), toys.spy(monkeypatch, index, "count")
-    index.confirm_ground_state(toys.solution(toys.wave(CUBIC, "on"), known={"lines": []}))
-    [(operator, levels, aim)], [(_, _, moved)] = counts, drifts
-    assert (operator.potential, operator.tilt, levels, moved) == ("q", None, {"en": 2.25, "on": 2.25}, 2)
-    assert aim({}) == {"en": (0, 0), "on": (0, 1)}

@@ -9,11 +9,10 @@ import numpy as np
 import pytest
 import toys
 from checker.common.outcomes import Refused
-from checker.solitary import existence
 from checker.solitary.series import Series
 from checker.stability import theta
 from flint import arb
-from second import close, exact, kdv, made, sampled, solved, wave_of
+from second import close, exact, kdv, made, sampled, solution_of, solved, wave_of
 
 
 @pytest.mark.parametrize("kind", ["even", "free"])
@@ -28,7 +27,7 @@ def test_theta_holds_the_exact_slope_with_any_psi(kind, factor, width):
 
 def test_the_theta_of_a_beam_is_the_exact_slope():
     """For Klein–Gordon, c ‖u′‖² is 1.2 c/√(1 − c²)."""
-    u = existence.solution(
+    u = solution_of(
         wave_of(made("2 ((1 - c^2) u'' - u + u^2)", lambda x: kdv(x / 0.8), 16, 44, c="0.6", rate="1.1"))
     )
     low, high = theta.Theta(u, "beam", *theta.propose(u, "beam", lambda _: 1e-4)).on(None, lambda _: True)
@@ -169,7 +168,7 @@ def test_a_psi_with_a_sine_of_0_is_refused(symmetry, place):
 
 
 def test_the_sine_of_0_is_refused_if_the_proposal_does_not_clear_it(monkeypatch):
-    u = existence.solution(wave_of(json.loads(ODD_WAVE.read_text())))
+    u = solution_of(wave_of(json.loads(ODD_WAVE.read_text())))
     low, high = theta.Theta(u, "beam", *theta.propose(u, "beam", lambda _: 1e-2)).on(None, lambda _: True)
     assert 0 < high - low < 0.1
     monkeypatch.setattr(Series, "near", lambda c, parity: Series(exact.each(arb, c + 1e-9), parity))

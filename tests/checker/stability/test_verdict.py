@@ -8,7 +8,8 @@ import toys
 from checker.common.outcomes import Refused
 from checker.solitary.claim import classes
 from checker.stability import claims
-from checker.stability.verdict import Facts, check_flow, is_tame
+from checker.stability.tameness import is_tame
+from checker.stability.verdict import Facts, check_flow
 from flint import arb
 from second import made, wave_of
 
@@ -106,8 +107,9 @@ def test_a_stable_beam_may_turn_only_across_its_motion(rotations, stable):
 
 
 @pytest.mark.parametrize("flow", [None, "beam", "kdv", "nls"])
-def test_only_a_gradient_flow_is_decided_without_theta(flow):
-    for count in ((0, 0), (0, 1), (1, 1)):
+def test_without_theta_only_a_minimum_or_a_gradient_flow_is_decided(flow):
+    assert ("stable" in verdicts("e", {"e": (0, 0)}, {}, None, flow=flow, ground_state=True)) == bool(flow)
+    for count in ((0, 1), (1, 1)):
         found = verdicts("e", {"e": count}, {}, None, flow=flow, ground_state=True)
         assert "stable" not in found and "unstable" not in found
 
@@ -152,4 +154,5 @@ def test_each_transverse_class_is_positive_or_has_a_frequency_with_half_its_coun
     frequencies = [replace(FREQUENCY, name=name, count=n) for name, n in stated.items()]
     for flow in ("beam", "kdv"):
         found = verdicts("ee", {"oe": (0, 1)} | counts, {"oe": 1}, None, flow=flow, frequencies=frequencies)
-        assert found == (["spectrally stable"] if closed and flow == "beam" else [])
+        is_minimum = not counts
+        assert ("spectrally stable" in found) == (is_minimum or (closed and flow == "beam"))

@@ -1,5 +1,6 @@
 """The slice against Lemmas N1 and N2 of docs/mathematics/symmetry.md, on series whose tangents are known."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -20,7 +21,14 @@ def wave(u, symmetry="n", rate="0.5"):
 
 def slice_of(wave, better=None, z_first=0.0):
     """With S = 3."""
-    return Slice(SimpleNamespace(wave=wave, a=(better or wave).a, S=arb(3), z_first=lambda _: arb(z_first)))
+    return Slice(
+        SimpleNamespace(
+            stored=wave,
+            wave=replace(wave, a=better.a) if better else wave,
+            S=arb(3),
+            z_first=lambda _: arb(z_first),
+        )
+    )
 
 
 def oblique(x, y):
@@ -31,7 +39,7 @@ def oblique(x, y):
 def exact_wave(c):
     """With q = 1 and the volume 1, so that nothing is rounded. The coefficients are those of cas."""
     a = Series(exact.each(arb, np.array(c, float))[..., None], "n" * np.ndim(c) + "e")
-    return SimpleNamespace(a=a, free=range(np.ndim(c)), q=[arb(1)] * np.ndim(c), volume=arb(1))
+    return SimpleNamespace(a=a, free=range(np.ndim(c)), q=[arb(1)] * np.ndim(c), window=None, volume=arb(1))
 
 
 def test_without_a_free_axis_the_slice_asks_nothing():

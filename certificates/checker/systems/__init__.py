@@ -1,0 +1,1 @@
+"""Systems, unknown parameters and folds: docs/mathematics/systems.md and parameters.md."""

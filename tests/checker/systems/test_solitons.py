@@ -1,0 +1,119 @@
+"""The command on systems, speeds and folds that are known in closed form, and on forgeries of them.
+
+All are built on KdV's soliton s, which solves s″ − s + s² = 0.
+"""
+
+import pytest
+from checker.systems import confirm
+from second import changed, decoded, encoded, kdv, made_system
+
+slow = pytest.mark.slow
+SIZES = {"window": 19, "modes": 40, "radius": "1e-5"}
+BACKGROUND = [["0", "0"], ["1.41421356", "1.41421357"]]
+FOLDED = "u'' - u + u v; v'' - v + mu v^2 + u^2 - 2 u v"
+"""It has the solutions (λs, s) with mu = 1 + 2λ − λ², which turn at mu = 2."""
+
+SYSTEM = made_system(
+    "u'' - u + 4 u (v - sqrt(2)); 2 (v - sqrt(2)) - 2 v'' - u^2/2",
+    [kdv, lambda x: kdv(x) / 4],
+    scales=["1", "1/4"],
+    background=BACKGROUND,
+    **SIZES,
+)
+PULSE = made_system(
+    "u'' + (c^2 - 1) u' - u + u^2",
+    [lambda x: kdv(x - 0.5)],
+    symmetry="n",
+    c="1.0000001",
+    solve_for=["c"],
+    top={"solved": {"c": ["0.999999", "1.000001"]}},
+    **SIZES,
+)
+FOLD_KEYS = {"set": {"mu": "2"}, "fold": "mu", "gap": "0.02"} | SIZES
+FOLD = made_system(
+    FOLDED, [kdv, kdv, kdv, lambda x: 0 * x], top={"solved": {"mu": ["1.999999", "2.000001"]}}, **FOLD_KEYS
+)
+MOVING_FOLD = made_system(
+    FOLDED + " + (c - 1) v'",
+    [kdv, kdv, kdv, lambda x: 0 * x],
+    symmetry="n",
+    c="1",
+    solve_for=["c"],
+    directions=["0"],
+    top={"solved": {"mu": ["1.999999", "2.000001"], "c": ["0.999999", "1.000001"]}},
+    **FOLD_KEYS,
+)
+
+
+@pytest.fixture
+def one_stage(monkeypatch):
+    monkeypatch.setattr(confirm, "STAGES", confirm.STAGES[:1])
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        (SYSTEM, ["D1^2 * v", "the background of v in [1.41421356, 1.41421357]", "divided by (1, 1/4)"]),
+        (PULSE, ["under the conditions", "c is in [0.999999, 1.000001]"]),
+        (FOLD, ["extended system", "turns quadratically in mu"]),
+        pytest.param(MOVING_FOLD, ["c is in", "turns quadratically in mu"], marks=slow),
+    ],
+)
+def test_everything_is_confirmed(data, words, run):
+    status, text = run(data, "--strict")
+    assert status == 0 and all(x in text for x in words), text
+
+
+def swapped(text):
+    return encoded(decoded(text).reshape(2, -1)[::-1])
+
+
+@pytest.mark.parametrize(
+    ("data", "changes", "cause"),
+    [
+        (
+            SYSTEM,
+            {"problem.background.1": ["1.4143", "1.4144"]},
+            "shown to be false: the box of the background",
+        ),
+        (SYSTEM, {"problem.unknowns": ["v", "u"]}, "inconsistent: equation 1 lacks"),
+        (SYSTEM, {"coefficients.data": swapped}, "shown to be false"),
+        (SYSTEM, {"scaling.unknowns": ["1", "1/1048576"]}, "not confirmed"),
+        (SYSTEM, {"scaling.unknowns": ["2", "1/2"]}, "inconsistent: the largest scale"),
+        (SYSTEM, {"truncation.rates": ["1.1"]}, "not admissible"),
+        (SYSTEM, {"truncation.gap": "1", "radius.max": "0.5"}, "least singular value"),
+        (PULSE, {"solved.c": ["1.0000001", "1.000001"]}, "shown to be false: c is not in"),
+        (PULSE, {"problem.symmetry": ["even"]}, "inconsistent: an axis with an odd derivative"),
+        (FOLD, {"problem.set.mu": "2.001", "solved.mu": ["2.000999", "2.001001"]}, "shown to be false"),
+        (FOLD, {"problem.set.mu": "2.000002", "solved.mu": ["2.000001", "2.000003"]}, "false: mu is not in"),
+    ],
+)
+def test_a_forgery_is_refused(data, changes, cause, run, one_stage):
+    status, text = run(changed(data, changes))
+    assert status == 1 and cause in text, text
+
+
+def test_a_regular_point_is_no_fold(run, one_stage):
+    """At λ = 2 the equations hold, but the linearization has no kernel."""
+    functions = [lambda x: 2 * kdv(x), kdv, kdv, lambda x: 0 * x]
+    solved = {"solved": {"mu": ["0.999999", "1.000001"]}}
+    status, text = run(made_system(FOLDED, functions, top=solved, **FOLD_KEYS | {"set": {"mu": "1"}}))
+    assert status == 1 and "shown to be false" in text, text
+
+
+@slow
+def test_a_narrow_window_is_widened_under_the_stored_conditions(run):
+    """At the edge the pulse is 10⁻⁴, which is a third of the stated radius."""
+    data = made_system(
+        PULSE["problem"]["equation"],
+        [kdv],
+        11,
+        30,
+        symmetry="n",
+        radius="3e-4",
+        c="1",
+        solve_for=["c"],
+        top={"solved": PULSE["solved"]},
+    )
+    status, text = run(data, "--strict")
+    assert status == 0, text
