@@ -93,7 +93,7 @@ def on_torus(a, mesh, rho=None):
 def apply_complex(f, z):
     return sum(
         float(k) * z**t.power * np.exp(float(t.rate) * z) * (np.sin if t.sine else np.cos)(float(t.turn) * z)
-        for t, k in f.terms
+        for t, k in f.exponential_sum
     )
 
 

@@ -54,7 +54,7 @@ def _from_guess(request: Request, problem: Problem) -> Series:
         return solved(guesses.bump(problem, request.seed))
     if request.route == "envelope" and request.family == "two-peak" and problem.speeds[0] > HOME:
         return solved(guesses.envelope(problem, 1))
-    single = _one_peak(replace(problem, symmetry=()), request.open_axes)
+    single = _one_peak(problem.as_even(), request.open_axes)
     if not is_mirrored(problem):
         return _centred_on(solved(single.recast(problem.symmetry).copies(wanted)), wanted)
     if request.route == "flip":
@@ -129,7 +129,7 @@ def _even_twin(request: Request) -> tuple[Request, float] | None:
 
     Returns None if the peaks are not symmetric about their middle.
     """
-    even = replace(request, problem=replace(request.problem, symmetry=()))
+    even = replace(request, problem=request.problem.as_even())
     if not request.peaks or is_mirrored(request.problem):
         return even, 0
     middle = (min(request.peaks) + max(request.peaks)) / 2
@@ -147,7 +147,7 @@ def find_train(request: Request, problem: Problem, room: str) -> Series:
     length = half_periods(problem)[0]
     wanted = positions(request, length)
     if not problem.is_even and (twin := _even_twin(request)):
-        wave = find_train(twin[0], replace(problem, symmetry=()), room).recast(problem.symmetry)
+        wave = find_train(twin[0], problem.as_even(), room).recast(problem.symmetry)
         return wave.copies([twin[1]]) if twin[1] else wave
     if not request.peaks and wanted[-1] + SPACING / 2 > length:
         room = room if 0 in request.problem.unbounded else "domain"

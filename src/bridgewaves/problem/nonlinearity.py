@@ -35,10 +35,6 @@ class Nonlinearity:
     expression: Expression
     domain: Domain = ()
 
-    def __post_init__(self) -> None:  # TRANSITIONAL
-        if isinstance(self.expression, tuple):
-            object.__setattr__(self, "expression", from_atoms(self.expression, 0))
-
     @classmethod
     def of(cls, terms: Iterable[tuple[Atom, Real | int]]) -> "Nonlinearity":
         """Return a sum of atoms in one variable."""

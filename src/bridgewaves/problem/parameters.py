@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from bridgewaves.problem.exact import rational
-from bridgewaves.problem.names import GREEK, NAME, are_distinct, can_name, spelled  # noqa: F401 TRANSITIONAL
+from bridgewaves.problem.names import are_distinct, can_name, spelled
 from bridgewaves.runtime.errors import InputError
 
 MAX_VALUE, MAX_SPEED = 10**9, 1000
@@ -41,11 +41,6 @@ def check_values(name: str, values: Values) -> None:
         )
     elif not values or not all(abs(value) <= MAX_VALUE for value in values):
         raise InputError(f"{name} needs a value between -1e9 and 1e9")
-
-
-def check_named(named: Any) -> None:  # TRANSITIONAL
-    for name, values in named:
-        check_values(name, values)
 
 
 def direction_name(name: str) -> str:

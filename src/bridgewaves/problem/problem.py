@@ -54,7 +54,7 @@ class Problem:
     parameters: Parameters
     q: tuple[Frequency, ...]
     """The frequency π/L of each axis; 0 for an unbounded one."""
-    symmetry: Parity = ()
+    symmetry: Parity
     """The class of functions in which a solution is sought."""
     unknowns: tuple[str, ...] = ("u",)
     """The names of the unknowns, in the order of their equations."""
@@ -138,9 +138,6 @@ class Problem:
         return cls(text, parameters, frequencies, read_symmetry(symmetry, dimension), names, limit)
 
     def __post_init__(self) -> None:
-        if isinstance(self.parameters, tuple):  # TRANSITIONAL
-            object.__setattr__(self, "parameters", Parameters.of([("c", self.parameters)]))
-        object.__setattr__(self, "symmetry", self.symmetry or (EVEN,) * self.dimension)  # TRANSITIONAL
         checks.check_problem(self)
 
     def __reduce__(self) -> tuple[object, ...]:

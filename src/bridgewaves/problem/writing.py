@@ -2,13 +2,7 @@
 
 from bridgewaves.problem.analytic.atoms import Atom, atom_of
 from bridgewaves.problem.analytic.expression import Base, Expression, Kind, Monomial
-from bridgewaves.problem.analytic.text import (  # noqa: F401 TRANSITIONAL
-    WrittenTerm,
-    factors_of,
-    joined,
-    power_of,
-    sum_of,
-)
+from bridgewaves.problem.analytic.text import WrittenTerm, factors_of
 from bridgewaves.problem.expansion import Name, Role, orders_of, varying_part
 
 

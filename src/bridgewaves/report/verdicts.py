@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from bridgewaves.balls.basis import EVEN, ODD
 from bridgewaves.certificate.stability import Stability
 from bridgewaves.certificate.stability.evolution import evolution, sobolev_order
+from bridgewaves.problem.analytic.text import sum_of
 from bridgewaves.problem.exact import interval_text, to_text
 from bridgewaves.problem.problem import Problem
-from bridgewaves.problem.writing import sum_of
 from bridgewaves.proof.stability.flows import BEAM, NLS, Flow
 from bridgewaves.proof.stability.growth import Growth
 from bridgewaves.proof.stability.verdict import Case, Facts

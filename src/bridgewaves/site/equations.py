@@ -3,8 +3,8 @@
 import re
 from html import escape
 
-from bridgewaves.problem.expression import respelled
 from bridgewaves.problem.problem import Problem
+from bridgewaves.problem.tokens import respelled
 from bridgewaves.report.sentences import equations
 
 BRIDGE = "suspension bridge"

@@ -131,7 +131,7 @@ def test_the_curvature_about_a_constant():
     G, a = problem("u^2 exp(-u) cos(2u)").nonlinearity, Ball.exact(np.array([0.5]))
     curvature = expand(G, a, Sampling((40,), (64,), (TWO,)), (Fraction(1),)).curvature(arb(0.25))
     wave = np.exp(-0.5) * (np.cos(1) + np.sin(1)) * np.exp(3 * 0.25)
-    sizes = [abs(k) * 0.75**atom.power for atom, k in G.derivative.derivative.terms]
+    sizes = [abs(k) * 0.75**atom.power for atom, k in G.derivative.derivative.exponential_sum]
     assert float(curvature) == pytest.approx(sum(sizes) * wave)
 
 

@@ -38,7 +38,8 @@ def unrolled(patch, points):
     h, G = float(patch.window[0]) / points, patch.problem.nonlinearity
     inverse = 1 / symbol_at(patch.problem.symbol, 2 * np.pi * np.fft.fftfreq(x.size, h))
     functions = [
-        lambda y, f=f: sum(float(k) * y**atom.power for atom, k in f.terms) for f in (G, G.derivative)
+        lambda y, f=f: sum(float(k) * y**atom.power for atom, k in f.exponential_sum)
+        for f in (G, G.derivative)
     ]
     return h, abs(x) < 1, np.where(abs(x) < 1, sampled(patch.coefficients, x), 0), inverse, *functions
 

@@ -1,6 +1,5 @@
 """Lemmas N1 and N2, against quadrature."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -49,7 +48,7 @@ def test_the_weighted_norm(axis, length):
 
 
 def test_a_wave_with_a_symmetry_has_no_lift():
-    none = Slice.through(Ball.exact(A), replace(CELL, symmetry=()))
+    none = Slice.through(Ball.exact(A), CELL.as_even())
     assert not none.lift(Fraction(1)) and none.strength(Fraction(1)) == none.weighted(0, Fraction(1)) == 0
     assert none.projected(Ball.exact(A)) == 0
     none.check_crossing((0, 1), Fraction(10))

@@ -77,7 +77,9 @@ def check(soliton, patch, radii, a, axis=0):
     shares = [max(errors.max(), abs(float(soliton(L)))) / float(radii.r_min), 0]
     t = (np.arange(1200) + 0.5) / 400
     centre, exact = np.where(t < 1, sampled(a.mid.ravel(), t), 0), soliton.sampled(t * float(L))
-    source = sum(float(k) * (exact**f.power - centre**f.power) for f, k in patch.problem.nonlinearity.terms)
+    source = sum(
+        float(k) * (exact**f.power - centre**f.power) for f, k in patch.problem.nonlinearity.exponential_sum
+    )
     volume = np.prod([2 * float(length) for length in patch.window])
     shares.append((volume * (source**2).sum() / 400) ** 0.5 / float(radii.r))
     assert max(shares) <= 1
