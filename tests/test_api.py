@@ -1,3 +1,5 @@
+import doctest
+import inspect
 import re
 from contextlib import contextmanager
 from fractions import Fraction
@@ -9,6 +11,8 @@ from flint import acb, arb, ctx
 from samples import PENDULUM, document, run, sample, written
 
 import bridgewaves as bw
+from bridgewaves.inputs.entries.entry import Entry
+from bridgewaves.inputs.entries.keys import Fixed
 from bridgewaves.inputs.entries.reading import read_entries
 
 DOCS = Path(__file__).parent.parent / "docs" / "using"
@@ -35,13 +39,47 @@ def test_the_page_lists_the_public_names():
     names = re.findall(r"^\| `([\w.]+)", (DOCS / "api.md").read_text(), re.MULTILINE)
     owners = {"Problem": LINE, "Certificate": sample("line"), "verdict": bw.audit(sample("line"), quick=True)}
     owners["stability"] = bw.prove(bw.Problem.of(c=1.3, q=0), family="one-peak", stability=True).stability
+    owners["curve"] = bw.follow(sample("line"), to=1.31, steps=1)
+    owners["point"] = owners["curve"].end
     assert (
-        {name.partition(".")[0] for name in names} - {"verdict", "stability"}
+        {name.partition(".")[0] for name in names} - {"verdict", "stability", "curve", "point"}
         == set(bw.__all__)
         == set(dir(bw))
     )
     for owner, _, attribute in (name.rpartition(".") for name in names):
         assert hasattr(owners.get(owner, bw), attribute)
+
+
+FUNCTIONS = [bw.Problem.of, bw.find, bw.save, bw.load, bw.audit, bw.plot]
+FUNCTIONS += [getattr(bw.Certificate, name) for name in ("evaluate", "coefficients", "window")]
+
+
+@pytest.mark.parametrize(
+    "thing",
+    [*FUNCTIONS, bw.Certificate, *(pytest.param(f, marks=pytest.mark.slow) for f in (bw.prove, bw.follow))],
+)
+def test_the_examples_of_each_docstring(thing):
+    test = doctest.DocTestParser().get_doctest(inspect.getdoc(thing), {}, thing.__name__, None, None)
+    failed, attempted = doctest.DocTestRunner().run(test)
+    assert attempted and not failed
+
+
+@pytest.mark.parametrize("function", [*FUNCTIONS, bw.prove, bw.follow])
+def test_each_docstring_describes_every_argument(function):
+    described = re.findall(r"^([\w, ]+) : |^\*\*(options)$", inspect.getdoc(function), re.MULTILINE)
+    names = {name for match in described for name in "".join(match).split(", ")}
+    assert set(inspect.signature(function).parameters) - {"self"} <= names
+
+
+def test_the_docstring_of_prove_describes_every_option():
+    described = set(re.findall(r"^(\w+) : ", inspect.getdoc(bw.prove), re.MULTILINE))
+    of_the_problem = {"c_range", *inspect.signature(bw.Problem.of).parameters}
+    assert set(Entry.model_fields) - described - of_the_problem == {
+        "group",
+        "picture",
+        "survey",
+    }  # the workflow's
+    assert all(f'"{key}"' in bw.prove.__doc__ for key in Fixed.model_fields)
 
 
 @pytest.mark.parametrize("number", range(len(examples("entries.md", "yaml"))))

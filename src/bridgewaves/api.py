@@ -1,4 +1,4 @@
-"""Finding, following and proving waves from Python. The reference in docs/using/api.md is made from the docstrings."""
+"""Finding, following and proving waves from Python. The site's reference is made from the docstrings."""
 
 from numbers import Integral
 from os import PathLike
@@ -144,7 +144,7 @@ def prove(problem: Problem, coefficients: ArrayLike | None = None, **options: An
     'stable'
     >>> branch = bw.prove(bw.Problem.of(c=(1.28, 1.3), q=[0.1]), family="one-peak")
     >>> round(branch.evaluate([0], at=1.29)[0], 2)
-    -3.59
+    -3.55
     """
     return prove_request(Request.of(_entry(problem, options), coefficients))
 

@@ -4,11 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
+import nbformat
+
 from bridgewaves.site import pages
 from bridgewaves.site.build import Sources, wave_pages
 from bridgewaves.site.waves import Wave
 from manual import ROOT, markdown_files
 from manual.gallery import archive_gallery
+from manual.notebook import NOTEBOOK, page_of
 
 _API, _REFERENCE = "docs/using/api.md", "docs/using/reference.rst"
 _OWNERS = {
@@ -16,6 +19,8 @@ _OWNERS = {
     "Certificate": "bridgewaves.Certificate",
     "stability": "bridgewaves.certificate.stability.Stability",
     "verdict": "bridgewaves.certificate.audit.Verdict",
+    "curve": "bridgewaves.numerics.curve.Curve",
+    "point": "bridgewaves.numerics.curve.Point",
 }
 """The class of each owner that the page of the API names."""
 
@@ -52,8 +57,9 @@ def _contents(readme: str) -> str:
 
 
 def _relinked(text: str) -> str:
-    """On the site, a link to a certificate leads to its page, and one to the first README to the first page."""
+    """On the site, a link to a certificate or the notebook leads to its page, and one to the README to the first."""
     text = re.sub(r"\]\(((?:\.\./)*)certificates/([^/)]+)\.json\)", rf"](\1{pages.FOLDER}/\2.md)", text)
+    text = text.replace(f"{NOTEBOOK.name})", f"{NOTEBOOK.stem}.md)")
     return re.sub(r"\]\(((?:\.\./)*)README\.md(?=[#)])", r"](\1index.md", text)
 
 
@@ -82,5 +88,6 @@ def sources(waves: Sequence[Wave]) -> Sources:
         **{name: _linked_to_manual(page) for name, page in wave_pages(waves).items()},
         "index.md": readme.replace("## Results\n", gallery) + f"\n{_contents(readme)}\n",
         "gallery.md": archive_gallery(waves),
+        **page_of(nbformat.read(NOTEBOOK, as_version=4)),
         _REFERENCE: _reference(),
     }

@@ -72,7 +72,31 @@ def _confirm_each(
 
 
 def audit(source: Certificate | str | PathLike[str], *, quick: bool = False) -> Verdict:
-    """Accept a certificate only if every claim follows. A quick audit trusts bounds, values, counts and joins."""
+    """Check a certificate, and accept it only if every claim follows.
+
+    Parameters
+    ----------
+    source : Certificate or path
+        A certificate or its file. A file that is damaged or cannot be read is rejected, and raises nothing.
+    quick : bool, default False
+        Only check that the theorem follows from the stated bounds. Those are then taken on trust, and so are the
+        values of u, the counts, θ, an eigenvalue, the joins of a branch and some hypotheses.
+
+    Returns
+    -------
+    Verdict
+        It is true if the certificate was accepted, and its `cause` says why it was not.
+
+    Examples
+    --------
+    >>> import bridgewaves as bw
+    >>> wave = bw.prove(bw.Problem.of(c=1.3, q=[0.1]), family="one-peak")
+    >>> verdict = bw.audit(wave)
+    >>> bool(verdict), verdict.recomputed, verdict.cause
+    (True, True, None)
+    >>> bool(bw.audit("missing.json"))
+    False
+    """
     start, certificate, cause = perf_counter(), None, None
     given = source if isinstance(source, Certificate) else as_path(source)
     try:

@@ -33,7 +33,19 @@ def branch_value(at: Number | None, c: Number | None) -> Number | None:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Certificate:
-    """A theorem with all that is needed to check it. On a branch, `at` is a value of the parameter that varies."""
+    """A theorem with all that is needed to check it. Only `prove` and `load` make one.
+
+    A notebook shows it as the typeset theorem. On a branch, its methods need `at`, a value of the parameter.
+
+    Examples
+    --------
+    >>> import bridgewaves as bw
+    >>> wave = bw.prove(bw.Problem.of(c=1.3, q=[0.1]), family="one-peak")
+    >>> wave.statement[:11]
+    'For c = 1.3'
+    >>> wave.radius < 1e-9
+    True
+    """
 
     name: str
     """A label, which claims nothing."""
@@ -135,11 +147,57 @@ class Certificate:
         return np.array([centre.mid for centre in self.centres(at)])
 
     def window(self, at: Number | None = None, *, c: Number | None = None) -> tuple[Frequency, ...]:
-        """The half widths L_i of the box on which ū is a series. Along a line, ū is 0 beyond them."""
+        """Return the half widths of the box on which the approximation is a series.
+
+        Parameters
+        ----------
+        at : number, optional
+            On a branch, the value of the parameter that varies.
+        c : number, optional
+            Another name for `at`.
+
+        Returns
+        -------
+        tuple
+            The number L_i = π/q_i for each axis. `str` of one is exact, and `float` is rounded. Along a line,
+            the approximation is the background beyond it.
+
+        Examples
+        --------
+        >>> import bridgewaves as bw
+        >>> wave = bw.prove(bw.Problem.of(c=1.3, q=[0.1]), family="one-peak")
+        >>> wave.window()
+        (10*pi,)
+        """
         return self.cell_at(branch_value(at, c)).window
 
     def coefficients(self, at: Number | None = None, *, c: Number | None = None) -> Array:
-        """Return ā: exactly for a single wave, and rounded to doubles on a branch."""
+        """Return the coefficients of the approximation, less its background.
+
+        For an even wave that is Σ γ_n a_n Π cos(n_i q_i x_i), where γ_n doubles for each n_i > 0. Along an odd axis the
+        functions are 0, sin, sin 2, …, and along one without symmetry 1, sin, cos, sin 2, cos 2, ….
+
+        Parameters
+        ----------
+        at : number, optional
+            On a branch, the value of the parameter that varies.
+        c : number, optional
+            Another name for `at`.
+
+        Returns
+        -------
+        numpy.ndarray
+            The a_n, with an axis for each of the domain, and for a system a last one over the unknowns. They are exact
+            for a single wave, and rounded to doubles on a branch.
+
+        Examples
+        --------
+        >>> import bridgewaves as bw
+        >>> wave = bw.prove(bw.Problem.of(c=1.3, q=[0.1]), family="one-peak")
+        >>> a = wave.coefficients()
+        >>> round(float(a[0] + 2 * a[1:].sum()), 6)  # the value at 0
+        -3.350126
+        """
         series = rescaled(self.components(branch_value(at, c)), self.problem.scales)[
             : len(self.problem.unknowns)
         ]
@@ -147,10 +205,37 @@ class Certificate:
 
     @rigorous()
     def evaluate(self, x: Any, at: Number | None = None, *, c: Number | None = None) -> tuple[Any, Any]:
-        """Enclose the true solution by two floats at one point, or by two arrays at an array of points.
+        """Enclose the true solution, background included, at any points in or outside the window.
 
-        The last axis of x holds the coordinates; on a line it may be left out. A float means the decimal that it
-        prints as.
+        Parameters
+        ----------
+        x : array_like
+            One point, or an array of points with their coordinates on its last axis. In one dimension that axis may be
+            left out. A float means the decimal that it prints as.
+        at : number, optional
+            On a branch, the value of the parameter that varies.
+        c : number, optional
+            Another name for `at`.
+
+        Returns
+        -------
+        low, high : float or numpy.ndarray
+            Two floats for one point, and else two arrays. For a system both gain a last axis, over the unknowns.
+
+        Raises
+        ------
+        InputError
+            If the points do not fit the domain, or `at` is not in the certificate's range.
+
+        Examples
+        --------
+        >>> import bridgewaves as bw
+        >>> wave = bw.prove(bw.Problem.of(c=1.3, q=[0.1]), family="one-peak")
+        >>> low, high = wave.evaluate([0])
+        >>> round(low, 6), high - low < 3e-9
+        (-3.350126, True)
+        >>> wave.evaluate([0, 0.5, 1])[0].shape
+        (3,)
         """
         self_test()
         at, d, points = branch_value(at, c), self.problem.dimension, np.array(x, dtype=object, ndmin=1)

@@ -76,7 +76,28 @@ def dumps(certificate: Certificate) -> str:
 
 
 def save(certificate: Certificate, path: str | PathLike[str]) -> None:
-    """Write a certificate atomically."""
+    """Write a certificate to a JSON file, whole or not at all.
+
+    Parameters
+    ----------
+    certificate : Certificate
+        What `prove` or `load` has returned.
+    path : str or path
+        The file. An earlier one is replaced, and missing folders are made.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written, or would exceed the limit on its size.
+
+    Examples
+    --------
+    >>> import bridgewaves as bw
+    >>> wave = bw.prove(bw.Problem.of(c=1.3, q=[0.1]), family="one-peak")
+    >>> bw.save(wave, "wave.json")
+    >>> bw.load("wave.json").statement == wave.statement
+    True
+    """
     if not isinstance(certificate, Certificate):
         raise InputError("save takes a certificate, and then the name of a file")
     text = dumps(certificate)
@@ -200,7 +221,30 @@ def loads(text: str) -> Certificate:
 
 
 def load(path: str | PathLike[str]) -> Certificate:
-    """Read a certificate. This does not recompute its bounds: `audit` does."""
+    """Read a certificate. This does not recompute its bounds, so `audit` a file that you did not make.
+
+    Parameters
+    ----------
+    path : str or path
+        A certificate file of any released format.
+
+    Returns
+    -------
+    Certificate
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, is malformed, or contradicts itself.
+
+    Examples
+    --------
+    >>> import bridgewaves as bw
+    >>> wave = bw.prove(bw.Problem.of(c=1.3, q=[0.1]), family="one-peak")
+    >>> bw.save(wave, "wave.json")
+    >>> bw.load("wave.json").problem
+    <Problem suspension-bridge, c = 1.3, q = (0.1)>
+    """
     text = read_text(as_path(path), MAX_FILE)
     try:
         return loads(text)

@@ -10,11 +10,17 @@ class Failure(Exception):
 
 
 class InputError(Failure, ValueError):
-    """The input cannot be used. The message names the cause, and what to do. Exit status 2."""
+    """The input cannot be used. The message names the cause, and what to do. It is a ValueError.
+
+    A command that ends in it has the exit status 2.
+    """
 
 
 class NotProved(Failure):
-    """No wave was found, a hypothesis failed, or a claim does not follow. Exit status 1."""
+    """No wave was found, a hypothesis failed, a claim does not follow, or a branch stopped short.
+
+    That does not show that there is no such wave. A command that ends in it has the exit status 1.
+    """
 
 
 def require(holds: bool, hypothesis: str) -> None:

@@ -65,7 +65,7 @@ class Stability:
 
     @property
     def spans(self) -> list[tuple[Fraction, Fraction, str | None]]:
-        """On a branch, each (from, to, verdict)."""
+        """On a branch, each (from, to, verdict) in increasing order. Nothing is claimed between two spans."""
         return [(x.span[0], x.span[1], x.verdict) for x in self.each if x.span]
 
     @property
@@ -75,7 +75,7 @@ class Stability:
 
     @property
     def verdict(self) -> str | None:
-        """stable, spectrally stable, unstable or undecided; None if there is no flow."""
+        """One of stable (orbitally), spectrally stable, unstable and undecided; None if there is no flow."""
         return self.facts.verdict
 
     @property
@@ -95,7 +95,11 @@ class Stability:
 
     @property
     def eigenvalue(self) -> tuple[tuple[float, float], tuple[float, float]] | None:
-        """Enclose the real and the imaginary part of an eigenvalue with positive real part, if one is proved."""
+        """Two pairs of floats, which enclose the real and the imaginary part of a growing mode's eigenvalue.
+
+        It is None unless one is proved. Of two conjugate ones it is the upper. The imaginary part is (0, 0) only if
+        the eigenvalue is proved to be real.
+        """
         if not self.facts.growth:
             return None
         real, imaginary = map(_as_doubles, self.facts.growth.disc.parts)

@@ -7,7 +7,7 @@ from sphinx.application import Sphinx
 
 project = html_title = "bridgewaves"
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
-extensions += ["bridgewaves.site.formulas", "bridgewaves.site.statements"]
+extensions += ["sphinx.ext.napoleon", "bridgewaves.site.formulas", "bridgewaves.site.statements"]
 home_of_lemmas = "docs/mathematics/solitary"  # a page with no Lemma 2 of its own means the one there
 smartquotes = False
 highlight_language = "none"
