@@ -35,7 +35,7 @@ def aliasing_factors(sampling: Sampling) -> Array:
     return aliases
 
 
-def _class_of(f: Nonlinearity, parity: Parity) -> Parity:
+def class_of(f: Nonlinearity, parity: Parity) -> Parity:
     """Return the class of f(ū), if every series has this one."""
     if ODD not in parity or f.is_even:
         return product_parity(parity, parity)
@@ -67,6 +67,25 @@ def _evaluated(functions: Sequence[Nonlinearity], values: Sequence[Ball]) -> Ite
     return map(Ball.concatenate, zip(*rows))
 
 
+def discrete_coefficients(
+    functions: Sequence[Nonlinearity], series: Sequence[Ball], sampling: Sampling, parity: Parity
+) -> dict[Nonlinearity, Ball]:
+    """Enclose the discrete transform of each f(ū) on the box alias; for an affine f, its true coefficients.
+
+    Raises OutsideDomain if ū leaves the domain of a function at a point of the mesh.
+    """
+    classes = {f: class_of(f, parity) for f in functions}
+    values = [synthesize(a, sampling.fft, parity) for a in series]
+    others = [f for f in classes if f.exponential_sum is None and (f.domain or not _is_affine(f))]
+    samples, found = dict(zip(others, _evaluated(others, values))), {}
+    for f, own in classes.items():
+        if _is_affine(f):
+            found[f] = _affine_coefficients(f, series, shape_in(sampling.alias, own))
+        else:
+            found[f] = analyze(samples.pop(f) if f in samples else apply(f, values[0]), sampling.alias, own)
+    return found
+
+
 def enclose(
     functions: Sequence[Nonlinearity], series: Ball | Sequence[Ball], sampling: Sampling, parity: Parity = ()
 ) -> list[Enclosure]:
@@ -76,18 +95,10 @@ def enclose(
     of the mesh, and else NotHolomorphic unless every f(ū) is proved to be holomorphic on the strip.
     """
     series = [series] if isinstance(series, Ball) else series
-    classes = {f: _class_of(f, parity) for f in functions}
-    values = [synthesize(a, sampling.fft, parity) for a in series]
-    others = [f for f in classes if f.exponential_sum is None and (f.domain or not _is_affine(f))]
-    samples = dict(zip(others, _evaluated(others, values)))
-    constants = contour_constants(list(classes), series, sampling, parity)
-    factors = spread(Ball.exact(aliasing_factors(sampling)), parity).mid
-    found = {}
-    for (f, own), C in zip(classes.items(), constants):
-        if _is_affine(f):
-            near = _affine_coefficients(f, series, shape_in(sampling.alias, own))
-        else:
-            sampled = samples.pop(f) if f in samples else apply(f, values[0])
-            near = analyze(sampled, sampling.alias, own).widened(up(upper(C) * factors))
-        found[f] = Enclosure(near, C, sampling.nu_bar, parity=own)
+    near = discrete_coefficients(functions, series, sampling, parity)
+    factors, found = spread(Ball.exact(aliasing_factors(sampling)), parity).mid, {}
+    for f, C in zip(list(near), contour_constants(list(near), series, sampling, parity)):
+        if not _is_affine(f):
+            near[f] = near[f].widened(up(upper(C) * factors))
+        found[f] = Enclosure(near[f], C, sampling.nu_bar, parity=class_of(f, parity))
     return [found[f] for f in functions]

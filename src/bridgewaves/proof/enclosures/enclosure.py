@@ -17,9 +17,9 @@ from bridgewaves.proof.enclosures.space import geometric_tail, inverses, norm, p
 class Enclosure:
     """All coefficients b of a series of the class `parity`: finitely many as balls, and a bound on the others.
 
-    On a box of wave numbers n, b lies in `near`. Outside it |b_n| ≤ constant · ν̄^-n, and for a function of ū that holds
-    inside it as well. The power series method encloses its function only up to a remainder, whose norm ‖·‖_ν is at
-    most `rest`. No method of this class includes that remainder.
+    On a box of wave numbers n, b lies in `near`. Outside it |b_n| ≤ constant · ν̄^-n, and in what `enclose` returns that
+    holds inside it as well. The power series method encloses its function only up to a remainder, whose norm ‖·‖_ν is
+    at most `rest`. No method of this class includes that remainder.
     """
 
     near: Ball

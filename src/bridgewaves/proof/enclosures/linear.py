@@ -15,7 +15,7 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import exact, lower, rigorous, upper
 from bridgewaves.problem.exact import Frequency, to_arb
 from bridgewaves.problem.symbol import Exponents, Symbol
-from bridgewaves.proof.enclosures.boxes import Box, shape_of
+from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.runtime.errors import require
 
 Monomials = list[tuple[Exponents, arb]]
@@ -47,7 +47,7 @@ def _axis_powers(q: Frequency, exponent: int, top: int) -> Ball:
 
 def eigenvalues(symbol: Symbol, box: Box) -> Ball:
     """Enclose λ_n for n in the box."""
-    total = Ball.exact(np.zeros(shape_of(box)))
+    total = Ball.exact(0.0)  # every axis has a term, so the sum fills the box
     for exponents, coefficient in symbol.terms:
         term = Ball.of(to_arb(coefficient))
         for axis, exponent in enumerate(exponents):

@@ -13,10 +13,10 @@ from bridgewaves.balls.basis import spread
 from bridgewaves.balls.rounding import Array, exact, rigorous, up, upper
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.problem import Problem
-from bridgewaves.proof.enclosures.aliasing import enclose
 from bridgewaves.proof.enclosures.chebyshev import derivative_bound, times_symbol
 from bridgewaves.proof.enclosures.enclosure import Enclosure
 from bridgewaves.proof.enclosures.linear import eigenvalues, lambda_min
+from bridgewaves.proof.enclosures.polynomials import enclose_up_to_tail
 from bridgewaves.proof.enclosures.space import geometric_tail
 from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.matrix_symbols import inverse_bound_of
@@ -41,7 +41,7 @@ def enclosures_of(u: Approximation) -> Enclosures:
     G, m, k = u.cell.nonlinearities, u.cell.components, u.cell.unknown_parameters
     entries = [(j, i) for j, i in np.ndindex(m, m) if not G[j].partial(i).is_zero]
     functions = [*G, *(f.partial(m + i) for i in range(k) for f in G), *(G[j].partial(i) for j, i in entries)]
-    found = enclose([u.at_centre(f) for f in functions], u.components, u.sampling, u.symmetry)
+    found = enclose_up_to_tail([u.at_centre(f) for f in functions], u.components, u.sampling, u.symmetry)
     values, *by_parameters = (found[m * i : m * (i + 1)] for i in range(k + 1))
     return Enclosures(values, dict(zip(entries, found[m * (k + 1) :], strict=True)), by_parameters)
 
