@@ -1,6 +1,6 @@
 """The background of a solitary wave: a simple zero u_* of the terms N without a derivative, and a box that isolates it.
 
-The argument is Lemma Z of docs/using/equations.md. Newton's method only proposes; `_is_contraction` decides.
+The argument is Lemma Z of docs/using/equations.md. Newton's method only proposes: Arb's enclosures decide.
 """
 
 import math
@@ -60,10 +60,12 @@ class Background:
 
 
 def _values(N: Reaction, x: Sequence[arb]) -> arb_mat:
+    """Enclose N(x), as a column."""
     return arb_mat(len(N), 1, evaluate_all(N, RealBalls(), x))
 
 
 def _jacobian(N: Reaction, x: Sequence[arb]) -> arb_mat:
+    """Enclose DN(x). Raises OutsideDomain unless N is analytic on the balls."""
     partials = [f.partial(k) for f in N for k in range(len(N))]
     return arb_mat(len(N), len(N), evaluate_all(partials, RealBalls(), x))
 
@@ -75,7 +77,10 @@ def _norm(matrix: arb_mat) -> arb:
 
 
 def _newton(N: Reaction, start: Sequence[Fraction]) -> list[Fraction]:
-    """Propose a zero near the start, by Newton's method with its steps halved until the residual falls."""
+    """Propose a zero near the start, by Newton's method with its steps halved until the residual falls.
+
+    Raises ArithmeticError if it does not converge, and OutsideDomain if the start is not in the domain.
+    """
     x = [to_arb(value).mid() for value in start]
     for _ in range(_MAX_STEPS):
         residual = _values(N, x).mid()
@@ -132,11 +137,13 @@ def _tiny_box(N: Reaction, start: tuple[Fraction, ...]) -> tuple[tuple[Fraction,
 
 
 def _point_text(point: Sequence[Fraction]) -> str:
+    """Write a point roughly, for a message."""
     numbers = [f"{float(x):.6g}" for x in point]
     return numbers[0] if len(numbers) == 1 else tuple_text(numbers)
 
 
 def centre_of(box: Sequence[Interval]) -> tuple[Fraction, ...]:
+    """Return the midpoint of a box."""
     return tuple((low + high) / 2 for low, high in box)
 
 
@@ -154,7 +161,8 @@ def _box_near(N: Reaction, start: Sequence[Fraction]) -> tuple[Interval, ...]:
 def _check_near(box: Sequence[Interval], start: Sequence[Fraction]) -> None:
     """Refuse a zero that is so far from the user's start that it cannot be the one that was meant."""
     centre = centre_of(box)
-    if 2 * max(abs(x - y) for x, y in zip(centre, start)) > max(1, *map(abs, start)):
+    distance, size = max(abs(x - y) for x, y in zip(centre, start)), max(abs(x) for x in start)
+    if 2 * distance > max(size, Fraction(1)):
         raise InputError(
             f"no constant solution of the equation was found near {_point_text(start)}. There is one near "
             f"{_point_text(centre)}: if that is meant, give it as the background, and add it to the guess"

@@ -31,6 +31,7 @@ def check_problem(problem: "Problem") -> None:
 
 
 def _check_range(problem: "Problem") -> None:
+    """Refuse a range of a problem that is not self-adjoint. ranges.py has the conditions on one that is."""
     if problem.is_branch and not problem.is_self_adjoint:
         raise InputError(
             f"a range is proved only for one equation with even derivatives, since its proof counts eigenvalues: "
@@ -39,12 +40,14 @@ def _check_range(problem: "Problem") -> None:
 
 
 def _check_nonlinear(problem: "Problem") -> None:
+    """Refuse equations that are linear at the values of their parameters."""
     slopes = (f.partial(j) for f in problem.reaction for j in range(len(problem.unknowns)))
     if not any(slope.expression.variables for slope in slopes):
         raise InputError("the equation is linear: it has no isolated wave")
 
 
 def _check_scaling(problem: "Problem") -> None:
+    """Refuse scales or a shift of the wrong size, or for a problem that takes none."""
     scaling = problem.scaling
     scaling.check_sizes(problem.components, problem.unknown_parameters)
     if problem.is_self_adjoint and {*problem.scales, *problem.equation_scales} != {1}:
@@ -56,7 +59,10 @@ def _check_scaling(problem: "Problem") -> None:
 
 
 def _check_background(problem: "Problem") -> None:
-    """A background is proved again, so that no way of making a problem can pair it with other equations."""
+    """Refuse a background that belongs to other equations, and a background 0 that an unknown parameter moves.
+
+    The normal form refuses any other background that such a parameter may move.
+    """
     if (
         problem.limit
         and background_in(problem.reaction, problem.limit.box, problem.unknowns) != problem.limit
@@ -91,6 +97,7 @@ def _check_directions(problem: "Problem") -> None:
 
 
 def _check_symmetry(problem: "Problem") -> None:
+    """Refuse a class of functions that the equations do not keep, and a range of waves that are not even."""
     if len(problem.symmetry) != problem.dimension or not set(problem.symmetry) <= set(WORDS):
         raise InputError("the symmetry is even, odd or none along each axis")
     for axis in problem.system.odd_axes:
@@ -122,21 +129,21 @@ def check_conditions(problem: "Problem") -> None:
         "each axis with the symmetry none needs one parameter to solve for, since its translation is fixed by one "
         f"more condition. Here such axes number {len(axes)}, and those parameters {len(names)}"
     )
-    if len(names) > len(axes):
-        mend = "leave a name out of solve_for" + (
-            ", or give an axis the symmetry none" if problem.dimension > len(axes) else ""
+    raise InputError(f"{rule}: {_what_is_missing(problem)}")
+
+
+def _what_is_missing(problem: "Problem") -> str:
+    """Say how to make the number of parameters to solve for that of the free axes."""
+    if len(problem.solve_for) > len(problem.free):
+        has_symmetry = len(problem.free) < problem.dimension
+        return "leave a name out of solve_for" + (
+            ", or give an axis the symmetry none" if has_symmetry else ""
         )
-    elif without_odd := [axis for axis in axes if axis not in problem.system.odd_axes]:
-        u, axis = problem.unknowns[0], without_odd[0] + 1
-        mend = (
-            f"give x{axis} the symmetry even; or add a drift such as s D{axis} {u} to each equation, "
-            "with --set s=0 --solve-for s"
+    if reversible := [axis + 1 for axis in problem.free if axis not in problem.system.odd_axes]:
+        return (
+            f"give x{reversible[0]} the symmetry even; or add a drift such as s D{reversible[0]} "
+            f"{problem.unknowns[0]} to each equation, with --set s=0 --solve-for s"
         )
-    else:
-        known = [name for name in problem.parameters if name not in problem.parameters.solved]
-        mend = (
-            f"give --solve-for {known[0]}"
-            if known
-            else "write the speed as a parameter c, and give --solve-for c"
-        )
-    raise InputError(f"{rule}: {mend}")
+    if known := [name for name in problem.parameters if name not in problem.parameters.solved]:
+        return f"give --solve-for {' '.join([*problem.solve_for, known[0]])}"
+    return "write the speed as a parameter, such as c, and give it to --solve-for"

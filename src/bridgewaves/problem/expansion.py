@@ -29,6 +29,8 @@ Orders = tuple[int, ...]
 
 
 class Role(IntEnum):
+    """What a name stands for. The factors of a term are written in this order."""
+
     PARAMETER = auto()
     DERIVATIVE = auto()
     UNKNOWN = auto()
@@ -114,6 +116,7 @@ def applied(operator: Expression, function: Expression) -> Expression:
 
 
 def _is_too_long(k: Coefficient | int) -> bool:
+    """Whether a number has too many bits, or too high a power of π."""
     if isinstance(k, PiRatio):
         return max(len(k.top), len(k.bottom)) > MAX_DEGREE + 1 or any(map(_is_too_long, k.top + k.bottom))
     return max(k.numerator.bit_length(), k.denominator.bit_length()) > MAX_BITS

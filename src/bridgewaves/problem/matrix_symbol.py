@@ -46,6 +46,7 @@ class MatrixSymbol:
 
     @cached_property
     def terms(self) -> dict[Place, Nonlinearity]:
+        """The coefficient at each place."""
         return dict(self.entries)
 
     @cached_property
@@ -60,7 +61,7 @@ class MatrixSymbol:
     @cached_property
     def orders(self) -> tuple[Orders, ...]:
         """For each equation j, the highest order n_ji of a pure derivative of w_j along each axis i."""
-        return tuple(pure_orders(self._diagonal(j), len(self.q)) for j in range(self.size))
+        return tuple(_pure_orders(self._diagonal(j), len(self.q)) for j in range(self.size))
 
     def weight(self, j: int, alpha: Orders) -> Fraction:
         """Return Σ α_i/n_ji, the weight of a derivative in equation j."""
@@ -78,9 +79,11 @@ class MatrixSymbol:
         return tuple(symbol_of(list(self.leading(j).items()), self.q).growth for j in range(self.size))
 
     def _diagonal(self, j: int) -> dict[Orders, Real]:
+        """Return the coefficients at π = 0 of all terms ∂^α w_j in equation j."""
         return {alpha: k for (row, column, alpha), k in self.at_centre.items() if row == column == j}
 
     def _check_leading(self, j: int) -> None:
+        """Refuse an equation that lacks a derivative of its unknown along an axis, or that odd ones lead on a plane."""
         name = self.names[j]
         if 0 in self.orders[j]:
             axis = self.orders[j].index(0) + 1
@@ -100,6 +103,7 @@ class MatrixSymbol:
             )
 
     def _check_weight(self, place: Place) -> None:
+        """Refuse a term that is too high for its equation, and say what to write."""
         j, column, alpha = place
         weight = self.weight(j, alpha)
         if weight < 1 or (weight == 1 and (j == column or place not in self.at_centre)):
@@ -117,7 +121,7 @@ class MatrixSymbol:
         )
 
 
-def pure_orders(terms: Mapping[Orders, Real], dimension: int) -> Orders:
+def _pure_orders(terms: Mapping[Orders, Real], dimension: int) -> Orders:
     """Return the highest order of a derivative along each axis alone, or 0 if there is none."""
     return tuple(
         max((alpha[axis] for alpha in terms if alpha[axis] == sum(alpha)), default=0)

@@ -74,6 +74,14 @@ class Nonlinearity:
         """The derivative of a function of one variable."""
         return self.partial(0)
 
+    def times(self, k: Fraction | int) -> "Nonlinearity":
+        """Return a multiple, on the same domain."""
+        return Nonlinearity(self.expression.times(k), self.domain)
+
+    def less(self, other: Expression) -> "Nonlinearity":
+        """Subtract an expression that is analytic on the domain."""
+        return Nonlinearity(self.expression - other, self.domain)
+
     def substituted(self, values: Mapping[int, Expression]) -> "Nonlinearity":
         """Put expressions in place of variables. Raises OutsideDomain if that leaves the domain."""
         domain = substituted_domain(self.domain, values)
@@ -90,6 +98,7 @@ class Nonlinearity:
 
     @cached_property
     def is_analytic_at_zero(self) -> bool:
+        """Whether the point where all variables are 0 is proved to lie in the domain."""
         try:
             substituted_domain(self.domain, dict.fromkeys(self.variables, ZERO))
         except OutsideDomain:
@@ -99,7 +108,7 @@ class Nonlinearity:
     def has_parity(self, sign: int, variables: Iterable[int]) -> bool:
         """Whether negating these variables keeps the domain, and multiplies the function by the sign."""
         mirrored = self.substituted({variable: -Expression.variable(variable) for variable in variables})
-        return mirrored == Nonlinearity(self.expression.times(sign), self.domain)
+        return mirrored == self.times(sign)
 
     @cached_property
     def is_odd(self) -> bool:
@@ -158,7 +167,7 @@ def evaluate_all(functions: Sequence[Nonlinearity], algebra: Algebra[T], variabl
 @np.errstate(all="ignore")
 def approximate_all(functions: Sequence[Nonlinearity], *variables: Any) -> list[Any]:
     """Return the values of several functions in floating point, each a new array of the variables' common shape."""
-    algebra, arrays = Doubles(), [np.asarray(x) * 1.0 if np.isscalar(x) else x for x in variables]
+    algebra, arrays = Doubles(), [np.asarray(x, np.result_type(x, 0.0)) for x in variables]
     values = evaluate_all(functions, algebra, arrays)
     blank = np.zeros(np.broadcast_shapes(*map(np.shape, arrays)), np.result_type(0.0, *arrays))
     if np.any(algebra.outside):

@@ -18,7 +18,7 @@ from bridgewaves.problem.expansion import Name, Role, holds, linear_in, orders_o
 from bridgewaves.problem.irrational import Real
 from bridgewaves.problem.matrix_symbol import Place
 from bridgewaves.problem.nonlinearity import Nonlinearity
-from bridgewaves.problem.system import System, numbers_for, without_derivatives
+from bridgewaves.problem.system import System, domain_after, numbers_for
 from bridgewaves.runtime.errors import InputError
 
 Matrix = tuple[tuple[Real, ...], ...]
@@ -61,7 +61,6 @@ class Scaling:
 
     def check_sizes(self, m: int, k: int) -> None:
         """Refuse unless it fits m equations with k unknown numbers."""
-        rows = self.shift or ()
         if any(len(x) not in (0, m) for x in (self.unknowns, self.equations)) or len(self.parameters) not in (
             0,
             k,
@@ -69,7 +68,7 @@ class Scaling:
             raise InputError(
                 f"the scales must be {m} for the unknowns, {m} for the equations and {k} for the parameters"
             )
-        if self.shift is not None and [len(row) for row in rows] != [m] * m:
+        if self.shift is not None and [len(row) for row in self.shift] != [m] * m:
             raise InputError(f"the shift must be a matrix with {m} rows and columns")
 
 
@@ -85,8 +84,6 @@ class NormalForm:
     linear: tuple[tuple[Place, Nonlinearity], ...]
     nonlinearities: tuple[Nonlinearity, ...]
     signs: tuple[int, ...]
-    shift: Matrix
-    """A, with the signs but without the scales."""
 
 
 @lru_cache(maxsize=256)
@@ -103,44 +100,43 @@ def normal_form(
     A `background` must be proved to be a zero of N at that point. Unless the scaling has a shift, A is DN at the
     background or at 0. If N is not analytic there, A holds the terms that are linear as they are written.
     """
-    m, k = len(system.unknowns), len(unknown)
+    m, values = len(system.unknowns), dict(point)
     scales, row_scales = filled(scaling.unknowns, m), filled(scaling.equations, m)
-    numbers = numbers_for(dict(point))
-
-    def parameters_from(first: int) -> dict[Name, Expression]:
-        """Return p in terms of π, whose variables count from `first`."""
-        steps = zip((Name(Role.PARAMETER, name) for name in unknown), filled(scaling.parameters, k))
-        return numbers | {
-            p: numbers[p] + Expression.variable(i).times(t) for i, (p, t) in enumerate(steps, first)
-        }
-
-    w = [Expression.variable(j).times(scale) for j, scale in enumerate(scales)]  # u − u_*
-    values = parameters_from(m)
-    values |= {u: as_expression(x) + wj for u, x, wj in zip(system.unknowns, background or (0,) * m, w)}
-    domain = system.domain_after(values)
-    derivatives = _derivative_terms(system, dimension, parameters_from(0))
+    steps = dict(zip(unknown, filled(scaling.parameters, len(unknown))))
+    derivatives = _derivative_terms(system, dimension, _in_terms_of_pi(values, steps, first=0))
     signs = tuple(_leading_sign(derivatives, j) for j in range(m))
-    N = [
-        Nonlinearity(substituted(without_derivatives(equation), values).times(sign), domain)
-        for equation, sign in zip(system.equations, signs)
-    ]
+
+    deviations = [Expression.variable(j).times(scale) for j, scale in enumerate(scales)]  # u − u_*
+    unknowns = [as_expression(x) + w for x, w in zip(background or (0,) * m, deviations)]
+    N = system.reaction_in(_in_terms_of_pi(values, steps, first=m) | dict(zip(system.unknowns, unknowns)))
+    N = tuple(f.times(sign) for f, sign in zip(N, signs))
     if background:
-        N = [Nonlinearity(f.expression - _vanishing_part(f, m), domain) for f in N]
+        N = tuple(f.less(_vanishing_part(f, m)) for f in N)
     A = scaling.shift or tuple(tuple(_slope(f, j) / scales[j] for j in range(m)) for f in N)
-    G = (
-        (f.expression - Expression.sum(as_expression(a) * wj for a, wj in zip(row, w))).times(scale)
-        for f, row, scale in zip(N, A, row_scales)
-    )
-    terms = {
-        place: Nonlinearity(f.expression.times(signs[place[0]]), f.domain) for place, f in derivatives.items()
-    }
+
+    terms = {(j, i, alpha): f.times(signs[j]) for (j, i, alpha), f in derivatives.items()}
+    G = []
     for j, row in enumerate(A):
         terms |= {(j, i, (0,) * dimension): Nonlinearity(as_expression(a)) for i, a in enumerate(row) if a}
+        moved = Expression.sum(as_expression(a) * w for a, w in zip(row, deviations))
+        G.append(N[j].less(moved).times(row_scales[j]))
     linear = (
-        ((j, i, alpha), Nonlinearity(f.expression.times(row_scales[j] * scales[i]), f.domain))
-        for (j, i, alpha), f in sorted(terms.items())
+        ((j, i, alpha), f.times(row_scales[j] * scales[i])) for (j, i, alpha), f in sorted(terms.items())
     )
-    return NormalForm(tuple(linear), tuple(Nonlinearity(g, domain) for g in G), signs, A)
+    return NormalForm(tuple(linear), tuple(G), signs)
+
+
+def _in_terms_of_pi(
+    values: dict[str, Fraction], steps: dict[str, Fraction], first: int
+) -> dict[Name, Expression]:
+    """Return the substitution p = p̄ + step · π for the names with a step, and p = p̄ for the others.
+
+    The variables of π count from `first`.
+    """
+    substitution = numbers_for(values)
+    for i, (name, step) in enumerate(steps.items(), first):
+        substitution[Name(Role.PARAMETER, name)] += Expression.variable(i).times(step)
+    return substitution
 
 
 def _derivative_terms(
@@ -148,7 +144,7 @@ def _derivative_terms(
 ) -> dict[Place, Nonlinearity]:
     """Return the coefficients of 𝓛₀ with these values for the parameters, each with the restrictions on those."""
     own = tuple(each for each in system.domain if not holds(each.argument, Role.UNKNOWN))
-    domain = System((), (), own).domain_after(values)
+    domain = domain_after(own, values)
     terms = {}
     for j, equation in enumerate(system.equations):
         groups = equation.collected(lambda base: holds(base, Role.UNKNOWN) or holds(base, Role.DERIVATIVE))

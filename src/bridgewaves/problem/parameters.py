@@ -84,6 +84,7 @@ class Parameters(Mapping[str, Values]):
         self._check_unknown()
 
     def _check_unknown(self) -> None:
+        """Refuse `solve_for`, `fold` and `directions` unless they fit the parameters and each other."""
         for name in self.solved:
             if name not in self:
                 raise InputError(

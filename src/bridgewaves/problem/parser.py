@@ -38,6 +38,7 @@ class Reading:
 
 
 def _leaf(kind: type[Node], form: Form, text: str, expansion: Expression) -> Node:
+    """Return a node without parts."""
     return kind(form, (text,), (), within_limits(expansion))
 
 

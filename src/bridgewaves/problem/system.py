@@ -49,20 +49,20 @@ class System:
         parts = (*self.equations, *(each.argument for each in self.domain))
         return any(Name(Role.PARAMETER, parameter) in part.variables for part in parts)
 
-    def domain_after(self, values: Mapping[Name, Expression]) -> Domain:
-        """Return the domain with expressions in place of the names, or refuse parameters that lie outside it."""
-        try:
-            return substituted_domain(self.domain, values)
-        except OutsideDomain as error:
-            raise InputError(f"at the values of its parameters, {error}") from None
-
     def reaction(self, parameters: Parameters) -> tuple[Nonlinearity, ...]:
         """Return N, the terms without a derivative, as functions of the unknowns. A range gives its lower end."""
         return _reaction(self, tuple(parameters.point().items()))
 
+    def reaction_in(self, values: Mapping[Name, Expression]) -> tuple[Nonlinearity, ...]:
+        """Return N with an expression in numbered variables for each name. Each part has the whole domain."""
+        domain = domain_after(self.domain, values)
+        return tuple(
+            Nonlinearity(substituted(without_derivatives(x), values), domain) for x in self.equations
+        )
+
     def linear_factor(self, point: Mapping[str, Fraction]) -> Real:
         """Return the factor of the term u of one equation, at these values of the parameters."""
-        self.domain_after(numbers_for(point))
+        domain_after(self.domain, numbers_for(point))  # refuses values at which the factor is not defined
         groups = without_derivatives(self.equations[0]).collected(lambda base: holds(base, Role.UNKNOWN))
         u = ((Base(Kind.VARIABLE, self.unknowns[0]), 1),)
         return as_real(substituted(groups.get(u, ZERO), numbers_for(point)))
@@ -84,10 +84,18 @@ class System:
 
 @lru_cache(maxsize=256)
 def _reaction(system: System, point: tuple[tuple[str, Fraction], ...]) -> tuple[Nonlinearity, ...]:
+    """The cache of `System.reaction`: every problem needs N, and most differ only in their window."""
     values = numbers_for(dict(point))
     values |= {unknown: Expression.variable(j) for j, unknown in enumerate(system.unknowns)}
-    domain = system.domain_after(values)
-    return tuple(Nonlinearity(substituted(without_derivatives(x), values), domain) for x in system.equations)
+    return system.reaction_in(values)
+
+
+def domain_after(domain: Domain, values: Mapping[Name, Expression]) -> Domain:
+    """Return a domain with expressions in place of the names, or refuse parameters that lie outside it."""
+    try:
+        return substituted_domain(domain, values)
+    except OutsideDomain as error:
+        raise InputError(f"at the values of its parameters, {error}") from None
 
 
 def numbers_for(point: Mapping[str, Fraction]) -> dict[Name, Expression]:
@@ -146,7 +154,8 @@ def _texts(equation: str, unknowns: tuple[str, ...]) -> list[str]:
 
 
 @lru_cache(maxsize=64)
-def _warn_once(message: str) -> None:
+def warn_once(message: str) -> None:
+    """Log a warning about the statement of a problem, unless it has just been logged: a problem is made many times."""
     logger.warning("%s", message)
 
 
@@ -154,11 +163,12 @@ def _warn_once(message: str) -> None:
 def _written(
     equation: str, unknowns: tuple[str, ...], dimension: int, settings: Settings, may_be_bridge: bool
 ) -> WrittenSystem:
+    """Read each equation, warn of its doubts, and recognize the bridge."""
     texts = _texts(equation, unknowns)
     readings = tuple(reading_of(text, dimension, settings, unknowns) for text in texts)
     for text, reading in zip(texts, readings):
         for doubt in reading.doubts:
-            _warn_once(f"warning: in the equation {text!r}, {doubt}")
+            warn_once(f"warning: in the equation {text!r}, {doubt}")
     equations = tuple(reading.tree.expansion for reading in readings)
     domain = domain_of(each for reading in readings for each in reading.tree.domain())
     bridge = read(_BRIDGE_EQUATION, dimension).expansion
@@ -183,6 +193,7 @@ def read_system(
 
 
 def _check_parameters(written: WrittenSystem, parameters: Parameters) -> None:
+    """Refuse a parameter that the text lacks, a c without a value, and an unknown parameter that cancels."""
     occurring = {name for reading in written.readings for name in reading.tree.parameters()}
     for name in parameters:
         if name not in occurring:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,8 +11,8 @@ from bridgewaves.balls.rounding import Array
 from bridgewaves.inputs.arrays.grids import Grid
 from bridgewaves.problem.background import read_background
 from bridgewaves.problem.problem import Problem
+from bridgewaves.problem.system import warn_once
 from bridgewaves.runtime.errors import InputError
-from bridgewaves.runtime.progress import logger
 
 Guess = Callable[..., Any]
 _DISTANCES = (1e4, 500, 100, 20)
@@ -33,8 +32,14 @@ def _limit(guess: Guess, problem: Problem, axis: int, side: int) -> Array | None
         ):  # the search says what is wrong with a function
             points = [np.array(guess(*point), dtype=float).reshape(len(problem.unknowns)) for point in x.T]
             if np.isfinite(points).all():
-                return points[1] if np.allclose(*points, rtol=_SETTLED, atol=_SETTLED) else None
+                return points[1] if np.allclose(points[0], points[1], rtol=_SETTLED, atol=_SETTLED) else None
     return None
+
+
+def _corner(grid: Grid, problem: Problem) -> Array | None:
+    """Return the values of the unknowns at the last point of a grid, unless it has the wrong shape."""
+    values = grid.values[(-1,) * min(problem.dimension, grid.values.ndim)].reshape(-1)
+    return values if values.size == len(problem.unknowns) else None
 
 
 def _constant_solution(problem: Problem, near: Array) -> tuple[float, ...] | None:
@@ -63,22 +68,13 @@ def _check_no_front(guess: Guess, problem: Problem) -> None:
             )
 
 
-@lru_cache(maxsize=64)
-def _warn_once(message: str) -> None:
-    logger.warning("%s", message)
-
-
 def with_far_value(problem: Problem, guess: Guess | Grid, is_stated: bool) -> Problem:
     """Return a problem on an unbounded domain with the background that its guess has, unless it has or needs none.
 
     `is_stated` says that the entry gives the background, which may then be 0.
     """
     if isinstance(guess, Grid):
-        far = (
-            guess.values[(-1,) * problem.dimension].reshape(-1)
-            if guess.values.ndim >= problem.dimension
-            else None
-        )
+        far = _corner(guess, problem)
     else:
         _check_no_front(guess, problem)
         far = _limit(guess, problem, problem.unbounded[0], 1)
@@ -88,7 +84,7 @@ def with_far_value(problem: Problem, guess: Guess | Grid, is_stated: bool) -> Pr
         return problem.with_background(far.round(12).tolist())
     if abs(far).max() > _SETTLED and (other := _constant_solution(problem, far)) and any(other):
         numbers = " ".join(f"{x:.6g}" for x in other)
-        _warn_once(
+        warn_once(
             "warning: the wave is taken to tend to 0, which solves the equation, but the guess tends to another "
             f"constant solution. If that is meant, give --background {numbers}"
         )

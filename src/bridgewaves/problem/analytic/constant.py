@@ -13,6 +13,7 @@ from bridgewaves.problem.analytic.evaluation import enclose_constant, proved_sig
 from bridgewaves.problem.analytic.expression import Expression, Monomial
 from bridgewaves.problem.analytic.text import text_of
 from bridgewaves.problem.irrational import Irrational, Real
+from bridgewaves.problem.pi import PiRatio
 from bridgewaves.runtime.errors import InputError
 
 
@@ -60,11 +61,9 @@ def as_real(constant: Expression) -> Real:
 
 def as_expression(x: Any) -> Expression:
     """Return an exact number as an expression."""
-    return (
-        x.expression
-        if isinstance(x, Constant)
-        else Expression.number(x if isinstance(x, Irrational) else Fraction(x))
-    )
+    if isinstance(x, Constant):
+        return x.expression
+    return Expression.number(x if isinstance(x, PiRatio) else Fraction(x))
 
 
 @lru_cache(maxsize=4096)

@@ -11,9 +11,11 @@ from bridgewaves.problem.pi import PI
 
 _HALF = Fraction(1, 2)
 _HIGHEST_ROOT = 1000
+"""No rational root of a higher degree is looked for."""
 
 
 def _call(kind: Kind, argument: Expression) -> Expression:
+    """Return the expression that is one base."""
     return Expression.product([(Base(kind, argument), 1)])
 
 
@@ -27,6 +29,7 @@ def _offset_and_multiple(x: Expression) -> tuple[Expression, Expression] | None:
 
 
 def exp(x: Expression) -> Expression:
+    """A numerical factor of x becomes the exponent of the base, so that exp(2u) exp(−u) is exp(u)."""
     if not x:
         return ONE
     if parts := _offset_and_multiple(x):
@@ -36,6 +39,7 @@ def exp(x: Expression) -> Expression:
 
 
 def _cos_and_sin(x: Expression) -> tuple[Expression, Expression]:
+    """Return cos x and sin x, which are exact numbers at the multiples of π/2."""
     if parts := _offset_and_multiple(x):
         (cos_a, sin_a), (cos_b, sin_b) = map(_cos_and_sin, parts)
         return cos_a * cos_b - sin_a * sin_b, sin_a * cos_b + cos_a * sin_b

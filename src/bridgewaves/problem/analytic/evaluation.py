@@ -64,6 +64,7 @@ class Walk(Generic[T]):
         self._powers: dict[tuple[Base, Any], T] = {}
 
     def value(self, expression: Expression) -> T:
+        """Return the value of an expression. Nothing is tested but what its own bases need."""
         if not expression:
             return self._algebra.constant(Fraction(0))
         return reduce(self._algebra.add, (self._term(*term) for term in self._terms_of(expression)))
@@ -79,6 +80,7 @@ class Walk(Generic[T]):
         return self._powers[base, exponent]
 
     def _new_power(self, base: Base, exponent: Any) -> T:
+        """Compute a power from the value of its base, or from its reciprocal, which are then kept too."""
         algebra = self._algebra
         if exponent == 1:
             return self._base(base)
@@ -91,6 +93,7 @@ class Walk(Generic[T]):
         return algebra.power(self.power(base, 1 if exponent > 0 else -1), abs(int(exponent)))
 
     def _base(self, base: Base) -> T:
+        """Compute the value of a base. The algebra's method for a function has the name of its kind."""
         if base.kind is Kind.VARIABLE:
             return self._variables[base.argument]
         if base.kind is Kind.ENCLOSED:
@@ -103,7 +106,7 @@ class RealBalls:
     """The algebra of Arb's real balls, at the working precision."""
 
     def constant(self, k: Any) -> arb:
-        return to_arb(k) if isinstance(k, Fraction | int) else k.enclosure()
+        return k.enclosure() if hasattr(k, "enclosure") else to_arb(k)
 
     def add(self, x: arb, y: arb) -> arb:
         return x + y

@@ -40,12 +40,13 @@ def power_of(base: str, exponent: Fraction | int) -> list[str]:
     """Write a power as one factor or divisor, or as none for the exponent 0."""
     if not exponent:
         return []
-    size = abs(exponent)
+    size = abs(Fraction(exponent))
     text = base if size == 1 else f"{base}^{size}" if size.denominator == 1 else f"{base}^({size})"
     return [text if exponent > 0 else f"/{text}"]
 
 
 def _power_text(base: Base, exponent: Any, name: Naming) -> list[str]:
+    """Write a power of a base as one factor or divisor."""
     match base.kind:
         case Kind.VARIABLE:
             return power_of(name(base.argument), exponent)

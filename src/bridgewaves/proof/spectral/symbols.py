@@ -14,6 +14,7 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import Array, dot, exact, outer, rigorous, up, upper
 from bridgewaves.numerics.grids import graded_grids
 from bridgewaves.problem.exact import Frequency, to_arb
+from bridgewaves.problem.irrational import Real
 from bridgewaves.problem.symbol import Exponents, Symbol
 from bridgewaves.proof.enclosures.interpolation import cell_maxima
 from bridgewaves.proof.enclosures.linear import horizon
@@ -38,7 +39,7 @@ def shifted(symbol: Symbol, axis: int, rate: Fraction) -> Symbol:
     return Symbol(tuple(sorted((e, k) for e, k in terms.items() if k)), symbol.q)
 
 
-def minorant(symbol: Symbol, tilt: Fraction, centre: Fraction, pivot: Fraction) -> Symbol:
+def minorant(symbol: Symbol, tilt: Real, centre: Real, pivot: Fraction) -> Symbol:
     """Return an even symbol that is at most symbol + tilt · ξ₁ − centre.
 
     It comes from |ξ₁| ≤ (pivot + ξ₁²/pivot)/2, which holds for any positive pivot and is sharp at |ξ₁| = pivot.
