@@ -96,3 +96,10 @@ def test_a_run_that_blows_up_keeps_its_rate_and_its_frames():
     motion = Simulation(proved("cubic"), Settings(time=20, seed=3, frames=9, flow="gradient")).run()
     assert motion.is_cut and motion.times[-1] < 10 and len(motion.frames) == 9
     assert motion.growth.rate == pytest.approx(3, rel=0.02)
+
+
+def test_the_potential_energy_needs_no_value_of_g_at_0():
+    G = bw.Problem.of(equation="-u'' + log(u)", L=[1]).nonlinearity
+    w = np.array([0.5, 2, 3])
+    assert primitive(G, w, 1) == pytest.approx(w * np.log(w) - w + 1)
+    assert np.isnan(primitive(G, -w, 1)).all()

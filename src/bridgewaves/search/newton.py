@@ -66,10 +66,8 @@ def advanced(wave: Series, step: Step, length: float = 1) -> Series:
 def relative_size(step: Step, wave: Series) -> float:
     """Return the ℓ¹ norm of a step over that of the wave, or the relative change of a parameter if that is more."""
     cell = wave.cell
-    units = [
-        max(abs(x), 1) / scale for x, scale in zip(cell.parameters.guesses.values(), cell.parameter_scales)
-    ]
-    in_parameters = abs(step.parameters) / np.array(units, float)
+    values, scales = np.array([[*cell.parameters.guesses.values()], cell.parameter_scales], float)
+    in_parameters = abs(step.parameters) * scales / np.maximum(abs(values), 1)
     return float(np.max([np.float64(Series(step.components, cell).norm) / wave.norm, *in_parameters]))
 
 

@@ -5,9 +5,10 @@ the energy space, and `linear` and `push` are numbers for each mode. docs/using/
 """
 
 from abc import ABC, abstractmethod
-from math import e, perm, prod, sqrt
+from math import e, prod, sqrt
 
 import numpy as np
+import scipy
 from scipy import fft
 
 from bridgewaves.balls.rounding import Array
@@ -18,6 +19,7 @@ from bridgewaves.simulation.grid import Grid, State
 
 _STEP = 0.25
 """The time step, as a share of the time in which the force acts."""
+_SPLINE_POINTS = 1000
 _LEAST_MODULUS = 1e-150  # keeps G(|w|)/|w| from 0/0
 
 
@@ -30,18 +32,17 @@ def squared_frequencies(cell: Problem, flow: Flow, squares: list[Array]) -> tupl
     return symbol + shift, shift
 
 
-def primitive(G: Nonlinearity, w: Array) -> Array:
-    """The integral of G from 0 to w."""
-    total = np.zeros_like(w)
-    for atom, k in G.terms:
-        n, z = atom.power, complex(atom.rate, atom.turn) if atom.turn else float(atom.rate)
-        if not z:
-            total += float(k) * w ** (n + 1) / (n + 1)
-            continue
-        factors = [perm(n, j) * (-1 / z) ** j / z for j in range(n + 1)]
-        term = np.exp(z * w) * np.polyval(factors, w) - factors[-1]
-        total += float(k) * (term.imag if atom.sine else term.real)
-    return total
+def primitive(G: Nonlinearity, w: Array, start: float = 0) -> Array:
+    """Return the integral of G from `start` to each value of w. It is NaN if that range leaves the domain of G.
+
+    A spline through the values of G is integrated, so G is evaluated on far fewer points than w may have.
+    """
+    low, high = min(w.min(), start), max(w.max(), start)
+    points = np.linspace(low, high, _SPLINE_POINTS)
+    if not (low < high and np.isfinite(values := G.approximately(points)).all()):
+        return w * (0 if low == high else np.nan)
+    integral = scipy.interpolate.make_interp_spline(points, values, k=5).antiderivative()
+    return integral(w) - integral(start)
 
 
 class Dynamics(ABC):
@@ -52,11 +53,11 @@ class Dynamics(ABC):
     fields = 1
     """The number of real functions in a state."""
     axis = "x₁"
-    shown = "u"
-    """The labels of the first axis and of the `displacement` in a film."""
+    """The label of the first axis in a film."""
 
-    def __init__(self, cell: Problem, flow: Flow, grid: Grid) -> None:
-        self.cell, self.flow, self.grid = cell, flow, grid
+    def __init__(self, cell: Problem, flow: Flow, grid: Grid, level: float = 0) -> None:
+        """The potential energy counts from the value `level`, which must be in the domain of G."""
+        self.cell, self.flow, self.grid, self._level = cell, flow, grid, level
         squares, self._shift = squared_frequencies(cell, flow, grid.squares)
         self.omega, self._inertia = np.sqrt(squares), float(flow.inertia)
         self.linear, self.push = self._coefficients()
@@ -64,6 +65,12 @@ class Dynamics(ABC):
     @abstractmethod
     def _coefficients(self) -> tuple[State, State]:
         """Return `linear` and `push`."""
+
+    @property
+    def shown(self) -> str:
+        """The label of the `displacement` in a film: the unknown, less any background."""
+        (name,), background = self.cell.unknowns, float(self.cell.background[0])
+        return f"{name} {'−' if background > 0 else '+'} {abs(background):.4g}" if background else name
 
     def state(self, *fields: Array) -> State:
         """Return the state with these values on the grid: of w, and then of a flow's second real function."""
@@ -88,7 +95,7 @@ class Dynamics(ABC):
     def energy(self, state: State) -> float:
         """Return the energy, which the gradient flow lowers and the other flows conserve."""
         w = self.displacement(state)
-        potential = primitive(self.cell.nonlinearity, w) / self._inertia - self._shift * w**2 / 2
+        potential = primitive(self.cell.nonlinearity, w, self._level) / self._inertia - self._shift * w**2 / 2
         return self.grid.norm(state) ** 2 / 2 + float(potential.sum() * self.grid.spacing.prod())
 
     def distance(self, state: State, wave: State) -> float:
@@ -133,7 +140,11 @@ class KdV(Dynamics):
 class Schroedinger(Dynamics):
     """The nonlinear Schrödinger flow. For the complex function w = a + ib, the state is ω (â ± i b̂)."""
 
-    fields, shown = 2, "|u|"
+    fields = 2
+
+    @property
+    def shown(self) -> str:
+        return f"|{super().shown}|"
 
     def _coefficients(self) -> tuple[State, State]:
         return -1j * self.grid.signs * self.omega**2, -1j * self.grid.signs * self.omega

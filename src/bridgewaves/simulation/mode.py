@@ -14,7 +14,7 @@ from bridgewaves.runtime.errors import InputError, NotProved
 
 
 def _advice(certificate: Certificate) -> str:
-    """How to get an eigenvalue, unless one has been looked for."""
+    """Return a sentence on how to get a certificate that encloses an eigenvalue, or that this wave has none."""
     if certificate.problem.is_branch:
         return (
             "A range has none: prove the wave at one value, with --from and --flow beam, or leave --mode out"
@@ -25,7 +25,10 @@ def _advice(certificate: Certificate) -> str:
 
 
 def growing_mode(certificate: Certificate, flow: Flow) -> list[Series]:
-    """The real parts of φ and of λφ − c ∂₁φ: the displacement e^(λt) φ(x₁ − ct) and its velocity, at t = 0."""
+    """Return the displacement e^(λt) φ(x₁ − ct) of the certificate's growing mode, and its velocity, at t = 0.
+
+    Those are the real parts of φ and of λφ − c ∂₁φ. The certificate holds only λ, so φ is found again.
+    """
     growth = certificate.stability.facts.growth if certificate.stability else None
     if flow.name != BEAM:
         raise InputError(f"--mode needs the flow beam, not {flow.name}: leave --mode out")

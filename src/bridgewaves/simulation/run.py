@@ -98,7 +98,12 @@ class Motion:
 def _flow(certificate: Certificate, name: str | None) -> Flow:
     """Return the flow that is named, or else the certificate's, or else the equation's own."""
     stated = certificate.stability.flow if certificate.stability else None
-    if flow := Flow.chosen(name.lower() if name else stated, certificate.problem):
+    if not (problem := certificate.problem.base).is_self_adjoint:
+        raise InputError(
+            "simulate takes one equation with even derivatives and no parameter to solve for, since only such an "
+            "equation has the flows that it knows. A steady system does not say how fast each unknown changes"
+        )
+    if flow := Flow.chosen(name.lower() if name else stated, problem):
         return flow
     raise InputError(
         f"the certificate does not say how its wave moves in time: give --flow, one of {', '.join(FLOWS)}"
@@ -143,16 +148,18 @@ class Simulation:
 
     def __init__(self, certificate: Certificate, settings: Settings, at: Number | None = None) -> None:
         wave, flow = Series.stored(certificate, at), _flow(certificate, settings.flow)
-        if not 1e-100 < abs(wave.coefficients).max() < 1e100:
+        if not 1e-100 < abs(wave.components).max() < 1e100:
             raise InputError("there is no wave to perturb: the coefficients are zero or out of range")
         if certificate.radius > (loss := settings.perturbation * wave.norm / 1000):
             wave = _sharpened(wave, loss)
+        wave = wave.in_users_units()  # a fold's kernel is left out
         shape = _grid_shape(wave, flow, settings)
         if prod(shape) * _BYTES_PER_POINT + prod(shape[:2]) * 8 * settings.frames > memory():
             raise InputError(f"a grid of {' × '.join(map(str, shape))} points does not fit in memory")
         self.name, self.settings, self.grid = certificate.name, settings, Grid(wave.lengths, shape)
-        self.dynamics = DYNAMICS[flow.name](wave.cell, flow, self.grid)
         self.u = wave.values(self.grid.points)
+        level = 0 if wave.cell.is_flat_at_zero else self.u.max()
+        self.dynamics = DYNAMICS[flow.name](wave.cell, flow, self.grid, level)
         self._layer = abs(self.grid.points[-1] - wave.focus[-1]).argmin()
         with np.errstate(over="ignore", invalid="ignore"):
             longest_step = self.dynamics.step(self.u)
