@@ -169,6 +169,9 @@ def applied(name: str, argument: Terms) -> Terms:
     """A function of a sum. exp, sin, cos, sinh and cosh of a rational multiple of u become exponentials."""
     if name == "log" and rational(argument) == 1:
         return {}
+    if name in ("sin", "cos") and (turns := 2 * argument.get(Monomial(pi=1), Fraction(0))) and turns % 1 == 0:
+        rest, quarter = added(argument, single(-turns / 2, pi=1)), (turns + (name == "cos")) % 4
+        return multiplied(single(-1 if quarter >= 2 else 1), applied("cos" if quarter % 2 else "sin", rest))
     if name != "log" and not argument:
         return {} if name in ODD else single()
     if list(argument) == [Monomial(m=1)] and name in ("exp", "sin", "cos", "sinh", "cosh"):

@@ -20,7 +20,7 @@ from .algebra import (
     variable,
 )
 from .exact import ball, each, entries, floats, matrix_of, vector
-from .functions import Function
+from .functions import Function, value_of
 from .outcomes import Refused, Refuted, Unusable, require
 
 Range = tuple[Fraction, Fraction]
@@ -38,10 +38,10 @@ def with_unknowns(terms: Terms, values: Sequence[Terms]) -> Terms:
     return substituted(terms, [*values, *(variable(j, PARAMETER) for j in range(len(values), MAX_VARIABLES))])
 
 
-def is_zero_at(N: Sequence[Terms], point: Sequence[Fraction]) -> bool:
+def is_zero_at(N: Sequence[Terms], point: Sequence[Terms]) -> bool:
     """Whether exact algebra shows that, for all values of the parameters."""
     try:
-        return not any(with_unknowns(terms, [single(x) for x in point]) for terms in N)
+        return not any(with_unknowns(terms, point) for terms in N)
     except Unusable:  # a divisor vanishes there
         return False
 
@@ -109,14 +109,20 @@ def enclosed_zero(functions: Sequence[Function], start: Sequence[arb], unknowns:
     return list(tiny)
 
 
+def recognized(x: arb) -> Terms:
+    """Propose a short fraction, or such a multiple of π, that lies in a tiny ball."""
+    plain, turns = (Fraction(float(y)).limit_denominator(MAX_DENOMINATOR) for y in (x, x / arb.pi()))
+    return single(plain) if x.overlaps(ball(plain)) else single(turns, pi=1)
+
+
 @dataclass(frozen=True)
 class Background:
     values: list[arb]
-    exact: list[Fraction] | None  # if they are known to be rational
+    exact: list[Terms] | None  # if each is known to be a fraction, or such a multiple of π
 
     @classmethod
     def zero(cls, count: int) -> "Background":
-        return cls([arb(0)] * count, [Fraction(0)] * count)
+        return cls([arb(0)] * count, [{}] * count)
 
     @classmethod
     def within(
@@ -129,7 +135,7 @@ class Background:
         if box is None:
             is_false = any(abs(Function.of(terms).at([arb(0)] * len(N))) > 0 for terms in N)
             require(not is_false, "no solution tends to 0, which needs G(0) = 0", Refuted)
-            require(is_zero_at(general, [Fraction(0)] * len(N)), "it cannot be shown that G(0) = 0")
+            require(is_zero_at(general, [{}] * len(N)), "it cannot be shown that G(0) = 0")
             return cls.zero(len(N))
         pinned = [single(x) if x == y else variable(j) for j, (x, y) in enumerate(box)]
         found = cls.only_zero(box, N, reduced := [with_unknowns(terms, pinned) for terms in N])
@@ -151,22 +157,19 @@ class Background:
         )
         loose, rest = [j for j, (x, y) in enumerate(box) if x < y], [Function.of(x) for x in reduced if x]
         tiny = enclosed_zero(rest, whole, loose) if loose or rest else whole
-        guess = [
-            x if x == y else Fraction(float(z)).limit_denominator(MAX_DENOMINATOR)
-            for (x, y), z in zip(box, tiny)
-        ]
-        if all(x <= z <= y for (x, y), z in zip(box, guess)) and is_zero_at(N, guess):
-            return cls([ball(x) for x in guess], guess)
-        inside = all(ball(box[j][0]) <= tiny[j] <= ball(box[j][1]) for j in loose)
+        guess = [single(x) if x == y else recognized(z) for (x, y), z in zip(box, tiny)]
+        exact = guess if is_zero_at(N, guess) else None
+        values = [value_of(x).real for x in guess] if exact else tiny
+        inside = all(ball(box[j][0]) <= values[j] <= ball(box[j][1]) for j in loose)
         require(inside, "the background cannot be shown to lie in its box")
-        return cls(tiny, None)
+        return cls(values, exact)
 
     def is_odd(self, N: Sequence[Terms]) -> bool:
         """Whether N(u_* − w) = −N(u_* + w) is known."""
         if self.exact is None:
             return False
         plus, minus = (
-            [added(single(x), multiplied(single(sign), variable(j))) for j, x in enumerate(self.exact)]
+            [added(x, multiplied(single(sign), variable(j))) for j, x in enumerate(self.exact)]
             for sign in (1, -1)
         )
         return all(with_unknowns(terms, minus) == negated(with_unknowns(terms, plus)) for terms in N)

@@ -214,15 +214,34 @@ class Parser:
             whole = self.take()
             readable(whole in map(str, range(1, MAX_POWER + 1)), f"{whole!r} is not a small whole power")
             return self.repeated(base, int(whole))
-        exponent = -self.primary() if self.skip("-") else self.primary()
-        readable(exponent.kind != OPERATOR and self.next != "^", "a power has no clear exponent")
-        x = rational(exponent.terms)
+        start, exponent = self.place, self.exponent()
+        x = None if "c" in self.tokens[start : self.place] else rational(exponent.terms)  # c stays a symbol
         if x is None:
             return self.call("exp", exponent * self.call("log", base))
+        is_derivative = (
+            self.tokens[start - 2] in self.unknowns and x.denominator == 1 and self.place == start + 3
+        )
+        readable(
+            not (is_derivative and x > 0 and self.tokens[start + 1].isdigit()),
+            "a power may mean a derivative",
+        )
         readable(0 < abs(x) <= MAX_POWER, "an exponent is 0, or too large")
         if x.denominator > 1:
             return self.call(POWER, base, x)
         return self.repeated(base if x > 0 else self.inverted(base), abs(x.numerator))
+
+    def exponent(self) -> Value:
+        if self.next == "(" or self.next in self.unknowns:
+            exponent = self.argument()
+        else:
+            is_negative = self.skip("-")
+            is_number = self.next in ("pi", *self.names) or re.fullmatch(DECIMAL, self.next)
+            readable(bool(is_number), "a power has no clear exponent")
+            exponent = -self.primary() if is_negative else self.primary()
+            may_go_on = is_negative and self.next == "/" and self.tokens[self.place + 1][0].isdigit()
+            readable(not may_go_on, "a power has no clear exponent")
+        readable(exponent.kind != OPERATOR and self.next != "^", "a power has no clear exponent")
+        return exponent
 
     def repeated(self, base: Value, count: int) -> Value:
         result = base

@@ -73,13 +73,16 @@ class Leading:
 
 
 class FarField:
-    """Lemma S1: outside the box |ξ_i| ≤ reach, the symbol is its leading diagonal times a matrix near I."""
+    """Lemma S1: outside the box |ξ_i| ≤ reach, the symbol is its leading diagonal times a matrix near I.
+
+    A term of the weight 1 beside the leading ones does no harm if it is small, since its bound does not grow.
+    """
 
     def __init__(self, operator: Operator, rates: Sequence[arb], by_columns: bool) -> None:
         self.operator, self.rates, self.by_columns = operator, rates, by_columns
         self.leading = [Leading.of(operator, j) for j in range(operator.size)]
         for x in operator.entries:
-            is_lower = self.measured_by(x).weight(x.orders) < 1 or self.is_leading(x)
+            is_lower = self.measured_by(x).weight(x.orders) <= 1
             require(
                 is_lower, f"{NOT_COVERED}a term of equation {x.row + 1} is of too high an order", Unusable
             )
@@ -158,29 +161,30 @@ def bound_on(operator: Operator, z: Sequence[acb]) -> Bound | None:
 
 
 class InverseSymbol:
-    """t at ξ + i rates, for all real ξ. At most one axis has a rate.
+    """t on both edges ξ ± i rates, for all real ξ. At most one axis has a rate.
 
-    The coefficients are real, so that the opposite edge is the mirror image of this one, with the same bounds. For the
-    same reason ξ_i ≥ 0 will do along an axis that has no derivative of odd order.
+    The coefficients are real, so that the symbol at −z̄ is the conjugate of that at z. An axis is *folded* if it has
+    no derivative of odd order. Along it ξ_i ≥ 0 will do, and one edge is the mirror image of the other.
     """
 
     def __init__(self, operator: Operator, rates: Sequence[arb], by_columns: bool, failure: str) -> None:
         self.operator, self.rates, self.failure = operator, rates, failure
         self.far = FarField(operator, rates, by_columns)
         self.folded = [not any(x.orders[i] % 2 for x in operator.entries) for i in range(len(rates))]
-        self.bounds = list(self.covering())
+        is_lopsided = any(not folded and not rate.is_zero() for folded, rate in zip(self.folded, rates))
+        self.edges = [list(self.covering(sign)) for sign in ((1, -1) if is_lopsided else (1,))]
         for axis, rate in enumerate(rates):
             if not rate.is_zero():
                 self.check_strip(axis, rate)
 
-    def covering(self) -> Iterator[Bound]:
-        """Cells that cover the box. Each is cut until its bound is sharp enough."""
+    def covering(self, sign: int) -> Iterator[Bound]:
+        """Cells that cover the box on one edge. Each is cut until its bound is sharp enough."""
         reach, d = self.far.reach, len(self.rates)
         cells = [tuple(reach * (arb(0.5, 0.5) if folded else arb(0, 1)) for folded in self.folded)]
         is_real, peak = all(x.is_zero() for x in self.rates), arb(0)
         for cell in cells:  # the list grows
             require(len(cells) <= MAX_CELLS and cell[0].rad() > 2.0**-40, self.failure)
-            bound = bound_on(self.operator, [acb(x, a) for x, a in zip(cell, self.rates)])
+            bound = bound_on(self.operator, [acb(x, sign * a) for x, a in zip(cell, self.rates)])
             if bound:
                 peak = peak.max(bound.norm * (1 - bound.loss))
                 is_far = any(abs(x) > 2 * self.far.inner for x in cell)
@@ -192,13 +196,17 @@ class InverseSymbol:
 
     def check_strip(self, axis: int, rate: arb) -> None:
         """Lemma S2: there is no root between the edges where the other variables are 0."""
-        cells = [(self.far.reach * arb(0, 1), rate * arb(0.5, 0.5))]
+        cells = [(self.far.reach * arb(0.5, 0.5), rate * arb(0, 1))]
         for cell in cells:  # the list grows
             require(len(cells) <= MAX_CELLS and cell[0].rad() > 2.0**-40, self.failure)
             if not bound_on(
                 self.operator, [acb(*cell) if i == axis else acb(0) for i in range(len(self.rates))]
             ):
                 cells += halves(cell, (0, 1))
+
+    @property
+    def bounds(self) -> list[Bound]:
+        return [x for edge in self.edges for x in edge]
 
     @cached_property
     def size(self) -> arb:
@@ -224,10 +232,12 @@ class InverseSymbol:
             points = max(last - first + 1, 0)
             return step / (2 * arb.pi()) * (2 * points - (first <= 0 <= last) if folded else points)
 
-        parts = (
-            x.norm**2 * prod(map(measure, (z.real for z in x.z), steps, self.folded)) for x in self.bounds
-        )
-        return root(sum(parts, self.far.integral(steps)))
+        def integral(edge: Sequence[Bound]) -> arb:
+            return sum(
+                x.norm**2 * prod(map(measure, (z.real for z in x.z), steps, self.folded)) for x in edge
+            )
+
+        return root(largest(map(integral, self.edges)) + self.far.integral(steps))
 
     def weighted(self, column: int, orders: Box) -> arb:
         """Bound z^orders times one row of t."""
