@@ -21,7 +21,7 @@ def approximate_inverses(matrices: Array) -> Array:
     return np.where(regular & np.isfinite(inverses), inverses, 0)
 
 
-class SquareOperator(NamedTuple):
+class Operator(NamedTuple):
     """An operator K on columns of `size` entries, given by its products and those of its adjoint."""
 
     size: int
@@ -34,20 +34,20 @@ class SquareOperator(NamedTuple):
         return self.adjoint_times(image), float(np.vdot(image, image))
 
 
-def leading_columns(K: SquareOperator, squared_norm: float, aim: float, widest: int) -> Array:
+def leading_columns(K: Operator, squared_norm: float, aim: float, widest: int) -> Array:
     """Return leading right singular vectors of K: enough to leave only `aim` of its squared Frobenius norm."""
-    return subspace_iteration({(): K}, squared_norm, aim, (_FIRST_WIDTH, min(widest, K.size)), {})[()]
+    return subspace_iteration({(): K}, squared_norm, aim, (_FIRST_WIDTH, max(min(widest, K.size), 1)), {})[()]
 
 
-def adjoint_solutions(K: SquareOperator, Q: Array, tolerance: float) -> Array:
-    """Solve (I + K)* Z = Q, for orthonormal columns Q that hold most of K.
+def adjoint_solutions(adjoint: Callable[[Array], Array], Q: Array, tolerance: float) -> Array:
+    """Solve (I + K)* Z = Q, given the product with K*, for orthonormal columns Q that hold most of K.
 
     What they miss, K′ = K (I − QQ*), is small. So a Neumann series solves (I + K′)* W = Q, and the rest of K has low
     rank: with U = KQ, Woodbury's formula gives Z = W (I + U*W)⁻¹.
     """
     W = Q
     for _ in range(_NEUMANN_STEPS):
-        image = K.adjoint_times(W)
+        image = adjoint(W)
         within = Q.T @ image
         W, before = Q + Q @ within - image, W
         if not np.linalg.norm(W - before) > tolerance:

@@ -85,7 +85,10 @@ def test_the_lemma_is_its_formula_and_no_columns_make_it_too_large(name, spoil):
 
     U, R = on_block @ Q, L.T @ inclusion @ Z - inclusion @ Q
     skew = np.linalg.norm(Q.T @ Q - np.eye(Q.shape[1]))
-    missed = np.sqrt(np.linalg.norm(on_block) ** 2 - max(1 - skew, 0) * np.linalg.norm(U) ** 2 + tail**2)
+    if skew >= 1:
+        assert found == 0
+        return
+    missed = np.sqrt(np.linalg.norm(on_block) ** 2 - (1 - skew) * np.linalg.norm(U) ** 2 + tail**2)
     formula = (1 - missed - np.linalg.norm(U @ R.T, 2)) / (1 + np.linalg.norm(U @ Z.T, 2))
     assert found < scipy.linalg.svdvals(L).min() and (spoil != "none" or found > 0)
     assert found <= 0 if formula <= 0 else 0.7 * formula - 0.01 < found <= formula * (1 + 1e-6)

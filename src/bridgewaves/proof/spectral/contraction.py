@@ -81,12 +81,12 @@ class Contraction:
         (Y,), (Q,), (kappa,), (zeta,), (Z0,) = (stated[name] for name in ("Y", "Q", "kappa", "zeta", "Z0"))
         return cls.solve(Y, Q, kappa, zeta, stated["edge"], reach, Z0)
 
-    def confirm(self, computed: Computed) -> None:
-        """Refuse unless each stated bound is at least the computed one."""
+    def confirm(self, computed: Computed, slack: Fraction = Fraction(0)) -> None:
+        """Refuse unless each stated bound exceeds the computed one by this share at least."""
         for name, values in computed.items():
             stated = self.edge if name == "edge" else [getattr(self, name)]
             for value, bound in zip(values, stated, strict=True):
-                if not upper_fraction(value) <= bound:
+                if not upper_fraction(value) * (1 + slack) <= bound:
                     raise NotProved(
                         f"the stated {name} = {to_text(bound)} is below the recomputed bound {upper(value):.6g}"
                     )

@@ -100,10 +100,9 @@ def _on_top(first: Matrix, second: Matrix) -> Matrix:
 
 
 class CompactPart:
-    """K̃ and its adjoint, from columns on the `block` to their images, cut to the box `target`.
+    """K̃ and its adjoint, from columns on the box `block` to their images, cut to the box `target`.
 
-    `T` must reach as far as the target, which must hold the block. `size` and `image_size` are the lengths of the
-    columns on the two.
+    `T` must reach as far as both. `size` and `image_size` are the lengths of the columns on the two.
     """
 
     def __init__(self, potential: BorderedPotential, T: Multiplier, block: Box, target: Box) -> None:
@@ -118,7 +117,7 @@ class CompactPart:
 
         # Higher modes of Ṽ do not couple the two boxes. The midpoint rule integrates each product of the three exactly.
         degree = [min(k, n + top) for k, n, top in zip(potential.degree, block, target, strict=True)]
-        cells = [max((k + n + top) // 2, top) + 1 for k, n, top in zip(degree, block, target)]
+        cells = [max((k + n + top) // 2, n, top) + 1 for k, n, top in zip(degree, block, target)]
         self._meshes = [Mesh(box, cell.symmetry, cells) for box in (block, target)]
         mesh, shape = self._meshes[0], shape_in(degree, potential.parity)
         values = {key: mesh.values(x.resized(shape), potential.parity) for key, x in potential.V.items()}
@@ -162,7 +161,7 @@ class CompactPart:
         )
 
     def embedded(self, x: Matrix) -> Matrix:
-        """The same columns, padded with zeros from the block to the target."""
+        """The same columns, padded with zeros to a target that holds the block."""
         (f, numbers), width = self._split(x), x.mid.shape[1]
         padded = resized(f.mid.reshape(*self._shapes[0], width), (*self._shapes[1], width))
         return Matrix(np.vstack([padded.reshape(-1, width), numbers.mid]), x.error)

@@ -25,7 +25,7 @@ from bridgewaves.proof.enclosures.linear import block_of
 from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.block import Block
 from bridgewaves.proof.spectral.border import Border
-from bridgewaves.proof.spectral.contraction import DIGITS, Contraction
+from bridgewaves.proof.spectral.contraction import DIGITS, SLACK, Contraction
 from bridgewaves.proof.spectral.counts import Count, Spectrum
 from bridgewaves.proof.spectral.estimates import Estimates, inverse_bound
 from bridgewaves.proof.spectral.images import (
@@ -223,8 +223,17 @@ class Patch:
     @rigorous()
     def conclude(self) -> Contraction:
         """Round the bounds up, and return the radii of Theorem A. The radius of uniqueness is at most 1/4."""
-        r_max = self._widest_radius()
-        radii = Contraction.above(self.bounds(r_max), r_max)
+        reach = self._widest_radius()
+        computed = self.bounds(reach)
+        radii = Contraction.above(computed, reach)
+        # An audit bounds G within r_max ≤ reach. Its bounds come from a search, so they may be slightly larger there.
+        for _ in range(_HALVINGS):
+            audited = self.bounds(radii.r_max)
+            with suppress(NotProved):
+                radii.confirm(audited, SLACK / 2)
+                break
+            computed = {name: list(map(arb.max, values, audited[name])) for name, values in computed.items()}
+            radii = Contraction.above(computed, radii.r_max)
         self._check_slice(radii)
         return radii
 

@@ -3,7 +3,7 @@
 This needs no self-adjointness. A few columns Q hold most of K, and with them I − UZ* is an approximate inverse.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -12,7 +12,7 @@ from flint import arb
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.matrix import Matrix
 from bridgewaves.balls.rounding import Array, exact, lower, rigorous, upper
-from bridgewaves.numerics.singular import SquareOperator, adjoint_solutions, leading_columns
+from bridgewaves.numerics.singular import Operator, adjoint_solutions, leading_columns
 from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.enclosures.enclosure import Enclosure
 from bridgewaves.proof.spectral.approximation import Approximation
@@ -33,6 +33,8 @@ _AIMS = 0.4, 0.15
 """The squared Frobenius norm that the columns may miss, at the first try and at the second."""
 _LOSS = 1 / 64
 """Each truncation may cost about this share of the bound."""
+_COARSE = 0.05
+"""The search for singular vectors may err by this much in K."""
 
 
 class LargeTail(NotProved):
@@ -55,8 +57,10 @@ def lemma_bound(K: CompactPart, squared_norm: arb, tail: arb, proposed: tuple[Ar
     """
     Q, Z = (Matrix(np.array(x, dtype=np.float64)) for x in proposed)
     skew = (Q.adjoint @ Q - Matrix(np.eye(Q.mid.shape[1]))).norm_above
+    if not skew < 1:
+        return arb(0)
     U = K.times(Q)
-    captured, gram = exact(max(lower(1 - skew), 0)) * U.norm_below * U.norm_below, U.adjoint @ U
+    captured, gram = (1 - skew) * U.norm_below * U.norm_below, U.adjoint @ U
     del U
     missed = exact(upper(squared_norm - captured + tail * tail)).sqrt()
     R = K.adjoint_times(Z) + K.embedded(Z - Q)
@@ -86,6 +90,25 @@ def truncated(
     return BorderedPotential(u.cell, {key: x for key, (x, _) in V.items()}, b, e), rho, error_of_b
 
 
+def _on_doubles(method: Callable[[Matrix], Matrix]) -> Callable[[Array], Array]:
+    """Drop the bound on the error of a product, so that code which only proposes can call it."""
+    return lambda x: method(Matrix(np.array(x))).mid
+
+
+def _proposals(
+    potential: BorderedPotential, coarse: BorderedPotential, T: Multiplier, block: Box, accuracy: float
+) -> Iterator[tuple[Array, Array]]:
+    """Yield ever better columns Q and Z. A coarser potential serves to find Q."""
+    target = coarse.image_box(block)
+    outward, inward = CompactPart(coarse, T, block, target), CompactPart(coarse, T, target, block)
+    K = Operator(outward.size, _on_doubles(outward.times), _on_doubles(inward.adjoint_times))
+    on_block = _on_doubles(CompactPart(potential, T, block, block).adjoint_times)
+    squared_norm, widest = float(outward.squared_norm()), MOST_ENTRIES // outward.image_size
+    for aim in _AIMS:
+        Q = propose("singular vectors", leading_columns, K, squared_norm, aim, widest)
+        yield Q, propose("solutions", adjoint_solutions, on_block, Q, accuracy / (1 + squared_norm**0.5))
+
+
 @rigorous()
 def least_singular_value(u: Approximation, block: Box, wanted: Fraction) -> arb:
     """Bound below the least singular value of I + K in the wave's class. The result may be negative.
@@ -103,16 +126,10 @@ def least_singular_value(u: Approximation, block: Box, wanted: Fraction) -> arb:
 
     target = potential.image_box(block)
     T = Multiplier.of_operator(cell, target).inverse()
-    K, square = (CompactPart(potential, T, block, box) for box in (target, block))
-    rough = SquareOperator(
-        K.size, lambda x: square.times(Matrix(x)).mid, lambda x: square.adjoint_times(Matrix(x)).mid
-    )
-    squared_norm, widest = K.squared_norm(), max(MOST_ENTRIES // K.image_size, 1)
-    bounds = []
-    for aim in _AIMS:
-        Q = propose("singular vectors", leading_columns, rough, float(squared_norm), aim, widest)
-        Z = propose("solutions", adjoint_solutions, rough, Q, loss / (1 + float(squared_norm.sqrt())))
-        bounds.append(lower(lemma_bound(K, squared_norm, tail, (Q, Z)) - rho / t.least - error_of_b))
+    K, coarse = CompactPart(potential, T, block, target), truncated(u, border, max(loss, _COARSE), t.least)[0]
+    squared_norm, bounds = K.squared_norm(), []
+    for columns in _proposals(potential, coarse, T, block, loss):
+        bounds.append(lower(lemma_bound(K, squared_norm, tail, columns) - rho / t.least - error_of_b))
         if bounds[-1] >= wanted:
             break
     return exact(max(bounds))
