@@ -36,7 +36,8 @@ def test_a_system_on_a_background():
         "solution (u, v) on R for which (u - u_inf, v - v_inf) is even in each variable x_i, tends to 0 at infinity "
         "and is square-integrable, such that sup|(u - u_bar, 4 (v - v_bar))| <= 1e-7. Here (u_bar - u_inf, "
         "v_bar - v_inf) is the cosine series with the stored coefficients on the window |x_i| <= (20), and 0 "
-        "outside. The background (u_inf, v_inf) is the only constant solution in [0.99, 1.01] x [-0.01, 0.01]. "
+        "outside. The norm of a vector is the Euclidean one. "
+        "The background (u_inf, v_inf) is the only constant solution in [0.99, 1.01] x [-0.01, 0.01]. "
         "No other solution for which (u - u_inf, v - v_inf) is even and square-integrable has "
         "sup|(u - u_bar, 4 (v - v_bar))| <= 0.01."
     )
@@ -56,7 +57,8 @@ def test_an_unknown_speed():
         "For mu = -1, there is c in [0.49999999875, 0.50000000125] for which the system \"u'' + c u' - mu u + u^2 "
         "- w = 0; c w' + u - w = 0\" has a non-constant smooth solution (u, w) on R that tends to 0 at infinity and "
         "is square-integrable, such that sup|(u - u_bar, 4 (w - w_bar))| <= 1e-7. Here (u_bar, w_bar) is the "
-        "trigonometric series with the stored coefficients on the window |x_i| <= (20), and 0 outside. The solution "
+        "trigonometric series with the stored coefficients on the window |x_i| <= (20), and 0 outside. "
+        "The norm of a vector is the Euclidean one. The solution "
         "lies on the slice where the integral of u D1 u_bar + 16 w D1 w_bar over the window is 0, which fixes its "
         "translation. No other pair of c and a square-integrable solution on that slice has "
         "sup|(u - u_bar, 4 (w - w_bar))| <= 0.01 and |8 (c - 0.5)| <= 0.01."
@@ -70,28 +72,33 @@ def test_a_fold_claims_no_uniqueness_of_its_wave_and_no_side():
     assert statement(theorem, 4) == (
         "There is mu in [-3.00000000125, -2.99999999875] for which the equation \"u'' - u + mu u^2 - u^3 = 0\" has a "
         "non-constant smooth solution u on (R mod 2*(4)) that is even in each variable x_i and is square-integrable, "
-        "such that sup|u - u_bar| <= 1e-7. Here u_bar is the cosine series with the stored coefficients. It is a "
-        "fold: in this class of functions, the linearization in u has a kernel of dimension 1, and the solutions "
-        "(u, mu) nearby form one curve that turns quadratically in mu there. Neither the side on which it lies nor "
-        "the size of that neighbourhood is claimed. The extended system, which asks also for a normalized element "
-        "of the kernel, has no other solution within 0.01 of the stored one, with the scales (1, 2) for its "
-        "functions and (0.125) for its numbers."
+        "such that sup|u - u_bar| <= 1e-7. Here u_bar is the cosine series with the stored coefficients. The norm "
+        "of a vector is the Euclidean one. It is a fold in mu: the solutions (u, mu) of this class that are near it "
+        "in the sup norm form one curve that turns quadratically in mu there. Neither the side on which it lies nor "
+        "the size of that neighbourhood is claimed. Among the square-integrable functions with the same symmetry, "
+        "the kernel of the linearization in u is spanned by u_dot, normalized so that the integral of 0.25 "
+        "u_dot_bar (u_dot - u_dot_bar) over the domain is 0. Here u_dot_bar is the further stored series. No other "
+        "solution (u, mu) of this class, with an element of its kernel that is so normalized, has "
+        "sup|(u - u_bar, 0.5 (u_dot - u_dot_bar))| <= 0.01 and |8 (mu + 3)| <= 0.01."
     )
     assert "fold in $mu$" in for_a_reader(theorem) and "the only" not in for_a_reader(theorem)
 
 
 def test_a_fold_of_a_travelling_wave_is_on_its_slice():
-    problem = bw.Problem.of(equation="u'' + c u' - u + mu u^2", c=0.5, set={"mu": 1}, L=[9]).solving(
+    problem = bw.Problem.of(equation="u'' + c u' - u + mu u^2", c=0.5, set={"mu": 1}, L=["inf"]).solving(
         ["c"], "mu"
     )
     words = statement(theorem_of(problem), 4)
     assert words.startswith(
         "There are c in [0.49999999, 0.50000001] and mu in [0.99999999, 1.00000001] for which"
     )
+    assert "the solutions (u, c, mu) of this class on that slice that" in words
     assert (
-        "and on that slice, the linearization in (u, c) has" in words
-        and "solutions (u, c, mu) nearby" in words
+        "symmetry on that slice, the kernel of the linearization in (u, c) is spanned by (u_dot, c_dot)"
+        in words
     )
+    assert "further stored series on the window, and 0 outside." in words
+    assert words.endswith("and |(c - 0.5, c_dot - 0, mu - 1)| <= 0.01.")
 
 
 def test_a_background_is_isolated_at_one_value_of_a_parameter_that_varies():

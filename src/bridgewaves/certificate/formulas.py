@@ -1,13 +1,14 @@
 """The formulas of a theorem, as plain text. The statement of a file and the theorem for a reader both quote them.
 
-For an unknown u, `u_bar` is its approximation and `u_inf` its background.
+For an unknown u, `u_bar` is its approximation, `u_inf` its background, and `u_dot` its part of the kernel at a fold.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from bridgewaves.certificate.theorem import Theorem
 from bridgewaves.problem.exact import to_text, tuple_text
+from bridgewaves.problem.parameters import direction_name
 
 
 def vector(items: Iterable[object]) -> str:
@@ -33,17 +34,43 @@ def without_background(theorem: Theorem, suffix: str = "") -> str:
     return vector(f"{name}{suffix} - {name}_inf" for name in theorem.scales)
 
 
+def _errors(scales: Mapping[str, Fraction], suffix: str = "") -> list[str]:
+    """Write the difference of each function from its approximation, divided by its scale."""
+    return [_scaled(f"{name}{suffix} - {name}{suffix}_bar", scale) for name, scale in scales.items()]
+
+
 def error(theorem: Theorem) -> str:
     """Write the scaled difference whose size the radii bound: u - u_bar, or (u - u_bar, 4 (v - v_bar))."""
-    return vector(_scaled(f"{name} - {name}_bar", scale) for name, scale in theorem.scales.items())
+    return vector(_errors(theorem.scales))
+
+
+def extended_error(theorem: Theorem) -> str:
+    """As `error`, for the extended system of a fold: (u - u_bar, 2 (u_dot - u_dot_bar))."""
+    return vector(_errors(theorem.scales) + _errors(theorem.kernel_scales, "_dot"))
 
 
 def parameter_error(theorem: Theorem) -> str:
-    """Write the scaled difference of the unknown parameters from their approximations: 8 (c - 0.47)."""
+    """Write the scaled difference of the unknown numbers from their approximations: 8 (c - 0.47)."""
+    problem = theorem.problem
+    renamed = {direction_name(name): f"{name}_dot" for name in problem.solve_for}
     return vector(
-        _scaled(f"{p.name} {'+' if p.approximation < 0 else '-'} {to_text(abs(p.approximation))}", p.scale)
-        for p in theorem.solved
+        _scaled(f"{renamed.get(name, name)} {'+' if guess < 0 else '-'} {to_text(abs(guess))}", scale)
+        for (name, guess), scale in zip(
+            problem.parameters.guesses.items(), problem.parameter_scales, strict=True
+        )
     )
+
+
+def _inner_product(scales: Mapping[str, Fraction], term: str) -> str:
+    """Write a sum with one term for each unknown, whose name stands for {0}, divided by the square of its scale."""
+    return " + ".join(
+        ("" if scale == 1 else f"{to_text(scale**-2)} ") + term.format(name) for name, scale in scales.items()
+    )
+
+
+def normalizing_integrand(theorem: Theorem) -> str:
+    """Write the function whose integral is 0 for the element of the kernel that a fold singles out."""
+    return _inner_product(theorem.kernel_scales, "{0}_dot_bar ({0}_dot - {0}_dot_bar)")
 
 
 def slice_integrand(theorem: Theorem, axis: int) -> str:
@@ -51,8 +78,7 @@ def slice_integrand(theorem: Theorem, axis: int) -> str:
 
     A background would add nothing to the integral, since the series is periodic on its window.
     """
-    factors = {name: "" if scale == 1 else f"{to_text(scale**-2)} " for name, scale in theorem.scales.items()}
-    return " + ".join(f"{factor}{name} D{axis + 1} {name}_bar" for name, factor in factors.items())
+    return _inner_product(theorem.scales, f"{{0}} D{axis + 1} {{0}}_bar")
 
 
 def between_boundaries(theorem: Theorem, axis: int, coordinate: str) -> str:

@@ -3,7 +3,7 @@
 The wording is part of the format. Loading a file compares its statement, letter by letter, with the one made here.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from bridgewaves.certificate import formulas
 from bridgewaves.certificate.stability.words import stability_words
@@ -11,6 +11,8 @@ from bridgewaves.certificate.theorem import Theorem
 from bridgewaves.problem.exact import interval_text, to_text, tuple_text
 from bridgewaves.problem.problem import BRIDGE, Problem
 from bridgewaves.proof.enclosures.boxes import Rates
+
+EUCLIDEAN = "The norm of a vector is the Euclidean one."
 
 
 def statement(theorem: Theorem, version: int = 3) -> str:
@@ -77,15 +79,17 @@ def _in_sup_norm(theorem: Theorem) -> Iterator[str]:
         f"Here {formulas.without_background(theorem, '_bar')} is the {theorem.series} series "
         f"with the stored coefficients{_window(theorem)}."
     )
+    if theorem.has_vectors:
+        yield EUCLIDEAN
     if theorem.background:
-        yield _background(theorem, " x ".join(map(interval_text, theorem.background)))
+        yield background_sentence(theorem)
     if theorem.slice_axes:
         integrands = " and of ".join(formulas.slice_integrand(theorem, axis) for axis in theorem.slice_axes)
         yield (
             f"The solution lies on the slice where the integral of {integrands} over {theorem.region_of_integrals} "
             "is 0, which fixes its translation."
         )
-    yield _fold(theorem, theorem.fold) if theorem.fold else _uniqueness(theorem)
+    yield fold_sentences(theorem) if theorem.fold else _uniqueness(theorem)
 
 
 def _domain(problem: Problem) -> str:
@@ -117,13 +121,15 @@ def _window(theorem: Theorem) -> str:
     return f" on the window |x_i| <= {tuple_text(theorem.windows[0])}, and 0 outside"
 
 
-def _background(theorem: Theorem, box: str) -> str:
-    """Return the sentence that encloses the limit at infinity."""
-    words = f"The background {formulas.unknowns(theorem, '_inf')} is the only constant solution in {box}"
+def background_sentence(theorem: Theorem, formula: Callable[[str], str] = str, times: str = "x") -> str:
+    """Return the sentence that encloses the limit at infinity. `formula` marks each formula in it."""
+    box = f" {times} ".join(map(interval_text, theorem.background or ()))
+    limit = formulas.unknowns(theorem, "_inf")
+    words = f"The background {formula(limit)} is the only constant solution in {formula(box)}"
     if not (parameters := theorem.background_parameters):
         return f"{words}."
-    values = " and ".join(f"{name} = {to_text(value)}" for name, value in parameters.items())
-    return f"{words} when {values}, and does not depend on {' or '.join(parameters)}."
+    values = " and ".join(formula(f"{name} = {to_text(value)}") for name, value in parameters.items())
+    return f"{words} when {values}, and does not depend on {' or '.join(map(formula, parameters))}."
 
 
 def _uniqueness(theorem: Theorem) -> str:
@@ -146,19 +152,28 @@ def _uniqueness(theorem: Theorem) -> str:
     return f"No other pair of {names} and a {other} has {near} and |{formulas.parameter_error(theorem)}| <= {radius}."
 
 
-def _fold(theorem: Theorem, parameter: str) -> str:
-    """Return what Theorem F of parameters.md gives, and the uniqueness for its extended system."""
-    problem = theorem.problem
-    variables = [*problem.unknowns, *problem.solve_for]
+def fold_sentences(theorem: Theorem, formula: Callable[[str], str] = str) -> str:
+    """Return what Theorem F of parameters.md gives, and the uniqueness for its extended system.
+
+    `formula` marks each formula in the sentences.
+    """
+    problem, radius = theorem.problem, to_text(theorem.uniqueness_radius)
+    variables, mu = [*problem.unknowns, *problem.solve_for], str(theorem.fold)
+    on_slice = " on that slice" if theorem.slice_axes else ""
+    solutions = f"{formula(tuple_text([*variables, mu]))} of this class{on_slice}"
+    kernel = formulas.vector(f"{name}_dot" for name in variables)
+    support = " on the window, and 0 outside" if theorem.is_solitary else ""
     return (
-        f"It is a fold: in this class of functions{' and on that slice' if theorem.slice_axes else ''}, "
-        f"the linearization in {formulas.vector(variables)} has a kernel of dimension 1, and the solutions "
-        f"{tuple_text([*variables, parameter])} nearby form one curve that turns quadratically in {parameter} there. "
+        f"It is a fold in {formula(mu)}: the solutions {solutions} that are near it in the sup norm form one curve "
+        f"that turns quadratically in {formula(mu)} there. "
         "Neither the side on which it lies nor the size of that neighbourhood is claimed. "
-        "The extended system, which asks also for a normalized element of the kernel, has no other solution within "
-        f"{to_text(theorem.uniqueness_radius)} of the stored one, with the scales "
-        f"{tuple_text(map(to_text, problem.scales))} for its functions and "
-        f"{tuple_text(map(to_text, problem.parameter_scales))} for its numbers."
+        f"Among the square-integrable functions with the same symmetry{on_slice}, the kernel of the linearization in "
+        f"{formula(formulas.vector(variables))} is spanned by {formula(kernel)}, normalized so that the integral of "
+        f"{formula(formulas.normalizing_integrand(theorem))} over {theorem.region_of_integrals} is 0. "
+        f"Here {formula(formulas.unknowns(theorem, '_dot_bar'))} is the further stored series{support}. "
+        f"No other solution {solutions}, with an element of its kernel that is so normalized, has "
+        f"{formula(f'sup|{formulas.extended_error(theorem)}| <= {radius}')} and "
+        f"{formula(f'|{formulas.parameter_error(theorem)}| <= {radius}')}."
     )
 
 

@@ -52,6 +52,16 @@ class Theorem:
         return self.problem.fold
 
     @property
+    def kernel_scales(self) -> dict[str, Fraction]:
+        """At a fold, map the name of each unknown to the scale of its part of the kernel; else nothing."""
+        return dict(zip(self.problem.unknowns, self.problem.scales[len(self.scales) :]))
+
+    @property
+    def has_vectors(self) -> bool:
+        """Whether a radius bounds several functions or numbers together, in the Euclidean norm."""
+        return max(self.problem.components, self.problem.unknown_parameters) > 1
+
+    @property
     def background(self) -> tuple[Interval, ...] | None:
         """A box in which the limit of u is the only constant solution; None if there is no limit but 0.
 

@@ -59,8 +59,6 @@ class SolvedParameter:
     """A parameter that was solved for. Its true value lies in `enclosure`."""
 
     name: str
-    approximation: Fraction
-    scale: Fraction
     enclosure: Interval
 
 
@@ -81,7 +79,7 @@ def solved_parameters(
             if not (stated[name][0] <= low and high <= stated[name][1]):
                 raise NotProved(f"solved.{name} does not contain the enclosure {interval_text(enclosure)}")
             enclosure = stated[name]
-        found.append(SolvedParameter(name, guesses[name], scales[name], enclosure))
+        found.append(SolvedParameter(name, enclosure))
     return tuple(found)
 
 

@@ -36,7 +36,9 @@ _SYMBOLS = {
     "<=": r"\le ",
 }
 """The LaTeX of the words and signs that have one."""
-_TOKEN = re.compile(rf"\^([0-9]+|\([0-9]+/[0-9]+\))|({DECIMAL})|({NAME})_(bar|inf)|{NAME}|\|\||<=|\S")
+_TOKEN = re.compile(
+    rf"\^([0-9]+|\([0-9]+/[0-9]+\))|({DECIMAL})|({NAME})_(dot_bar|dot|bar|inf)|{NAME}|\|\||<=|\S"
+)
 """An exponent (group 1), a number (group 2), an unknown with a suffix (groups 3 and 4), a word or a sign."""
 
 
@@ -55,10 +57,15 @@ def _word(word: str) -> str:
 
 
 def _with_suffix(unknown: str, suffix: str) -> str:
-    """Typeset u_bar, the approximation of an unknown, or u_inf, its background."""
-    if suffix == "bar":
-        return rf"\bar {unknown}" if len(unknown) == 1 else rf"\overline{{{unknown}}}"
-    return rf"{unknown if len(unknown) == 1 else f'{{{unknown}}}'}_\infty "
+    """Typeset u_bar, u_inf, u_dot or u_dot_bar, which `certificate.formulas` explains."""
+    group = unknown if len(unknown) == 1 else f"{{{unknown}}}"
+    bar = r"\bar" if len(unknown) == 1 else r"\overline"
+    return {
+        "bar": rf"{bar} {group}",
+        "inf": rf"{group}_\infty ",
+        "dot": rf"\dot {group}",
+        "dot_bar": rf"{bar}{{\dot {group}}}",
+    }[suffix]
 
 
 def _token(match: re.Match[str]) -> str:

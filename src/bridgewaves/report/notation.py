@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from bridgewaves.certificate.formulas import vector, without_background
+from bridgewaves.certificate.statement import EUCLIDEAN
 from bridgewaves.certificate.theorem import Theorem
 from bridgewaves.problem.analytic.text import text_of
 from bridgewaves.problem.exact import to_text
@@ -23,16 +24,12 @@ def notation(theorem: Theorem) -> Paragraph:
     aliases = f"${letters}$ {verb} for ${axes}$, " if re.search("_[xyz]", problem.equation) else ""
     where = f" at that ${theorem.varying_parameter}$" if theorem.varying_parameter else ""
     more = _norm(problem, theorem.weight) if theorem.weight else _window(theorem)
+    if theorem.has_vectors:
+        more += f" {EUCLIDEAN}"
     return Paragraph(
         f"Here $Di$ is the derivative in $x_i$, {aliases}and ${without_background(theorem, '_bar')}$ is the "
-        f"{theorem.series} series with the coefficients in the certificate{where}.{more}{_vector_norm(theorem)}"
+        f"{theorem.series} series with the coefficients in the certificate{where}.{more}"
     )
-
-
-def _vector_norm(theorem: Theorem) -> str:
-    """Say which norm a vector has, if the theorem holds one."""
-    has_vector = len(theorem.scales) > 1 or (len(theorem.solved) > 1 and not theorem.fold)
-    return " The norm of a vector is the Euclidean one." if has_vector else ""
 
 
 def _norm(problem: Problem, weight: Rates) -> str:

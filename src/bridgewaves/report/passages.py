@@ -27,3 +27,8 @@ class Items:
 
 
 Passage = Paragraph | Display | Items
+
+
+def inline(formula: str) -> str:
+    """Mark a formula for a text of a passage."""
+    return f"${formula}$"

@@ -3,16 +3,17 @@
 from collections.abc import Iterator, Mapping
 
 from bridgewaves.certificate.claims import Properties
-from bridgewaves.certificate.formulas import unknowns
+from bridgewaves.certificate.statement import background_sentence
 from bridgewaves.certificate.theorem import Theorem
-from bridgewaves.problem.exact import interval_text, to_text
-from bridgewaves.report.words import free_letter, listed
+from bridgewaves.problem.exact import to_text
+from bridgewaves.report.passages import inline
+from bridgewaves.report.words import free_letter
 
 
 def properties(theorem: Theorem, claims: Mapping[str, Properties]) -> Iterator[str]:
     """Yield a sentence on the background, if there is one, and then one for each property of each unknown."""
     if theorem.background:
-        yield _background(theorem, " × ".join(map(interval_text, theorem.background)))
+        yield background_sentence(theorem, inline, times="×")
     for u, own in claims.items():
         least, greatest = (f"inf {u}", f"sup {u}") if theorem.is_solitary else (f"min {u}", f"max {u}")
         for name, (low, high) in ((f"{u}(0)", own.origin), (least, own.minimum), (greatest, own.maximum)):
@@ -26,15 +27,6 @@ def properties(theorem: Theorem, claims: Mapping[str, Properties]) -> Iterator[s
             regions = "one region" if peaks.count == 1 else f"{peaks.count} separate regions"
             where = "The domain" if theorem.is_solitary else "Each period"
             yield f"{where} has at least {regions} where ${u} < {to_text(peaks.level)}$."
-
-
-def _background(theorem: Theorem, box: str) -> str:
-    """Return the sentence that encloses the limit at infinity."""
-    words = f"The background ${unknowns(theorem, '_inf')}$ is the only constant solution in ${box}$"
-    if not (parameters := theorem.background_parameters):
-        return f"{words}."
-    values = listed(f"${name} = {to_text(value)}$" for name, value in parameters.items())
-    return f"{words} when {values}, and does not depend on {' or '.join(f'${name}$' for name in parameters)}."
 
 
 def _bounds_on_lines(theorem: Theorem, claims: Properties, u: str) -> Iterator[str]:

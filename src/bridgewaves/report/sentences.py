@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from bridgewaves.certificate import formulas as terms
 from bridgewaves.certificate.formulas import vector
+from bridgewaves.certificate.statement import fold_sentences
 from bridgewaves.certificate.theorem import Theorem
 from bridgewaves.problem.exact import interval_text, to_text
 from bridgewaves.problem.parser import read
 from bridgewaves.problem.problem import BRIDGE, Problem
 from bridgewaves.report import formulas
-from bridgewaves.report.passages import Display, Paragraph, Passage
+from bridgewaves.report.passages import Display, Paragraph, Passage, inline
 from bridgewaves.report.words import axis_names, listed
 
 
@@ -33,7 +34,7 @@ def existence(theorem: Theorem) -> Iterator[Passage]:
     lead = "Moreover:"
     if name := theorem.varying_parameter:
         lead = f"These solutions form one curve that is continuous in ${name}$. Moreover, for every such ${name}$:"
-    claim = _fold(theorem, theorem.fold) if theorem.fold else _uniqueness(theorem)
+    claim = fold_sentences(theorem, inline) if theorem.fold else _uniqueness(theorem)
     yield Paragraph(" ".join([*_slice(theorem), claim, lead]))
 
 
@@ -133,23 +134,6 @@ def _uniqueness(theorem: Theorem) -> str:
         near += f" and $|{terms.parameter_error(theorem)}| <= {radius}$"
         return f"On that slice, it and ${names}$ are the only pair of ${names}$ and a {solution} for which {near}."
     return f"{'On that slice it' if theorem.slice_axes else 'It'} is the only {solution} for which {near}."
-
-
-def _fold(theorem: Theorem, parameter: str) -> str:
-    """Return the sentences on a fold, and on the uniqueness for its extended system."""
-    problem = theorem.problem
-    variables = [*problem.unknowns, *problem.solve_for]
-    return (
-        f"It is a fold in ${parameter}$. In this class of functions{' and on that slice' if theorem.slice_axes else ''}"
-        f", the linearization in ${vector(variables)}$ has a kernel of dimension 1, and the solutions "
-        f"${vector([*variables, parameter])}$ nearby form one curve that turns quadratically in ${parameter}$ there. "
-        f"So near it there are two solutions for each ${parameter}$ on one side, and none on the other. "
-        "Neither the side nor the size of that neighbourhood is claimed. "
-        "The extended system, which asks also for a normalized element of the kernel, has no other solution within "
-        f"${to_text(theorem.uniqueness_radius)}$ of the stored one, with the scales "
-        f"${vector(map(to_text, problem.scales))}$ for its functions and "
-        f"${vector(map(to_text, problem.parameter_scales))}$ for its numbers."
-    )
 
 
 def boundary_problem(theorem: Theorem) -> Paragraph:
