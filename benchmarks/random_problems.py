@@ -80,9 +80,84 @@ def curve(rng):
 
 
 def wave_on_a_torus(rng):
-    L = between(rng, 2.5, 3.5, 1)
+    L = between(rng, 3, 4, 1)
     problem = {"equation": "Laplacian u - u + u^2", "L": [L, round(L + 0.4, 1)]}
     return problem, {"guess": "2.4*sech(0.6*r)^2", "method": rng.choice(["aliasing", "spectral"])}
+
+
+def analytic_term_on_a_line(rng):
+    k = between(rng, 0.1, 0.4)
+    G, height, flow = rng.choice(
+        [
+            (f"u^3/(1 + {k} u^2)", 1.7, "nls"),
+            (f"u^2/sqrt(1 + {k} u^2)", 1.8, "kdv"),
+            (f"(2 + {k}) * (u - tanh(u))", 2, "nls"),
+            (f"2 u log(1 + {1 + k} u)", 0.7, "gradient"),
+        ]
+    )
+    return {"equation": f"u'' - u + {G}", "L": [INF]}, {"guess": f"{height}*sech(0.8*x)", "flow": flow}
+
+
+def analytic_term_on_a_circle(rng):
+    G, L = (
+        rng.choice(["u^(3/2)", "u^(5/2)", "u + u log(u)", "2 u^3/(1 + u^2) + u^2/9"]),
+        between(rng, 4.6, 5, 2),
+    )
+    options = {"guess": f"1 + 0.5*cos(pi*x/{L})", "method": rng.choice(["aliasing", "spectral"])}
+    return {"equation": f"u'' - u + {G}", "L": [L]}, options
+
+
+def wave_on_a_background(rng):
+    k = between(rng, 0.5, 2)
+    problem = {"equation": f"u'' + u^2 - {k}", "L": [INF], "background": -math.sqrt(k)}
+    guess = f"{math.sqrt(k)}*(3*sech({(k / 4) ** 0.25}*x)^2 - 1)"
+    return problem, {"guess": guess, "flow": rng.choice(["gradient", "kdv"])}
+
+
+def wave_with_an_indefinite_symbol(rng):
+    L, symmetry = between(rng, 3.5, 5.5, 2), rng.choice(["even", "odd"])
+    guess = f"0.8*{'cos' if symmetry == 'even' else 'sin'}(pi*x/{L})"
+    problem = {"equation": "u'' + u - u^3", "L": [L], "symmetry": [symmetry]}
+    return problem, {"guess": guess, "flow": "gradient"}
+
+
+def system_on_a_line(rng):
+    if rng.random() < 0.5:
+        equation = f"u''/9 - u + (v + 1 - u/9) u^2; v'' - {between(rng, 8, 12)} v + u/9"
+        return {"equation": equation, "unknowns": ["u", "v"], "L": [INF]}, {
+            "guess": "1.8*sech(1.6*x)^2; 0.01*sech(x)"
+        }
+    a = between(rng, 0.5, 1.5)
+    problem = {"equation": f"u'' - u + u (v - sqrt({a})); v'' - {between(rng, 1, 2)} (v - sqrt({a})) + u^2"}
+    guess = f"1.7*sech(x/2)^2; {math.sqrt(a)} + 1.5*sech(x/2)^2"
+    return problem | {"unknowns": ["u", "v"], "L": [INF], "background": [0, math.sqrt(a)]}, {"guess": guess}
+
+
+def system_on_a_circle(rng):
+    reaction = "8 u v/(1 + u + u^2)"
+    equation = f"0.1764 u'' + 21 - u - {reaction}; v'' + 0.28 ({between(rng, 67.4, 67.6)} - v) - {reaction}"
+    guess = "5.8 + 0.46*cos(3*pi*x/5); 13.2 + 0.2*cos(3*pi*x/5)"
+    if rng.random() < 0.6:
+        equation, guess = (
+            f"u'' - u + u v; v'' - {between(rng, 0.8, 1.5)} v + u^2",
+            "1.5*sech(x/2)^2; 1.5*sech(x/2)^2",
+        )
+    return {"equation": equation, "unknowns": ["u", "v"], "L": [5]}, {"guess": guess}
+
+
+def unknown_speed(rng):
+    equation = f"u'' + c u' - u + u^2 + {between(rng, 0.05, 0.3)} v; v' + 2 v - u"
+    problem = {"equation": equation, "unknowns": ["u", "v"], "c": 0.05, "L": [rng.choice([INF, 7])]}
+    options = {"guess": "1.4*sech(x/2)^2; 0.7*sech(x/2)^2", "solve_for": ["c"]}
+    return problem | {"symmetry": ["none"]}, options
+
+
+def fold(rng):
+    k = between(rng, 0.8, 1.2)
+    equation = f"u'' - u + u v; v'' - {k} v + mu v^2 + u^2 - 2 u v"
+    problem = {"equation": equation, "unknowns": ["u", "v"], "set": {"mu": round(1.2 + 0.7 * k, 2)}}
+    options = {"guess": "1.6*sech(x/2)^2; 1.5*sech(x/2)^2", "fold": "mu"}
+    return problem | {"L": [rng.choice([INF, 6])]}, options
 
 
 KINDS = [
@@ -98,6 +173,14 @@ KINDS = [
     wave_without_symmetry,
     curve,
     wave_on_a_torus,
+    analytic_term_on_a_line,
+    analytic_term_on_a_circle,
+    wave_on_a_background,
+    wave_with_an_indefinite_symbol,
+    system_on_a_line,
+    system_on_a_circle,
+    unknown_speed,
+    fold,
 ]
 
 

@@ -168,7 +168,9 @@ class Profile(Residual):
             by_parameters = sum(x[j].size for x in slopes) + region.supremum(
                 [G.partial(i) for i in self.parameters]
             )
-            operator: list[tuple[Box, arb]] = [(x.orders, abs(x.coefficient)) for x in entries if x.row == j]
+            operator: list[tuple[Box, arb]] = [
+                (x.orders, x.coefficient.abs_upper()) for x in entries if x.row == j
+            ]
             rows.append(
                 Row(F, error + r * by_parameters, operator, region.supremum([*map(G.partial, self.unknowns)]))
             )
