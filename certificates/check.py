@@ -43,7 +43,7 @@ from flint import ctx
 
 STATUS = {CONFIRMED: 0, NOT_CONFIRMED: 1, NOT_CHECKED: 2}
 CLOSING = [
-    "Not read: the statement, the stored bounds, and the properties other than asymmetry.",
+    "Not read: the statement but for its scales, the stored bounds, and the properties other than asymmetry.",
     "Taken on trust: Python, FLINT, this file and the folder checker/.",
 ]
 

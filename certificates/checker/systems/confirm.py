@@ -21,7 +21,7 @@ from .border import Border
 from .claim import Enclosure, Reading, pattern_of
 from .profile import Profile
 from .singular import confirm_gap
-from .wording import described
+from .wording import check_scales, described
 
 GAP_SHARES = (0.45, 0.6, 0.8, 1.0)
 """The σ that are tried, as shares of the stored gap. A lower one is cheaper to prove."""
@@ -107,6 +107,7 @@ def confirm(data: Any) -> Report:
         stored, properties = pattern_of(data, read), data["properties"]
         each = [properties.get(name, {}) for name in read.names] if len(read.names) > 1 else [properties]
         witnesses = [(name, witnesses_of(x, read.dimension)) for name, x in zip(read.names, each)]
+        check_scales(data, read)
         problem = described(data, read)
     first = Profile(stored)
     refute_by_residual(first)

@@ -18,6 +18,7 @@ SYSTEM = made_system(
     [kdv, lambda x: kdv(x) / 4],
     scales=["1", "1/4"],
     background=BACKGROUND,
+    top={"statement": "sup|(u - u_bar, 4 (v - v_bar))| <= 1e-5"},
     **SIZES,
 )
 PULSE = made_system(
@@ -29,6 +30,7 @@ PULSE = made_system(
     top={"solved": {"c": ["0.999999", "1.000001"]}},
     **SIZES,
 )
+FOLD_WORDS = "with the scales ({}) for its functions and ({}) for its numbers"
 FOLD_KEYS = {"set": {"mu": "2"}, "fold": "mu", "gap": "0.02"} | SIZES
 FOLD = made_system(
     FOLDED, [kdv, kdv, kdv, lambda x: 0 * x], top={"solved": {"mu": ["1.999999", "2.000001"]}}, **FOLD_KEYS
@@ -78,14 +80,31 @@ def swapped(text):
         ),
         (SYSTEM, {"problem.unknowns": ["v", "u"]}, "inconsistent: equation 1 lacks"),
         (SYSTEM, {"coefficients.data": swapped}, "shown to be false"),
-        (SYSTEM, {"scaling.unknowns": ["1", "1/1048576"]}, "not confirmed"),
+        (SYSTEM, {"scaling.unknowns": ["1", "1/2"]}, "inconsistent: the scales"),
+        pytest.param(
+            SYSTEM, {"scaling.unknowns": ["1", "1/1048576"], "statement": ""}, "not confirmed", marks=slow
+        ),
         (SYSTEM, {"scaling.unknowns": ["2", "1/2"]}, "inconsistent: the largest scale"),
+        (
+            SYSTEM,
+            {"statement": "sup|(u - u_bar, 8 (v - v_bar))| <= 1"},
+            "inconsistent: the scales of the unknowns",
+        ),
+        (SYSTEM, {"statement": "sup|(2 (u - u_bar), 4 (v - v_bar))| <= 1"}, "the scales of the unknowns"),
+        (PULSE, {"statement": "No other pair has |8 (c - 1.0000001)| <= 1"}, "the scales of the parameters"),
+        (FOLD, {"statement": FOLD_WORDS.format("1, 1, 1, 0.5", "1")}, "the scales of the unknowns"),
+        (FOLD, {"statement": FOLD_WORDS.format("1, 1, 1, 1", "2")}, "the scales of the parameters"),
         (SYSTEM, {"truncation.rates": ["1.1"]}, "not admissible"),
         (SYSTEM, {"truncation.gap": "1", "radius.max": "0.5"}, "least singular value"),
         (PULSE, {"solved.c": ["1.0000001", "1.000001"]}, "shown to be false: c is not in"),
         (PULSE, {"problem.symmetry": ["even"]}, "inconsistent: an axis with an odd derivative"),
         (FOLD, {"problem.set.mu": "2.001", "solved.mu": ["2.000999", "2.001001"]}, "shown to be false"),
-        (FOLD, {"problem.set.mu": "2.000002", "solved.mu": ["2.000001", "2.000003"]}, "false: mu is not in"),
+        pytest.param(
+            FOLD,
+            {"problem.set.mu": "2.000002", "solved.mu": ["2.000001", "2.000003"]},
+            "false: mu is not in",
+            marks=slow,
+        ),
     ],
 )
 def test_a_forgery_is_refused(data, changes, cause, run, one_stage):
