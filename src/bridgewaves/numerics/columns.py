@@ -42,7 +42,7 @@ class CompactPart(NamedTuple):
 
     def power_step(self, q: Numbers) -> tuple[Numbers, float]:
         image = self.times(q)
-        return image, np.vdot(image, image).real
+        return image, float(np.linalg.norm(image)) ** 2
 
     def times(self, q: Numbers) -> Numbers:
         scale = self.scale[:, None]

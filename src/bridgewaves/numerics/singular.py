@@ -52,4 +52,4 @@ def adjoint_solutions(adjoint: Callable[[Array], Array], Q: Array, tolerance: fl
         W, before = Q + Q @ within - image, W
         if not np.linalg.norm(W - before) > tolerance:
             break
-    return np.linalg.solve((np.eye(Q.shape[1]) + within).T, before.T).T
+    return np.linalg.solve((np.eye(Q.shape[1]) + within).T, before.T).T.astype(np.float64)

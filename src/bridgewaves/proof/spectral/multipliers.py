@@ -62,7 +62,8 @@ class Multiplier:
                 (m, m)
             )
             phases = _on_phases(alpha, cell.symmetry)  # its entries are 0 or ±1, so these products are exact
-            term = Ball(np.kron(phases, matrix.mid), np.kron(abs(phases), matrix.rad))
+            mid, rad = np.kron(phases, matrix.mid), np.kron(abs(phases), matrix.rad)
+            term = Ball(np.asarray(mid, np.float64), np.asarray(rad, np.float64))
             blocks += reduce(Ball.__mul__, (x for x, a in zip(numbers, alpha) for _ in range(a)), term)
         return cls(blocks, cell.symmetry)
 

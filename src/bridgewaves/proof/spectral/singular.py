@@ -116,7 +116,7 @@ def least_singular_value(u: Approximation, block: Box, wanted: Fraction) -> arb:
     Any block and any positive `wanted` are sound. The work is done as finely as a bound of that size needs.
     """
     cell, border, t = u.cell, Border(u), inverse_bound_of(u.cell.operator)
-    loss = _LOSS * float(min(wanted, 1))
+    loss = _LOSS * float(min(wanted, Fraction(1)))
     potential, rho, error_of_b = truncated(u, border, loss, t.least)
     tail = (exact(u.potential_bound) + border.norm + rho) / t.least_outside(block, cell.q)
     if not tail <= LARGEST_TAIL:

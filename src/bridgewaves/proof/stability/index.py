@@ -91,8 +91,9 @@ def counts(patch: Patch, radii: Contraction, classes: Iterable[Parity]) -> dict[
     found, level = dict.fromkeys(classes, UNKNOWN), drift(patch, radii)
     if level is None:
         return found
-    own = patch.u.symmetry  # the proof of existence has counted this class already, at the level of its gap
-    on_torus = {own: patch.estimates.count} if own in found and level <= to_arb(patch.gap) else {}
+    # The proof of existence may have counted the wave's own class already, at the level of its gap.
+    own, known = patch.u.symmetry, patch.estimates.count
+    on_torus = {own: known} if known and own in found and level <= to_arb(patch.gap) else {}
     if others := [parity for parity in found if parity not in on_torus]:
         with suppress(SmallBlock), stage("count", "by class"):
             on_torus |= Spectrum.of(patch.u, patch.block, patch.segments, level).counts(others)

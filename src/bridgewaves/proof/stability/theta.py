@@ -72,7 +72,7 @@ def inner_product(a: Ball, b: Ball, cell: Problem) -> Callable[[arb], arb]:
 
 def second_derivative_norm(z: Residual, omega: arb) -> arb:
     """Bound ‖∂₁² z‖ above, given that ξ₁²/l ≤ ω."""
-    near = second_derivative(Ball.exact(z.near[0]), z.cell, z.cell.symmetry).magnitude()
+    near = [second_derivative(Ball.exact(x), z.cell, z.cell.symmetry).magnitude() for x in z.near]
     return replace(z, near=near, far_symbol=1 / omega).norm
 
 
