@@ -84,7 +84,7 @@ def test_the_errors_are_the_documented_ones(c, shape):
     omega, g, v, p = 1 / (2 - c2), u.curvature(RADII.r_max), curved(a, cell), times_symbol(psi, cell)
     epsilon = [2 * x.E / (x.least * (1 - x.E**2)) for x in axes]
     N_p = [slabs(Ball.exact(p), cell, x.index).weighted_norm(x.rate) for x in axes]
-    z = curved(profile.near, cell)
+    z = curved(profile.near[0], cell)
     curved_z = (inner(z, z, cell) + volume(cell) * omega**2 * profile.far_square).sqrt()
     e_u = r / l_min + root * eta_2
     e_v = omega * r + curved_z
