@@ -33,6 +33,7 @@ def _first_shape(problem: Problem) -> Shape:
     return tuple(int(_FIRST_WAVE_NUMBER / float(q)) + 4 for q in problem.q)
 
 
+@np.errstate(over="ignore")  # far out, cosh is infinite
 def envelope(problem: Problem, sign: int) -> Series:
     """Return a small packet ± cos x₁ · sech(ε |x|), as waves are near c = √2. The sign −1 gives one peak, +1 two."""
     shape, eps = _first_shape(problem), _epsilon(problem)

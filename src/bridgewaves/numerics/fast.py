@@ -20,8 +20,8 @@ ComplexArray = NDArray[np.complex128]
 
 _SHORT_AXIS = {1: 0, 2: 128, 3: 256}
 """By dimension: along an axis of up to so many modes, a product of matrices is faster than the FFT."""
-_MOST_TABLE_ENTRIES = 1 << 19
-"""A series is summed term by term at given points only if the table of its basis has no more entries."""
+_SMALL_TABLE = 1 << 19
+"""A series is summed term by term if the table of its basis is so small, or not much larger than the series."""
 _OVERSAMPLING, _GAUSSIAN_WIDTH, _GAUSSIAN_REACH = 3, 1.7, 15
 """For values between the points of a mesh: its steps for each wave number, and a Gaussian's standard deviation and
 half width in those steps. With these, aliasing and the cut of the Gaussian each cost less than 10⁻¹⁶."""
@@ -130,7 +130,7 @@ def to_coefficients(values: Array, shape: Shape, parity: Parity = ()) -> Array:
 
 def values_at_angles(a: Array, kind: int, angles: Array) -> Array:
     """Sum a series along its first axis at any angles π x / L. The values make a new last axis."""
-    if len(a) * len(angles) > _MOST_TABLE_ENTRIES and len(a) > _SHORT_AXIS[3]:
+    if len(a) * len(angles) > max(_SMALL_TABLE, 4 * a.size):
         return _gridded(np.moveaxis(a, 0, -1), kind, angles)
     phases = np.outer(modes(len(a), kind), angles) - np.pi / 2 * sines(len(a), kind)[:, None]
     return np.tensordot(a, multiplicities([len(a)])[:, None] * np.cos(phases), (0, 0))

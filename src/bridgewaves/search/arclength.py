@@ -191,9 +191,8 @@ class Stepper:
         """Return the state at a fold. Its tangent is the kernel, with the sign along which the L² norm grows."""
         shape = start.needed_shape(_END_ACCURACY * self._accuracy * min(start.norm, _DEEP))
         wave, tangent = start.resized(shape), replace(start, components=kernel).resized(shape).components
-        return self.refitted(
-            State(wave, float(start.cell.values[0]), np.copysign(1, wave.inner(tangent)) * tangent, 0)
-        )
+        length = np.copysign(self._length(wave, tangent, 0), wave.inner(tangent))
+        return State(wave, float(start.cell.values[0]), tangent / length, 0)
 
     def step(self, state: State, length: float) -> tuple[State, float, float]:
         """Take a step of at most this length. Return its end, its length, and the length to try next."""

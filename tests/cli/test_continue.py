@@ -1,0 +1,94 @@
+"""`continue --save` and `follow`: the waves of a curve can be proved, also beyond its folds."""
+
+import pickle
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+from samples import run, sample, written
+
+import bridgewaves as bw
+from bridgewaves.inputs.arrays.saved import load_wave
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@cache
+def soliton():
+    """u = √(2μ) sech(√μ x)."""
+    problem = bw.Problem.of(equation="u'' - mu u + u^3", set={"mu": 2}, L="inf")
+    return bw.prove(problem, guess="2*sech(1.4*x)")
+
+
+def test_a_saved_wave_needs_nothing_else_and_can_be_followed_further():
+    bw.save(soliton(), "s.json")
+    assert "the waves in out" in run("continue s.json --to 2.4 -o s.csv --save out").out
+    rows = np.genfromtxt("s.csv", delimiter=",", names=True)
+    assert {path.name for path in Path("out").iterdir()} == {"end.npz", "step-10.npz"} and len(rows) < 21
+    for arguments, mu in (("end.npz", 2.4), ("step-10.npz", rows["mu"][10]), ("end.npz --set mu=2.42", 2.42)):
+        assert run(f"prove -o w.json --from out/{arguments}").status == 0
+        wave = bw.load("w.json")
+        assert wave.problem.unbounded and wave.evaluate([0]) == pytest.approx([(2 * mu) ** 0.5] * 2, abs=1e-5)
+    assert "reached mu = 2.41" in run("continue out/end.npz --to 2.41 -o t.csv").out
+
+
+def test_saving_removes_nothing_and_spares_its_input():
+    bw.follow(sample("line"), to=1.301, save="out")
+    written(Path("out/fold-7.npz"), "earlier")
+    bw.save(sample("line"), "line.json")
+    assert "earlier curve: fold-7.npz" in run("continue line.json --to 1.302 -o c.csv --save out").err
+    assert Path("out/fold-7.npz").read_text() == "earlier" and load_wave(Path("out/end.npz")).value == 1.302
+    assert "could replace the input" in run("continue out/end.npz --to 1.31 -o c.csv --save out").err
+    assert "not a folder" in run("continue line.json --to 1.31 -o c.csv --save c.csv").err
+    bw.save(sample("line"), "out/step-10.npz")
+    assert "is a certificate" in run("continue line.json --to 1.31 -o c.csv --save out").err
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"a": np.zeros(5)}, "are 0"),
+        ({"a": np.ones((5, 3))}, "do not fit"),
+        ({"problem": '{"equation": "u +"'}, "damaged"),
+        ({"problem": '{"equation": "u_xx + u^2", "colour": 1}'}, "damaged"),
+        ({"L1": np.array([-1.0])}, "must be positive"),
+    ],
+)
+def test_a_damaged_file_is_refused(change, cause):
+    bw.follow(soliton(), to=2, save=".")
+    np.savez("bad.npz", **dict(np.load("end.npz")) | change)
+    result = run("prove --from bad.npz -o w.json")
+    assert result.status == 2 and cause in result.err and "bad.npz" in result.err
+
+
+def test_a_point_is_proved_from_python():
+    point = pickle.loads(pickle.dumps(bw.follow(sample("line"), to=1.29))).end
+    assert point.problem == bw.Problem.of(c=1.29, q=0.1)
+    assert bw.prove(point.problem, source=point).evaluate([0])[0] == pytest.approx(point.origin, abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"to": 0}, "must be positive"),
+        ({"to": 1.2, "vary": "mu"}, "no parameter mu"),
+        ({"to": 1.2, "steps": 0}, "steps must be"),
+        ({"to": 1.2, "order": 5, "save": "out"}, "leave save out"),
+        ({"to": 1.2, "at": 1.25}, "is for c = 1.3"),
+    ],
+)
+def test_what_cannot_be_followed_is_refused(options, cause):
+    with pytest.raises(bw.InputError, match=cause):
+        bw.follow(sample("line"), **options)
+
+
+@pytest.mark.parametrize("goal", [-1, -300, -1e6])
+def test_a_far_goal_does_not_turn_a_bifurcation_into_a_fold(goal):
+    """The wave meets the constant √μ at μ = (π/15)²/2."""
+    problem = bw.Problem.of(equation="u'' - mu u + u^3", set={"mu": 0.03}, L=15)
+    curve = bw.follow(bw.prove(problem, guess="0.16 + 0.1*cos(pi*x/15)"), to=goal)
+    assert "near mu = 0.02193" in curve.ending and "bifurcation" in curve.ending and not curve.folds
