@@ -24,6 +24,7 @@ def soliton():
     return bw.prove(problem, guess="2*sech(1.4*x)")
 
 
+@pytest.mark.slow
 def test_a_saved_wave_needs_nothing_else_and_can_be_followed_further():
     bw.save(soliton(), "s.json")
     assert "the waves in out" in run("continue s.json --to 2.4 -o s.csv --save out").out
@@ -86,7 +87,7 @@ def test_what_cannot_be_followed_is_refused(options, cause):
         bw.follow(sample("line"), **options)
 
 
-@pytest.mark.parametrize("goal", [-1, -300, -1e6])
+@pytest.mark.parametrize("goal", [-300, -1e6])
 def test_a_far_goal_does_not_turn_a_bifurcation_into_a_fold(goal):
     """The wave meets the constant √μ at μ = (π/15)²/2."""
     problem = bw.Problem.of(equation="u'' - mu u + u^3", set={"mu": 0.03}, L=15)

@@ -93,10 +93,11 @@ def test_a_fold_is_found_from_either_side(start):
 def test_beside_a_fold_the_waves_lie_on_one_side():
     fold = Point.of(nearest_fold(constant(1.2), 1.2, ()), ())
     assert beside_fold(fold, 1.09).origin == pytest.approx(2.3)
-    with pytest.raises(NotFound, match="does not reach mu = 0.99"):
+    with pytest.raises(NotFound, match="have larger mu, not 0.99"):
         beside_fold(fold, 0.99)
 
 
+@pytest.mark.slow
 def test_a_pitchfork_is_not_taken_for_a_fold():
     problem = bw.Problem.of(equation="u'' + mu u - u^3", set={"mu": 1.05}, q=1, symmetry="odd").along("mu")
     with pytest.raises(bw.NotProved, match="no fold was found.*bifurcation"):

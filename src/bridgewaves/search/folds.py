@@ -50,6 +50,13 @@ def nearest_fold(wave: Series, start: float, unbounded: Sequence[int]) -> Series
 def beside_fold(fold: Point, value: float) -> Series:
     """Return the wave at another value of a fold's parameter, on the half of its curve along which the norm grows."""
     name, walk = fold.fold, Walk(fold, value)
+    if not walk.ending:
+        walk.advance()
+    if (walk.curve.end.value - fold.value) * (value - fold.value) < 0:
+        side = "smaller" if value > fold.value else "larger"
+        raise NotFound(
+            f"the waves near the fold at {name} = {fold.value:.10g} have {side} {name}, not {value:.10g}"
+        )
     if not (turn := _first_fold([walk])) and walk.has_arrived:
         return walk.curve.end.wave
     cause = f"it folds again near {name} = {turn.value:.6g}" if turn else walk.curve.ending
