@@ -11,7 +11,9 @@ from naive import assert_tight, roundings
 from bridgewaves.balls import elementwise, matrix, tables, transform
 from bridgewaves.balls.ball import CACHED, Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD, derivative, product_parity, unfolded
-from bridgewaves.balls.rounding import TINY, OutOfRange, upper
+from bridgewaves.balls.intervals import Interval
+from bridgewaves.balls.rounding import TINY, OutOfRange, upper, weighted_sum
+from bridgewaves.balls.taylor import by_taylor
 from bridgewaves.problem.nonlinearity import Atom, Nonlinearity
 
 
@@ -118,3 +120,53 @@ def test_the_radius_of_a_contraction_with_a_low_part():
     low = 2.0**-32
     result = tables.contract(Ball.exact(np.array([1, low])), (np.zeros((2, 1)), np.zeros((2, 1))))
     assert_tight(result.rad[0], roundings(3) * (low + (1 + arb(low)) / 2**20) + (1 + arb(low)) / 2**73)
+
+
+def test_rearranging_and_adding_up_keep_the_radii():
+    x = Ball(np.array([2.0, 3]), np.array([0.5, 0.25]))
+    assert x.reshaped((2, 1)).rad.tolist() == [[0.5], [0.25]] and x.broadcast_to((3, 2)).rad[2, 1] == 0.25
+    assert x.total().contains(arb(5, 0.75)) and x[0].to_arb().contains(arb(2.5))
+    assert x.square().mid.tolist() == [4, 9]
+
+
+def test_a_weighted_sum():
+    assert float(weighted_sum(np.ones((2, 3)), [np.array([1.0, 2]), np.array([1.0, 2, 4])])) == pytest.approx(
+        21
+    )
+
+
+def test_the_magnitude_of_an_interval_is_that_of_either_end():
+    assert Interval(np.array([-3.0, -3, 1]), np.array([-1.0, 4, 2])).magnitude().tolist() == [3, 4, 2]
+
+
+def test_an_empty_matrix_is_positive():
+    assert matrix.Matrix(np.zeros((0, 0))).is_positive()
+
+
+@pytest.mark.parametrize("axis", [0, 1, 2])
+def test_a_matrix_multiplies_any_axis(axis):
+    x, table = np.arange(8.0).reshape(2, 2, 2), np.array([[1.0, 2], [3, 5], [7, 11]])
+    assert (transform.along(table, x, axis) == np.moveaxis(np.tensordot(table, x, (1, axis)), 0, axis)).all()
+
+
+def test_a_mesh_is_rounded_up_only_where_that_pays_and_changes_no_stored_claim():
+    assert [transform.convenient(n) for n in (1021, 1025)] == [1021, 1080]
+    assert [transform.sampling_mesh(n) for n in (32_767, 32_769)] == [32_767, 32_805]
+
+
+@pytest.mark.parametrize("width", [0, 1 / 16])
+def test_the_radius_of_a_taylor_polynomial_has_that_of_each_coefficient(width):
+    """The coefficient of order 2 is ±1, and that of order 12 is −16^12 z."""
+
+    def coefficient(z, j):
+        return {2: arb(0, 1), 12: -(16**12) * z}.get(j, arb(0))
+
+    found = by_taylor(coefficient, 1 / 8, Ball(np.array([1.0]), np.array([float(width)])))
+    assert found.rad[0] == pytest.approx(
+        1 / 256 + 9 / 8 + width * (2 / 8 + 12 * 9 / 8 * 16 * 2**11), rel=1e-8
+    )
+
+
+def test_a_taylor_coefficient_that_vanishes_at_one_node_still_counts():
+    found = by_taylor(lambda z, j: z * (j == 1), 1 / 8, Ball.exact(np.array([0, 1.03125])))
+    assert found.mid[1] == 1 / 32

@@ -112,7 +112,7 @@ def _at_points(x: Complex, numerators: Integers, denominator: int) -> tuple[Comp
 
 def _costs(size: int, columns: int, points: int, denominator: int) -> tuple[float, float]:
     """Estimate the nanoseconds that `_on_mesh` and `_at_points` take."""
-    stages = radices(2 * denominator) if size <= 2 * denominator <= _LONGEST else (math.inf,)
+    stages = radices(2 * denominator) if 2 * denominator <= _LONGEST else (math.inf,)
     on_mesh = sum(2 * denominator * (columns + 1) * (60 + r) + 50 * r * r for r in stages)
     return on_mesh, points * (math.sqrt(size) * (150 + 40 * columns) + size * columns)
 
@@ -133,6 +133,6 @@ def exponential_sums(x: Complex, numerators: Integers, denominator: int) -> tupl
     if not (np.isfinite(sizes).all() and np.isfinite(scales).all()):
         raise OutOfRange
     on_mesh, at_points = _costs(*x.shape, len(numerators), denominator)
-    method = _on_mesh if on_mesh < at_points else _at_points
+    method = _on_mesh if len(x) <= 2 * denominator and on_mesh < at_points else _at_points
     sums, error = method(x * (1 / scales), numerators, denominator)
     return sums * scales, up(error * scales)
