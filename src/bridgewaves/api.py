@@ -52,7 +52,7 @@ def prove_request(request: Request, rough: Series | None = None) -> Certificate:
     if request.as_is and request.fixed.gal and rough.shape != shape_in(request.fixed.gal, rough.symmetry):
         raise InputError("the coefficients are taken as they are, so gal must be their box: leave gal out")
     with within_memory(request):
-        return certify(request, request.problem, method_for(request).prove_wave(rough))
+        return certify(request, method_for(request).prove_wave(rough))
 
 
 @rigorous()

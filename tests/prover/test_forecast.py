@@ -95,8 +95,10 @@ def test_the_tables_of_a_deep_wave_are_timed(monkeypatch):
     assert times == [0, pytest.approx(2), 0]  # the last overflows at once
 
 
-def test_the_spectral_method_is_not_advised_for_an_equation_that_it_refuses(monkeypatch, tmp_path):
+def test_the_spectral_method_that_is_advised_works(monkeypatch, tmp_path):
+    """The symbol of the pendulum is not positive, so that method needs a shift."""
     monkeypatch.setattr(forecast, "seconds_for", lambda operations: 180)
-    monkeypatch.setattr(costs, "_PER_POINT", 0)
-    err = run("prove", ["--equation", PENDULUM], "--c 0.9 --q 1 --mode 1=1.5 -o", tmp_path / "a.json").err
-    assert "should take about 3 min" in err and "spectral" not in err
+    monkeypatch.setattr("bridgewaves.prover.fourier.method.operations", lambda modes, points: modes)
+    words = ["--equation", PENDULUM], "--c 0.9 --q 1 --mode 1=1.5"
+    assert "--method spectral" in run("prove", *words, "-o", tmp_path / "a.json").err
+    assert run("prove", *words, "--method spectral -o", tmp_path / "b.json").status == 0

@@ -44,7 +44,6 @@ class BridgeExperience(Experience):
     too_large = "deep"
     overflow_advice = families.IF_TOO_DEEP
     least_wave_number = 2.8
-    advises_other_method = False
 
     @property
     def _speeds(self) -> Sequence[Fraction]:
@@ -91,7 +90,7 @@ class BridgeExperience(Experience):
 
     @property
     def foresees_sizes(self) -> bool:
-        return not (self.request.as_is or self.request.fixed.gal)
+        return self._speeds[-1] ** 2 < 2 and not (self.request.as_is or self.request.fixed.gal)
 
     def wave_number(self, leg: Sequence[Fraction] = ()) -> float:
         """Slower waves are deeper and need more, and so do trains and legs."""

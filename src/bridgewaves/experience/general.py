@@ -48,8 +48,6 @@ class Experience:
     """A sentence on how to get a wave whose bounds do not overflow."""
     least_wave_number: ClassVar[float] = 0.1
     """No useful block of the ℓ¹ method ends below this wave number."""
-    advises_other_method: ClassVar[bool] = True
-    """Whether the ℓ¹ method is worth advising for a problem that the spectral method refuses."""
 
     # Starts and families
 

@@ -13,20 +13,6 @@ from bridgewaves.runtime.errors import InputError, NotProved
 from bridgewaves.search.newton import MAX_MODES
 
 
-def about_lambda_min(symbol: Symbol, box: Box) -> float:
-    """Estimate the least value of the symbol beyond a large box, cheaply.
-
-    It is taken on an axis, unless a term that mixes axes is negative. Then the rigorous bound is returned.
-    """
-    first_outside = [(n + 1) * float(q) for n, q in zip(box, symbol.q, strict=True)]
-    least = min(
-        sum(float(k) * xi ** (2 * powers[axis]) for powers, k in symbol.terms if powers[axis] == sum(powers))
-        for axis, xi in enumerate(first_outside)
-    )
-    is_least_on_an_axis = all(k >= 0 for powers, k in symbol.terms if max(powers) < sum(powers))
-    return least if is_least_on_an_axis and least > 0 else float(lambda_min(symbol, box))
-
-
 def _exceeds_outside(symbol: Symbol, box: Box, level: float) -> bool:
     """Whether the symbol is surely above a level beyond a box. It may dip again far out."""
     try:

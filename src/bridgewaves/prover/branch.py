@@ -66,9 +66,8 @@ def certified(request: Request, proofs: Sequence[Proof]) -> Certificate | None:
         return None
     whole = joined(request, proofs)
     ranges = [piece.problem for piece in whole.parts]
-    problem = request.problem.at(ranges[0].values[0], ranges[-1].values[1])
-    check_cover(problem, ranges)
-    return certify(request, problem, whole)
+    check_cover(ranges[0].at(ranges[0].values[0], ranges[-1].values[1]), ranges)
+    return certify(request, whole)
 
 
 @rigorous()
@@ -103,7 +102,7 @@ def join(request: Request, stretches: Sequence[Stretch]) -> Certificate:
         except NotProved as error:
             cause_by_direction[leg.is_upward] = _stopped_at(request, leg.start, error)
     certificate = certified(request, proofs)
-    if cause_by_direction or not certificate or certificate.problem != request.problem:
+    if cause_by_direction or not certificate or certificate.problem.values != request.problem.values:
         raise Incomplete(certificate, list(cause_by_direction.values()))
     return certificate
 

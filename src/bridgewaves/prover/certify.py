@@ -40,8 +40,10 @@ def _samples(problem: Problem, proof: Proof) -> list[Series]:
     return [wave.trimmed(rough_loss(wave)).moved(common) for wave in waves]
 
 
-def certify(request: Request, problem: Problem, proof: Proof) -> Certificate:
+def certify(request: Request, proof: Proof) -> Certificate:
     """Return the certificate of a proof, with the properties that it implies for the wave."""
+    first, last = proof.parts[0].problem, proof.parts[-1].problem
+    problem = first.at(first.values[0], last.values[1]) if first.is_branch else first
     with stage("properties"):
         waves = _samples(problem, proof)
         lines, peaks = experience_of(request).witnesses(waves)

@@ -39,7 +39,7 @@ def explaining_overflow(request: Request, wave: Series) -> Iterator[None]:
             raise
         if request.as_is:
             raise NotProved("these coefficients are too large or too rough to be taken as they are") from None
-        experience, height = experience_of(request), abs(wave.sampled(1)[1]).max()
+        experience, height = experience_of(request), wave.magnitudes(1)[1].max()
         cause = (
             f"the wave is too {experience.too_large} for double precision: "
             f"|u| reaches {height:.3g}, and its bounds overflow"

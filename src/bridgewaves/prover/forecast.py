@@ -40,7 +40,10 @@ def table_seconds(wave: Series) -> float:
 
     Values are measured in the unit on which the fastest exponential of G changes.
     """
-    G, (_, values) = wave.cell.nonlinearity, wave.sampled(1)
+    G, *others = wave.cell.nonlinearities
+    if others or wave.cell.unknown_parameters or G.exponential_sum is None:  # only a sum of atoms has tables
+        return 0
+    _, values = wave.sampled(1)
     scale = max(float(G.speed), 1)
     span = scale * np.ptp(values)
     is_refused = 8 * scale * abs(values).max() > MAX_NODES

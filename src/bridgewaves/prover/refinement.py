@@ -7,7 +7,7 @@ from math import prod, sqrt
 import numpy as np
 
 from bridgewaves.balls.ball import resized
-from bridgewaves.balls.basis import Parity, shape_in
+from bridgewaves.balls.basis import shape_in
 from bridgewaves.balls.rounding import Array
 from bridgewaves.inputs.entries.keys import Fixed
 from bridgewaves.numerics.coefficients import denoised, l1_terms, needed_shape
@@ -28,15 +28,15 @@ _NOISE = 2e-14
 """Below this share of a wave's norm, its modes are rounding errors."""
 
 
-def on_box(wave: Series, gal: Box) -> Array:
+def on_box(wave: Series, gal: Box) -> Series:
     """Return the Galerkin solution on the user's box. That may not resolve it, so a fine mesh keeps aliasing away."""
-    return newton(wave.resized(shape_in(gal, wave.symmetry)), 0, fineness=_FINE_MESH).coefficients
+    return newton(wave.resized(shape_in(gal, wave.symmetry)), 0, fineness=_FINE_MESH)
 
 
-def capped(a: Array, fixed: Fixed, parity: Parity = ()) -> Array:
+def capped(wave: Series, fixed: Fixed) -> Series:
     """Cut a series to the box alias or fft, if the user has fixed one: it must lie within them."""
     cap = fixed.alias or (fixed.fft and box_of(fixed.fft))
-    return resized(a, tuple(map(min, a.shape, shape_in(cap, parity)))) if cap else a
+    return wave.resized(tuple(map(min, wave.shape, shape_in(cap, wave.symmetry)))) if cap else wave
 
 
 def _root(problem: Problem, power: float) -> Fraction:

@@ -7,17 +7,20 @@ import pytest
 
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.inputs.entries.request import Request
+from bridgewaves.proof.enclosures.algebras import NotHolomorphic
 from bridgewaves.proof.spectral.patch import NoGap
 from bridgewaves.prover.failures import Futile
+from bridgewaves.prover.spectral.blocks import BoxBlock, CountedBlock
 from bridgewaves.prover.spectral.diagnoses import BlockTooSmall, ForeseenMiss, GapNotShown, Miss, NarrowWindow
 from bridgewaves.prover.spectral.foresight import Foresight, Tail
 from bridgewaves.prover.spectral.pencil import Lack
 from bridgewaves.prover.spectral.plan import Planner
 from bridgewaves.prover.spectral.verdicts import Undecided, VerdictPlan, next_verdict_plan
+from bridgewaves.prover.strips import StripTooWide
 from bridgewaves.runtime.errors import NotProved
 
 FORESIGHT = Foresight(
-    Fraction(20), 0.1, 1, S=1, g=1, least_symbol=0.3, kappa=1, tails={0: Tail(0.25, 30, 5, N=10, P=3)}
+    CountedBlock(Fraction(20)), 0.1, beta=12, Q=40, S=1, g=1, kappa=1, tails={0: Tail(0.25, 30, 5, N=10, P=3)}
 )
 
 
@@ -49,7 +52,7 @@ def test_a_retry_lessens_each_error_that_falls_short_and_no_other():
     for edge, residual in [(3e-6, 1e-8), (1e-8, 3e-6), (2e-6, 3e-6)]:
         plan = PLANNER.next_plan(FIRST, [miss(edge, residual)])
         assert (width(plan) > width(FIRST), plan.residual < FIRST.residual) == (edge > 1e-6, residual > 1e-6)
-        assert (plan.cutoff, plan.gap) == (FIRST.cutoff, FIRST.gap)
+        assert (plan.block.cutoff, plan.gap) == (FIRST.block.cutoff, FIRST.gap)
 
 
 def test_the_wider_window_takes_the_whole_excess_away():
@@ -82,14 +85,25 @@ def test_a_failed_count_narrows_the_gap_and_then_enlarges_the_block():
     failure = GapNotShown(NoGap("no gap"))
     once = PLANNER.next_plan(FIRST, [failure])
     twice = PLANNER.next_plan(once, [failure] * 2)
-    assert FIRST.gap > once.gap > twice.gap and FIRST.cutoff == once.cutoff < twice.cutoff
+    assert FIRST.gap > once.gap > twice.gap and FIRST.block.cutoff == once.block.cutoff < twice.block.cutoff
     assert twice.window == FIRST.window and PLANNER.next_plan(twice, [failure] * 5) is failure.error
-    assert PLANNER.next_plan(FIRST, [BlockTooSmall(NotProved(""))]).cutoff > FIRST.cutoff
+    assert PLANNER.next_plan(FIRST, [BlockTooSmall(NotProved(""))]).block.cutoff > FIRST.block.cutoff
 
 
 def test_no_gap_is_narrowed_where_the_ends_of_a_piece_count_apart():
     across = replace(PLANNER, foresights=[FORESIGHT, replace(FORESIGHT, negative=2)])
     assert isinstance(across.next_plan(FIRST, [GapNotShown(NoGap("no gap"))]), NoGap)
+
+
+def test_the_box_of_a_system_grows_along_every_axis():
+    plan = PLANNER.next_plan(replace(FIRST, block=BoxBlock((2, 3))), [BlockTooSmall(NotProved(""))])
+    assert plan.block.cutoff is None and all(map(float.__gt__, plan.block.wave_numbers, (2.0, 3.0)))
+
+
+def test_a_strip_with_a_singularity_is_narrowed_unless_it_is_fixed():
+    failure = StripTooWide((Fraction("1.2"),), NotHolomorphic())
+    assert PLANNER.next_plan(FIRST, [failure]) == replace(FIRST, nu_bar_limit=failure.nu_bar)
+    assert planner(truncation={"nu_bar": ["1.2"]}).next_plan(FIRST, [failure]) is failure.error
 
 
 def after(lack, of=PLANNER, times=1):
@@ -98,7 +112,7 @@ def after(lack, of=PLANNER, times=1):
 
 def test_a_verdict_gets_all_that_it_lacks():
     plan = after(Lack("", larger_block=True, smaller_radius=True, larger_trial_box=True, half_widths=[200]))
-    assert plan.wave.cutoff > FIRST.cutoff and plan.wave.aim == pytest.approx(2e-8)
+    assert plan.wave.block.cutoff > FIRST.block.cutoff and plan.wave.aim == pytest.approx(2e-8)
     assert plan.wave.residual < FIRST.residual / 20 and width(plan.wave) == 200 and plan.trial_scale > 1
 
 

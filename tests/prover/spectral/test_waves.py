@@ -144,9 +144,7 @@ def test_rounding_errors_along_a_range_are_not_called_a_fold():
         (2, [LINE, "--family one-peak --window 1e5"], "take a smaller window"),
         (2, [LINE], "a guess, or coefficients to start from"),
         (1, [["--equation", "u'' - u - u^3"], "--L inf --family one-peak"], "or a larger window"),
-        (2, [SOLITON, "--set mu=-1 --L inf --guess sech(r)"], "method, give each axis a finite L"),
-        (2, [SOLITON, "--set mu=-1 --L 5 --guess sech(r) --stability"], "method, leave stability out"),
-        (2, [SOLITON, "--set mu=-1 --L 5 --guess sech(r) --method spectral"], "method, leave the method out"),
+        (2, [SOLITON, "--set mu=-1 --L inf --guess sech(r)"], "wave, give each axis a finite L"),
     ],
 )
 def test_advice_suits_the_domain(status, words, advice):

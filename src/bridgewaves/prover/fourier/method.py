@@ -1,5 +1,6 @@
 """Prove one wave, or one piece of a branch, in ℓ¹: refine it, choose the boxes, and apply the radii theorem."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -15,12 +16,13 @@ from bridgewaves.numerics.coefficients import denoised
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.piece import Piece
+from bridgewaves.proof.enclosures.algebras import NotHolomorphic
 from bridgewaves.proof.enclosures.boxes import shape_of
 from bridgewaves.proof.enclosures.linear import block_of
 from bridgewaves.proof.fourier.truncation import BOXES, Truncation
 from bridgewaves.proof.fourier.wave import Wave
 from bridgewaves.proof.radii import Radii
-from bridgewaves.proof.spectral.patch import check_class
+from bridgewaves.proof.terms import Bounds
 from bridgewaves.prover.costs import allowed_memory, check_fits, operations, typical_modes
 from bridgewaves.prover.failures import explaining_overflow
 from bridgewaves.prover.forecast import announce_wave
@@ -30,6 +32,7 @@ from bridgewaves.prover.fourier.plan import Plan, Shortfall, next_plan
 from bridgewaves.prover.fourier.tuning import Tuner
 from bridgewaves.prover.loop import Outcome, pursue
 from bridgewaves.prover.refinement import capped, interpolated, on_box
+from bridgewaves.prover.strips import StripTooWide
 from bridgewaves.runtime.errors import NotProved
 from bridgewaves.runtime.progress import stage
 from bridgewaves.search.newton import resolved
@@ -52,8 +55,16 @@ _ARRAYS = 18
 """The arrays of doubles that a proof keeps on its largest box."""
 
 
-def _outcome(part: Wave | Piece, judgement: Radii | Shortfall) -> Outcome[FourierProof, Shortfall]:
-    if isinstance(judgement, Radii):
+def _outcome(
+    part: Wave | Piece, judge: Callable[[Bounds], Radii | Shortfall]
+) -> Outcome[FourierProof, Shortfall]:
+    """Compute the bounds of a wave or a piece, and judge them."""
+    try:
+        bounds = part.bounds()
+    except NotHolomorphic as error:
+        along_tau = (part.sweep.nu_bar,) if part.sweep else ()
+        return Outcome(diagnosis=StripTooWide(part.truncation.nu_bar + along_tau, error))
+    if isinstance(judgement := judge(bounds), Radii):
         return Outcome(FourierProof([part], judgement))
     return Outcome(diagnosis=judgement)
 
@@ -79,7 +90,7 @@ class Fourier:
         block = self._block(rough, WAVE_Z)
 
         def attempt(plan: Plan) -> Outcome[FourierProof, Shortfall]:
-            tuner = Tuner(request, problem, block, budget, plan.raised)
+            tuner = Tuner(request, problem, block, budget, plan)
             with stage("refinement"):
                 a = self._refined(rough, tuner.allowed_Y)
             with stage("tuning"):
@@ -87,7 +98,7 @@ class Fourier:
             check_fits(request, memory := memory_needed(problem, truncation))
             self._announce(Series(a, problem), truncation, memory)
             wave = Wave(problem, a, truncation)
-            return _outcome(wave, judge_wave(wave.bounds(), request.radius))
+            return _outcome(wave, partial(judge_wave, radius=request.radius))
 
         with explaining_overflow(request, rough):
             return pursue(Plan(), attempt, partial(next_plan, request))
@@ -103,14 +114,14 @@ class Fourier:
                 return interpolated(problem, ends, allowed_Y)
 
         def attempt(plan: Plan) -> Outcome[FourierProof, Shortfall]:
-            tuner = Tuner(request, problem, block, budget, plan.raised)
+            tuner = Tuner(request, problem, block, budget, plan)
             series = refined(tuner.allowed_Y)
             with stage("tuning"):
                 choice = tuner.choose(series)
             assert choice.sweep is not None
             check_fits(request, memory_needed(problem, choice.truncation, choice.sweep))
             piece = Piece(problem, series, choice.truncation, replace(choice.sweep, segments=plan.segments))
-            return _outcome(piece, judge_piece(piece.bounds(), radius, plan.segments))
+            return _outcome(piece, partial(judge_piece, radius=radius, segments=plan.segments))
 
         low, high = problem.values
         segments = (
@@ -135,8 +146,8 @@ class Fourier:
         if self.request.as_is:
             return wave.coefficients
         if gal := self.request.fixed.gal:
-            return denoised(on_box(wave, gal), 1e-16 * wave.norm)
-        return capped(resolved(wave, budget / 4).trimmed(budget / 2).coefficients, self.request.fixed)
+            return denoised(on_box(wave, gal).coefficients, 1e-16 * wave.norm)
+        return capped(resolved(wave, budget / 4).trimmed(budget / 2), self.request.fixed).coefficients
 
     def _block(self, wave: Series, aim: float) -> BlockEstimate:
         """Foresee the block for a Z of `aim`. If the request fixes its box, only the norms are estimated."""
@@ -157,10 +168,6 @@ class Fourier:
         """Return advice to take the spectral method, or "" unless the request could take it as it stands."""
         request = self.request
         if request.fixed.given or set(request.nu) != {DEFAULT_NU} or request.method != "aliasing":
-            return ""
-        try:
-            check_class(request.problem)
-        except NotProved:
             return ""
         if request.radius and request.radius < _SPECTRAL_RADIUS:
             return ""

@@ -8,7 +8,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from bridgewaves.inputs.entries.request import Request
+from bridgewaves.proof.enclosures.boxes import Rates
 from bridgewaves.proof.terms import Term
+from bridgewaves.prover.strips import StripTooWide
 from bridgewaves.runtime.errors import NotProved
 from bridgewaves.search.newton import NotFound
 
@@ -23,10 +25,14 @@ _Y_SHARE, _Z_SHARE = 0.05, 0.4
 
 @dataclass(frozen=True)
 class Plan:
-    """How often each remedy has been raised above its first estimate, and the segments of a piece of a branch."""
+    """The choices for one attempt. The boxes themselves follow from them and from the wave, in `tuning.py`."""
 
     raised: Counter[str] = field(default_factory=Counter)
+    """How often each remedy has been raised above its first estimate."""
     segments: int = 1
+    """Those of a piece of a branch."""
+    nu_bar_limit: Rates | None = None
+    """Weights ν̄ that were too large, if any."""
 
 
 @dataclass(frozen=True)
@@ -91,7 +97,7 @@ class TooFewSegments:
         return f"the piece needs {self.needed} segments"
 
 
-Shortfall = BoundTooLarge | TooFewSegments
+Shortfall = BoundTooLarge | TooFewSegments | StripTooWide
 
 
 def next_plan(request: Request, plan: Plan, diagnoses: Sequence[Shortfall]) -> Plan | NotProved:
@@ -100,6 +106,8 @@ def next_plan(request: Request, plan: Plan, diagnoses: Sequence[Shortfall]) -> P
     It gives up when the terms that cannot be lessened are too large by themselves.
     """
     last = diagnoses[-1]
+    if isinstance(last, StripTooWide):
+        return last.error if request.fixed.nu_bar else replace(plan, nu_bar_limit=last.nu_bar)
     if isinstance(last, TooFewSegments):
         if last.needed > _MAX_SEGMENTS:
             return NotFound("the inverse of the Jacobian grows too fast")

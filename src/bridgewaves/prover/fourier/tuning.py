@@ -1,6 +1,5 @@
 """Choose the boxes and ν̄ of the ℓ¹ method, from models of the terms of Y and Z. periodic.md defines the boxes."""
 
-from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, lgamma, log, prod
@@ -16,12 +15,14 @@ from bridgewaves.problem.exact import round_up
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.branch.piece import Sweep
 from bridgewaves.proof.enclosures.boxes import Box, Rates, box_of, shape_of
+from bridgewaves.proof.enclosures.linear import lambda_min
 from bridgewaves.proof.fourier.truncation import Truncation
 from bridgewaves.prover import strips
-from bridgewaves.prover.boxes import about_lambda_min, box_below
+from bridgewaves.prover.boxes import box_below
 from bridgewaves.prover.failures import TooRough
 from bridgewaves.prover.fourier.block import BlockEstimate
-from bridgewaves.prover.strips import Design, PowerSeriesStrip, SampledStrip
+from bridgewaves.prover.fourier.plan import Plan
+from bridgewaves.prover.strips import Candidates, Design, PowerSeriesStrip, SampledStrip, Strip
 
 _MOST_Y_W = 0.02
 """The most that Y ‖A‖ ‖G′(ū)‖ may be. That product stands for Y W, which the theorem needs below (1 − Z)²/2."""
@@ -58,19 +59,19 @@ class Choice:
 
 @dataclass(frozen=True)
 class Tuner:
-    """Chooses what the request leaves open, for a Y within `budget`. `raised` is that of the plan."""
+    """Chooses what the request leaves open, for a Y within `budget` and with what the plan has raised."""
 
     request: Request
     problem: Problem
     block: BlockEstimate
     budget: float
-    raised: Counter[str]
+    plan: Plan
 
     @property
     def allowed_Y(self) -> float:
         """How large Y may be in this attempt."""
         most = min(self.budget, _MOST_Y_W / (self.block.inverse_norm * self.block.potential_norm))
-        return most / _ACCURACY_GROWTH ** self.raised["gal"]
+        return most / _ACCURACY_GROWTH ** self.plan.raised["gal"]
 
     def choose(self, a: Array) -> Choice:
         """Return the cheapest truncation for ū with the series a. On a branch, a has a last axis for the parameter."""
@@ -80,12 +81,13 @@ class Tuner:
             choice = self._choice(box_of(a.shape), nu_bar, log_c, order)
             return Design(choice, choice.mesh, prod(choice.mesh) + prod(choice.truncation.col))
 
-        candidates = strips.candidates(a, (*self.request.nu, Fraction(1))[: a.ndim], given)
-        G = self.problem.nonlinearity
-        best = strips.cheapest(
-            (PowerSeriesStrip(a, nu_bar) if order else SampledStrip(G, a, nu_bar) for nu_bar in candidates),
-            design,
-        )
+        def strip_of(nu_bar: Rates) -> Strip:
+            if order:
+                return PowerSeriesStrip(a, nu_bar)
+            return SampledStrip(strips.enclosed_functions(self.problem), [a], (), nu_bar)
+
+        nu = (*self.request.nu, Fraction(1))[: a.ndim]
+        best = strips.cheapest(Candidates(a, nu, given, self.plan.nu_bar_limit), strip_of, design)
         if best and best.fits_a_certificate:
             return best
         rough = "the wave is too deep or too rough for double precision"
@@ -101,14 +103,14 @@ class Tuner:
         log_allowed = log(_REMAINDER_SHARE * self.allowed_Y)
         orders = range(ceil(2 * norm) + 2, MAX_ORDER)
         fitting = (m for m in orders if (m + 1) * log(norm) - lgamma(m + 2) < log_allowed)
-        return min(next(fitting, MAX_ORDER) + _ORDER_STEP * self.raised["order"], MAX_ORDER)
+        return min(next(fitting, MAX_ORDER) + _ORDER_STEP * self.plan.raised["order"], MAX_ORDER)
 
     def _box(self, name: str, wanted: ArrayLike, least: Box, *caps: str) -> Box:
         """Return the request's box of this name; or the wanted one, raised, within the fixed boxes named by `caps`."""
         fixed = self.request.fixed.given
         if name in fixed:
             return fixed[name]
-        box = np.ceil(np.maximum(wanted, least) * _BOX_GROWTH ** self.raised[name])
+        box = np.ceil(np.maximum(wanted, least) * _BOX_GROWTH ** self.plan.raised[name])
         for cap in fixed.keys() & caps:
             box = np.minimum(box, box_of(fixed[cap]) if cap == "fft" else fixed[cap])
         return tuple(int(n) for n in box)
@@ -119,7 +121,7 @@ class Tuner:
         if fixed.jac:
             return fixed.jac, fixed.cutoff
         cutoff = fixed.cutoff or round_up(
-            Fraction(self.block.cutoff * _CUTOFF_GROWTH ** self.raised["jac"]), 3
+            Fraction(self.block.cutoff * _CUTOFF_GROWTH ** self.plan.raised["jac"]), 3
         )
         wanted = box_below(self.problem.symbols[0], float(cutoff))
         return self._box("block", wanted, (0,) * len(wanted), "alias", "fft", "tail", "col", "row"), cutoff
@@ -149,8 +151,8 @@ class Tuner:
             alias = self._box("alias", wanted, tuple(map(max, gal, jac)), "fft")
             if max(alias) > MAX_INDEX:
                 break
-            needed = (log_c + log_geometric_sum - log(about_lambda_min(symbol, alias)) - log_allowed) / rho
-            wanted = np.maximum(wanted, needed if self.raised["alias"] else (alias + needed) / 2)
+            needed = (log_c + log_geometric_sum - log(float(lambda_min(symbol, alias))) - log_allowed) / rho
+            wanted = np.maximum(wanted, needed if self.plan.raised["alias"] else (alias + needed) / 2)
 
         log_aliasing = log_c + log_columns - log_allowed  # the decay that keeps aliasing within its share
         fft = (jac + (log_aliasing + _LOG_SPARE_FFT) / rho) / 2
@@ -164,6 +166,6 @@ class Tuner:
 
     def _sweep(self, degree: int, nu_bar: Fraction, log_decay: float) -> Sweep:
         """Return a sampling along the parameter over which the coefficients fall by exp(log_decay), in one segment."""
-        alias = ceil(log_decay / log(nu_bar) * _BOX_GROWTH ** self.raised["fft"])
+        alias = ceil(log_decay / log(nu_bar) * _BOX_GROWTH ** self.plan.raised["fft"])
         alias = max(alias, degree + 1, ceil(_LEAST_LOG_DECAY / log(nu_bar)))
         return Sweep(degree, alias, alias + 1, nu_bar, 1)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import ceil, prod, sqrt
+from math import ceil, hypot, prod, sqrt
 
 from bridgewaves.balls.rounding import exact
 from bridgewaves.certificate.limits import patch_memory
@@ -11,12 +11,14 @@ from bridgewaves.inputs.entries.request import Request
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import to_text
 from bridgewaves.problem.problem import Problem
+from bridgewaves.proof.enclosures.algebras import NotHolomorphic
 from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.block import SmallBlock
 from bridgewaves.proof.spectral.contraction import Contraction
 from bridgewaves.proof.spectral.counts import interpolation_error
 from bridgewaves.proof.spectral.estimates import SmallWindow
 from bridgewaves.proof.spectral.patch import NoGap, Patch
+from bridgewaves.proof.spectral.singular import LargeTail
 from bridgewaves.prover.costs import allowed_memory, check_fits
 from bridgewaves.prover.forecast import announce_wave
 from bridgewaves.prover.loop import Outcome, pursue
@@ -30,15 +32,16 @@ from bridgewaves.prover.spectral.diagnoses import (
     NarrowWindow,
     Shortfall,
 )
-from bridgewaves.prover.spectral.foresight import foresee, tails_of
-from bridgewaves.prover.spectral.gaps import block_for
+from bridgewaves.prover.spectral.foresight import Foresight, foresee_count, foresee_system, tails_of
 from bridgewaves.prover.spectral.plan import Plan, Planner
 from bridgewaves.prover.spectral.windows import decay_rates
+from bridgewaves.prover.strips import StripTooWide
 from bridgewaves.runtime.errors import NotProved
 from bridgewaves.runtime.progress import stage
 
-_CUT, _TAILS = 0.6, 0.2
-"""The shares of a plan's residual for cutting the series of ū, and for the tails of the enclosures."""
+_CUT, _TAILS = 0.6, {1: 0.2, 2: 0.2, 3: 0.6}
+"""The shares of a plan's residual for cutting the series of ū, and for the tails of the enclosures.
+The second is by dimension: in three, the mesh is too costly to leave room for a poor estimate of C."""
 _GAP_LOST_TO_SEGMENTS, _MAX_SEGMENTS = 1 / 6, 160
 _COSTLY_MESH = 10**6
 """On a mesh of so many points, the radius is estimated before the enclosures are computed."""
@@ -56,19 +59,26 @@ class Proved:
 
 
 class Attempts:
-    """The attempts at one wave, or at one piece of a branch, from the rough wave or the rough waves at its two ends."""
+    """The attempts at one wave, or at one piece of a branch, from the rough wave or the rough waves at its two ends.
+
+    The cell of each rough wave must have the normal form of the problem.
+    """
 
     def __init__(self, request: Request, problem: Problem, waves: Sequence[Series]) -> None:
         self.request, self.problem, self.waves = request, problem, waves
-        self.rates = decay_rates(problem)
-        ends = [problem.at(value) for value in problem.values] if problem.is_branch else [problem]
         with stage("tuning"):
-            foresights = [
-                foresee(end, wave, self.rates, request.fixed.cutoff, allowed_memory(request))
-                for end, wave in zip(ends, waves, strict=True)
-            ]
+            self.rates = decay_rates(problem)
+            ends = [problem.at(value) for value in problem.values] if problem.is_branch else [problem]
+            foresights = [self._foresight(end, wave) for end, wave in zip(ends, waves, strict=True)]
         self.planner = Planner(request, problem, foresights)
         self._latest: dict[object, Approximation] = {}
+
+    def _foresight(self, problem: Problem, wave: Series) -> Foresight:
+        if problem.is_self_adjoint:
+            return foresee_count(
+                problem, wave, self.rates, self.request.fixed.cutoff, allowed_memory(self.request)
+            )
+        return foresee_system(problem, wave, self.rates)
 
     def prove(self, plan: Plan) -> Proved:
         """Reach the plan's goal, with further plans if need be.
@@ -79,49 +89,58 @@ class Attempts:
 
     def attempt(self, plan: Plan) -> Outcome[Proved, Shortfall]:
         """Carry out one plan."""
-        u = self._approximation(plan)
-        patch = Patch(self.problem, u, self.rates, block_for(u.cell, plan.cutoff).box, plan.cutoff, plan.gap)
-        check_fits(self.request, patch_memory(patch, self.request.stability))
-        if self.problem.is_branch:
-            patch = replace(patch, segments=ceil(plan.segment_factor * self._segments(u)))
-            check_fits(self.request, patch_memory(patch, self.request.stability))
-        elif foreseen := self._foreseen_miss(plan, u):
+        patch = self._patch(plan)
+        if foreseen := self._foreseen_miss(plan, patch.u):
             return Outcome(diagnosis=foreseen)
         try:
+            if self.problem.is_branch:
+                patch = replace(patch, segments=ceil(plan.segment_factor * self._segments(patch.u)))
+                check_fits(self.request, patch_memory(patch, self.request.stability))
             _ = patch.estimates
+        except NotHolomorphic as error:
+            return Outcome(diagnosis=StripTooWide(patch.u.sampling.nu_bar, error))
         except SmallWindow as error:
             return Outcome(diagnosis=NarrowWindow(error))
-        except SmallBlock as error:
+        except (SmallBlock, LargeTail) as error:
             return Outcome(diagnosis=BlockTooSmall(error))
         except NoGap as error:
             return Outcome(diagnosis=GapNotShown(error))
         return self._concluded(plan, patch)
 
-    def _approximation(self, plan: Plan) -> Approximation:
-        """Return ū and its mesh. A plan that changes only the block gets the same object, with its enclosures."""
-        key = plan.window, plan.residual, plan.potential_error
-        if key not in self._latest:
-            self._latest = {key: self._refined(plan)}
-        return self._latest[key]
+    def _patch(self, plan: Plan) -> Patch:
+        """Return the patch of a plan, if it fits in memory.
 
-    def _refined(self, plan: Plan) -> Approximation:
+        A plan that changes only the block gets the same approximation again, whose enclosures are kept.
+        """
+        key = plan.window, plan.residual, plan.potential_error, plan.nu_bar_limit
+        if is_new := key not in self._latest:
+            self._latest = {key: self._approximation(plan)}
+        u = self._latest[key]
+        problem = replace(
+            u.cell, q=self.problem.q
+        )  # with the values that were found for any unknown parameters
+        patch = Patch(problem, u, self.rates, plan.block.box(u.cell), plan.block.cutoff, plan.gap)
+        check_fits(self.request, memory := patch_memory(patch, self.request.stability))
+        if is_new and not problem.is_branch:
+            announce_wave(Series(u.coefficients, u.cell), 0, memory)
+        return patch
+
+    def _approximation(self, plan: Plan) -> Approximation:
+        """Return ū on the plan's window, with the mesh for its enclosures."""
         request, cell, loss = self.request, self.problem.on(plan.window), _CUT * plan.residual
         with stage("refinement"):
             waves = [wave.moved(wave.cell.on(plan.window)) for wave in self.waves]
             if self.problem.is_branch:
-                a = sampling.coarsened(interpolated(cell, waves, loss), cell, loss)
+                components = sampling.coarsened(interpolated(cell, waves, loss)[None], cell, loss)
             else:
-                a = sampling.refined(request, waves[0], loss)
+                wave = sampling.refined(request, waves[0], loss)
+                components, cell = wave.components, wave.cell
         with stage("tuning"):
-            mesh = sampling.choose(cell, a, _TAILS * plan.residual, plan.potential_error, request.fixed)
-        u = Approximation(cell, a, mesh)
-        if not self.problem.is_branch:
-            patch = Patch(
-                self.problem, u, self.rates, block_for(cell, plan.cutoff).box, plan.cutoff, plan.gap
+            tails = _TAILS[cell.dimension] * plan.residual
+            mesh = sampling.choose(
+                cell, list(components), tails, plan.potential_error, request.fixed, plan.nu_bar_limit
             )
-            check_fits(request, memory := patch_memory(patch, request.stability))
-            announce_wave(Series(a, cell), 0, memory)
-        return u
+        return Approximation.of(cell, components, mesh)
 
     def _segments(self, u: Approximation) -> int:
         """Return how many segments keep the error of interpolating V along a piece small beside the gap."""
@@ -134,17 +153,14 @@ class Attempts:
 
     def _foreseen_miss(self, plan: Plan, u: Approximation) -> ForeseenMiss | None:
         """Estimate the radius of a costly attempt from ū alone, so that a miss does not repeat the enclosures."""
-        if (
-            not plan.previews
-            or prod(u.sampling.fft) < _COSTLY_MESH
-            or self.request.as_is
-            or self.request.fixed.gal
-        ):
+        is_one_count = self.problem.is_self_adjoint and not self.problem.is_branch
+        is_fixed = self.request.as_is or self.request.fixed.gal
+        if is_fixed or not (plan.previews and is_one_count) or prod(u.sampling.fft) < _COSTLY_MESH:
             return None
         foresight = replace(self.planner.foresights[0], tails=tails_of(self.problem, u, self.rates, plan.gap))
         edge = foresight.edge_error(list(map(float, plan.window)))
         norm, supremum = sampling.residual_sizes(Series(u.coefficients, u.cell))
-        residual = foresight.amplification * (norm + _TAILS * plan.residual) + supremum
+        residual = foresight.amplification * hypot(norm, _TAILS[u.cell.dimension] * plan.residual) + supremum
         return ForeseenMiss(edge, residual, plan.goal) if edge + residual > plan.goal else None
 
     def _concluded(self, plan: Plan, patch: Patch) -> Outcome[Proved, Shortfall]:
@@ -152,11 +168,15 @@ class Attempts:
         try:
             radii = patch.conclude()
         except NotProved as error:
-            allowed = 0.5 / float(patch.estimates.Q(exact(patch.u.curvature(Fraction(0)))))
+            allowed = 0.5 / float(patch.bounds(Fraction(0))["Q"][0])
             failure = f"{error}: it holds only for a radius below about {allowed:.2g}"
             if not self.problem.is_branch:
-                origin = Series(patch.coefficients, patch.u.cell).origin
-                failure = f"a wave with u(0) = {origin:.8g} was found in floating point, but {failure}"
+                first = Series(patch.coefficients, patch.u.cell).in_users_units().component(0)
+                origin = first.origin + float(self.problem.background[0])
+                found = (
+                    f"a wave with {self.problem.unknowns[0]}(0) = {origin:.8g} was found in floating point"
+                )
+                failure = f"{found}, but {failure}"
             return Outcome(diagnosis=self._miss(plan, patch, failure, min(allowed, plan.goal)))
         proved = Proved(plan, patch, radii)
         if radii.r_min <= (self.request.radius or plan.goal):

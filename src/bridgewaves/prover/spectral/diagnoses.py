@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from bridgewaves.inputs.arrays.start import Window
+from bridgewaves.prover.strips import StripTooWide
 from bridgewaves.runtime.errors import NotProved
 
 
@@ -26,7 +27,7 @@ class BlockTooSmall(Refused):
 
 
 class GapNotShown(Refused):
-    """The counts of eigenvalues at the two ends of the gap differ."""
+    """An eigenvalue or a singular value of the linearization may lie within the gap."""
 
 
 @dataclass(frozen=True)
@@ -74,4 +75,4 @@ class Miss(Errors):
         return f"{self.failure}. The residual of the approximation adds {self.residual:.2g} to the radius"
 
 
-Shortfall = NarrowWindow | BlockTooSmall | GapNotShown | ForeseenMiss | Miss
+Shortfall = StripTooWide | NarrowWindow | BlockTooSmall | GapNotShown | ForeseenMiss | Miss

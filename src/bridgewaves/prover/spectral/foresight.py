@@ -13,10 +13,14 @@ from bridgewaves.numerics.symbols import potential_coefficients
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling, shape_of
 from bridgewaves.proof.spectral.approximation import Approximation
+from bridgewaves.proof.spectral.border import Border
 from bridgewaves.proof.spectral.images import axis_constants
+from bridgewaves.proof.spectral.matrix_symbols import inverse_bound_of
 from bridgewaves.proof.spectral.symbols import lower_bound_of
+from bridgewaves.prover.spectral.blocks import BlockPlan, CountedBlock
 from bridgewaves.prover.spectral.gaps import block_and_gap
 from bridgewaves.prover.spectral.kernels import check_rotations
+from bridgewaves.prover.spectral.singular_values import block_and_sigma
 from bridgewaves.search.newton import NotFound, resolved, rough_loss
 
 _COARSE_CUT = 10
@@ -49,25 +53,20 @@ class Tail:
 class Foresight:
     """Estimates for one wave. The letters are those of Theorem A, and `tails` has the unbounded axes.
 
-    The block of the modes up to `cutoff` should prove `gap`, and count so many `negative` eigenvalues.
+    The `block` should prove `gap`. If it counts eigenvalues, so many are `negative`. An error of V changes the gap by
+    up to `sensitivity` times as much.
     """
 
-    cutoff: Fraction
+    block: BlockPlan
     gap: float
-    negative: int
+    beta: float
+    Q: float
     S: float
     g: float
-    least_symbol: float
     kappa: float
     tails: Mapping[int, Tail]
-
-    @property
-    def beta(self) -> float:
-        return _BETA_ROOM * (1 + self.S / self.gap)
-
-    @property
-    def Q(self) -> float:
-        return self.beta * self.g / self.least_symbol
+    negative: int = 0
+    sensitivity: float = 1
 
     @property
     def amplification(self) -> float:
@@ -98,10 +97,13 @@ class Foresight:
 
 def tails_of(problem: Problem, u: Approximation, rates: Sequence[Fraction], gap: Fraction) -> dict[int, Tail]:
     """Return the constants of each unbounded axis of a problem, for an approximation on a window."""
-    lift, tails = u.slice.strength(gap), {}
+    tails = {}
     for axis in axis_constants(problem, u.cell, rates):
         P, N = u.weighted_bounds(axis.index, axis.rate)
-        P += lift * u.slice.weighted(axis.index, axis.rate)
+        if problem.is_self_adjoint:
+            P += u.slice.strength(gap) * u.slice.weighted(axis.index, axis.rate)
+        else:
+            P += Border(u).weighted(axis)
         tails[axis.index] = Tail(*map(float, (axis.rate, axis.resolvent_bound(), axis.kappa, N, P)))
     return tails
 
@@ -115,10 +117,10 @@ def _cut(problem: Problem, wave: Series) -> Series:
     return wave.trimmed(_COARSE_CUT * rough_loss(wave))
 
 
-def foresee(
+def foresee_count(
     problem: Problem, wave: Series, rates: Sequence[Fraction], cutoff: Fraction | None, memory: int
 ) -> Foresight:
-    """Estimate the constants from a rough wave of a problem that has no range.
+    """Estimate the constants from a rough wave of one self-adjoint equation that has no range.
 
     `rates` are those of decay along the axes. The block has the given cutoff, if any, and fits in `memory` bytes.
     """
@@ -132,14 +134,35 @@ def foresee(
     cutoff, gap, negative = block_and_gap(
         u, Ball.exact(potential_coefficients(wave, a.shape)), cutoff, memory
     )
-    symbol = lower_bound_of(problem.symbol)
+    symbol, g = lower_bound_of(problem.symbol), u.curvature(Fraction(0))
+    S = u.potential_bound + float(u.slice.strength(Fraction(gap)))
+    beta = _BETA_ROOM * (1 + S / gap)
     return Foresight(
-        cutoff=cutoff,
+        block=CountedBlock(cutoff),
         gap=gap,
-        negative=negative,
-        S=u.potential_bound + float(u.slice.strength(Fraction(gap))),
-        g=u.curvature(Fraction(0)),
-        least_symbol=float(symbol.least),
+        beta=beta,
+        Q=beta * g / float(symbol.least),
+        S=S,
+        g=g,
         kappa=float(symbol.kappa(problem.q)),
         tails=tails_of(problem, u, rates, Fraction(gap)),
+        negative=negative,
+    )
+
+
+def foresee_system(problem: Problem, wave: Series, rates: Sequence[Fraction]) -> Foresight:
+    """Estimate the constants from a rough wave of a problem that is not self-adjoint, as in systems.md."""
+    u, block, sigma = block_and_sigma(wave)
+    t, border, g = inverse_bound_of(problem.operator), Border(u), u.curvature(Fraction(0))
+    beta, kappa = _BETA_ROOM / sigma, float(t.kappa(problem.q))
+    return Foresight(
+        block=block,
+        gap=sigma,
+        beta=beta,
+        Q=beta * float(g / t.least + border.lipschitz_constant(Fraction(0))),
+        S=u.potential_bound + float(border.norm),
+        g=g,
+        kappa=max(kappa, 1) if problem.unknown_parameters else kappa,
+        tails=tails_of(problem, u, rates, Fraction(sigma)),
+        sensitivity=1 / float(t.least),
     )

@@ -25,10 +25,9 @@ from bridgewaves.proof.spectral.counts import potential_parity, squared
 from bridgewaves.proof.spectral.section import ClassSection, Section
 from bridgewaves.proof.spectral.symbols import lower_bound_of
 from bridgewaves.prover.boxes import box_below
+from bridgewaves.prover.spectral.blocks import CUTOFF_GROWTH
 from bridgewaves.runtime.errors import NotProved
 
-CUTOFF_GROWTH = Fraction(8, 5)
-"""The factor by which a cutoff that was too low is raised."""
 _FEWEST_MODES, _MOST_MODES = 120, 400_000
 """A block of so few modes costs nothing, and one of so many leaves no room for its columns."""
 _ASKED_SHARE = 0.8
@@ -52,7 +51,7 @@ class _Gaps(NamedTuple):
 _USELESS = _Gaps(provable=0, apparent=1, negative=0)
 
 
-def block_for(cell: Problem, cutoff: Fraction) -> Block:
+def _block_for(cell: Problem, cutoff: Fraction) -> Block:
     """Return the block of the modes whose symbol is at most the cutoff."""
     symbol = cell.symbols[0]
     return Block(block_of(symbol, box_below(symbol, float(cutoff)), cutoff))
@@ -105,7 +104,7 @@ def _first_cutoff(u: Approximation, least_symbol: float) -> Fraction:
     """Return a cutoff beyond which symbol + V is positive, by a margin that is not small beside V."""
     depth = max(-u.potential_range[0], 0)
     cutoff = round_up(Fraction(2 * least_symbol + 1.5 * depth + u.potential_bound / 3), 2)
-    while block_for(u.cell, cutoff).inside.sum() < _FEWEST_MODES:
+    while _block_for(u.cell, cutoff).inside.sum() < _FEWEST_MODES:
         cutoff = round_up(cutoff * CUTOFF_GROWTH, 2)
     return cutoff
 
@@ -120,7 +119,7 @@ def block_and_gap(
     cell, least_symbol, parity = u.cell, float(lower_bound_of(u.cell.symbol).least), potential_parity(u)
     cutoff, saw_kernel = fixed or _first_cutoff(u, least_symbol), False
     while True:
-        block = block_for(cell, cutoff)
+        block = _block_for(cell, cutoff)
         modes = int(block.inside.sum())
         if modes > _MOST_MODES or 8 * count_doubles(modes, cell.dimension, Fraction(least_symbol)) > memory:
             raise NotProved(

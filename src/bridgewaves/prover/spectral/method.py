@@ -1,6 +1,6 @@
 """Prove one wave, or one piece of a branch, by the spectral method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import prod
 
 from bridgewaves.certificate.spectral import SpectralProof
@@ -16,8 +16,10 @@ from bridgewaves.prover.costs import allowed_memory, check_fits, spectral_cost
 from bridgewaves.prover.failures import explaining_overflow
 from bridgewaves.prover.forecast import announce_cost
 from bridgewaves.prover.spectral.attempts import Attempts
+from bridgewaves.prover.spectral.scales import with_good_scales
+from bridgewaves.prover.spectral.shifts import with_invertible_symbol, with_positive_symbol
 from bridgewaves.prover.spectral.verdicts import proof_with_verdict
-from bridgewaves.prover.spectral.windows import decay_rates, rounded
+from bridgewaves.prover.spectral.windows import decay_lengths, rounded
 from bridgewaves.runtime.errors import InputError, NotProved
 from bridgewaves.search.guesses import extents
 from bridgewaves.search.newton import rough_loss
@@ -59,7 +61,7 @@ class Spectral:
         request = self.request
         if request.window:
             return problem.on(request.window)
-        half_widths = [_ROUGH_DECAY_LENGTHS / float(rate or 1) for rate in decay_rates(problem)]
+        half_widths = [_ROUGH_DECAY_LENGTHS * length for length in decay_lengths(problem.base)]
         half_widths[0] += experience_of(request).outermost_peak(problem, half_widths[0])
         guess = Formula.of(request.start, problem) if isinstance(request.start, str) else request.start
         free_lines = set(problem.free) & set(problem.unbounded)
@@ -75,10 +77,25 @@ class Spectral:
         if not experience_of(self.request).foresees_sizes:
             self._refuse_or_announce(self._sizes(rough))
         with explaining_overflow(self.request, rough):
-            return self._proved(Attempts(self.request, self.request.problem, [rough]))
+            rough = self._normalized(rough)
+            return self._proved(
+                Attempts(self.request, replace(rough.cell, q=self.request.problem.q), [rough])
+            )
 
     def prove_piece(self, problem: Problem, ends: tuple[Series, Series]) -> SpectralProof:
-        return self._proved(Attempts(self.request, problem, ends))
+        whole = with_positive_symbol(self.request.problem)
+        waves = [
+            Series(wave.components, whole.at(value).on(wave.cell.window))
+            for value, wave in zip(problem.values, ends)
+        ]
+        return self._proved(Attempts(self.request, whole.at(*problem.values), waves))
+
+    def _normalized(self, rough: Series) -> Series:
+        """Return a rough wave in the normal form of its proof: shifted on a torus, and scaled for a system."""
+        problem = self.request.problem
+        if problem.is_self_adjoint:
+            return Series(rough.components, with_positive_symbol(problem).on(rough.cell.window))
+        return with_good_scales(rough if problem.unbounded else with_invertible_symbol(rough))
 
     def _proved(self, attempts: Attempts) -> SpectralProof:
         plan = attempts.planner.first_plan()
@@ -88,24 +105,13 @@ class Spectral:
         return SpectralProof([proved.patch], proved.radii)
 
     def _check_class(self) -> None:
-        """Refuse an equation that the method does not cover, and say how the request would reach the other method."""
-        request, problem = self.request, self.request.problem
-        try:
-            check_class(problem)
-        except NotProved as error:
-            if not experience_of(request).advises_other_method:
-                raise InputError(str(error)) from None
-            changes = []
-            if problem.unbounded:
-                changes.append("give each axis a finite L")
-            if request.stability:
-                changes.append("leave flow and stability out" if request.flow else "leave stability out")
-            if not problem.is_even:
-                changes.append("take the symmetry even")
-            if request.names_method:
-                changes.append("leave the method out")
-            advice = f"To prove a periodic wave by the other method, {', and '.join(changes)}"
-            raise InputError(f"{error}. {advice}") from None
+        """Refuse an equation that has no solitary wave that the method could prove. On a torus, a shift mends any."""
+        problem = self.request.problem
+        if problem.unbounded:
+            try:
+                check_class(problem.base)
+            except NotProved as error:
+                raise InputError(f"{error}. To prove a periodic wave, give each axis a finite L") from None
 
     def _sizes(self, rough: Series) -> Sizes:
         """Guess the sizes of the proof from the modes that a rough wave needs."""

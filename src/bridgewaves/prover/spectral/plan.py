@@ -11,10 +11,12 @@ from math import inf, log
 
 from bridgewaves.inputs.arrays.start import Window
 from bridgewaves.inputs.entries.request import Request
-from bridgewaves.problem.exact import round_down, round_up
+from bridgewaves.problem.exact import round_down
 from bridgewaves.problem.problem import Problem
+from bridgewaves.proof.enclosures.boxes import Rates
 from bridgewaves.proof.spectral.estimates import SmallWindow
 from bridgewaves.prover.failures import LEAST_GAIN, Futile
+from bridgewaves.prover.spectral.blocks import BlockPlan
 from bridgewaves.prover.spectral.diagnoses import (
     BlockTooSmall,
     Errors,
@@ -25,8 +27,8 @@ from bridgewaves.prover.spectral.diagnoses import (
     Shortfall,
 )
 from bridgewaves.prover.spectral.foresight import Foresight
-from bridgewaves.prover.spectral.gaps import CUTOFF_GROWTH
 from bridgewaves.prover.spectral.windows import rounded
+from bridgewaves.prover.strips import StripTooWide
 from bridgewaves.runtime.errors import NotProved
 
 DEFAULT_RADIUS = Fraction(1, 10**6)
@@ -50,13 +52,13 @@ _POTENTIAL_ERROR, _THETA_POTENTIAL_ERROR = 1 / 200, 20
 
 # The next plans
 _MOST_FAILURES = 5
-"""Of the counts, and apart from those, of the window and the radius."""
+"""Of the bound on the inverse, and apart from those, of the window and the radius."""
 _MOST_REFINEMENTS, _REFINEMENT = 2, 6
 """A residual that falls short is divided by the second, so many times at most."""
 _WIDENING, _LEAST_WIDENING, _BLIND_WIDENING = 2, 4 / 3, 100
 """A wider window divides the edge's error by twice its excess, or at least by 4/3; and by 100 if that is unknown."""
 _NARROWING, _MORE_SEGMENTS = Fraction(2, 3), 1.5
-"""After a count has failed, the gap is multiplied by the first; with a larger block, the segments by the second."""
+"""After that bound has failed, the gap is multiplied by the first; with a larger block, the segments by the second."""
 
 
 @dataclass(frozen=True)
@@ -72,11 +74,13 @@ class Plan:
     """How large ‖z‖ may be. It decides the modes of ū, and with `potential_error` the mesh."""
     potential_error: float
     """How much the enclosure of V = G′(ū) may err, in ℓ¹."""
-    cutoff: Fraction
-    """The block holds the modes whose symbol is at most this."""
+    block: BlockPlan
     gap: Fraction
+    """No eigenvalue, or no singular value, of the linearization on the torus is to be nearer to 0."""
     segment_factor: float = 1
     """A piece of a branch is counted in so many times the segments that its curvature asks for."""
+    nu_bar_limit: Rates | None = None
+    """Weights ν̄ that were too large, if any."""
     previews: bool = True
     """Whether a costly attempt first estimates its radius in floating point."""
 
@@ -105,7 +109,7 @@ class Planner:
             window=self.request.window or self._window_for(aim),
             residual=self._residual_for(aim),
             potential_error=self._potential_error_for(aim),
-            cutoff=max(x.cutoff for x in self.foresights),
+            block=max((x.block for x in self.foresights), key=lambda block: block.cutoff or 0),
             gap=round_down(Fraction(self.gap), 2),
         )
 
@@ -129,9 +133,8 @@ class Planner:
         return _RESIDUAL * self._interior(aim) / max(x.amplification for x in self.foresights)
 
     def _potential_error_for(self, aim: float) -> float:
-        return min(
-            _POTENTIAL_ERROR * self.gap, _THETA_POTENTIAL_ERROR * aim if self.request.stability else inf
-        )
+        for_gap = _POTENTIAL_ERROR * self.gap / self.foresights[0].sensitivity
+        return min(for_gap, _THETA_POTENTIAL_ERROR * aim) if self.request.stability else for_gap
 
     # Changes to a plan
 
@@ -148,9 +151,9 @@ class Planner:
         return self.with_window(plan, half_widths)
 
     def with_larger_block(self, plan: Plan) -> Plan:
-        """Return the plan with a higher cutoff, unless the request fixes it, and with more segments."""
-        cutoff = self.request.fixed.cutoff or round_up(plan.cutoff * CUTOFF_GROWTH, 2)
-        return replace(plan, cutoff=cutoff, segment_factor=_MORE_SEGMENTS * plan.segment_factor)
+        """Return the plan with a larger block, unless the request fixes its cutoff, and with more segments."""
+        block = plan.block if self.request.fixed.cutoff else plan.block.grown()
+        return replace(plan, block=block, segment_factor=_MORE_SEGMENTS * plan.segment_factor)
 
     def with_aim(self, plan: Plan, aim: float) -> Plan:
         """Return the plan for a smaller radius, with whatever earlier failures have added to it."""
@@ -166,11 +169,13 @@ class Planner:
     def next_plan(self, plan: Plan, diagnoses: Sequence[Shortfall]) -> Plan | NotProved:
         """Return the plan that mends the last diagnosis, or the error that says why none would."""
         last = diagnoses[-1]
+        if isinstance(last, StripTooWide):
+            return last.error if self.request.fixed.nu_bar else replace(plan, nu_bar_limit=last.nu_bar)
         if isinstance(last, ForeseenMiss):
             return replace(self._with_smaller_errors(plan, last), previews=False)
         if isinstance(last, BlockTooSmall | GapNotShown):
             failures = sum(isinstance(x, BlockTooSmall | GapNotShown) for x in diagnoses)
-            return self._after_count(plan, last, failures)
+            return self._after_inverse(plan, last, failures)
         is_last = sum(isinstance(x, NarrowWindow | Miss) for x in diagnoses) >= _MOST_FAILURES
         if isinstance(last, NarrowWindow):
             if is_last or self.request.window or self.request.fixed.gal:
@@ -178,7 +183,9 @@ class Planner:
             return self._with_less_edge(plan, _BLIND_WIDENING)
         return self._after_miss(plan, last, [x for x in diagnoses[:-1] if isinstance(x, Miss)], is_last)
 
-    def _after_count(self, plan: Plan, last: BlockTooSmall | GapNotShown, failures: int) -> Plan | NotProved:
+    def _after_inverse(
+        self, plan: Plan, last: BlockTooSmall | GapNotShown, failures: int
+    ) -> Plan | NotProved:
         """Narrow the gap. Enlarge the block too if it was blamed, and otherwise every second time."""
         has_bifurcation = len({x.negative for x in self.foresights}) > 1
         if failures >= _MOST_FAILURES or (isinstance(last, GapNotShown) and has_bifurcation):

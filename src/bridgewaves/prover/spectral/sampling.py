@@ -1,6 +1,8 @@
 """Cut the series of ū to what a residual allows, and choose the mesh on which its functions are enclosed."""
 
+from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 from math import ceil, log, prod, sqrt
 
 import numpy as np
@@ -17,54 +19,61 @@ from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box, Rates, Sampling, box_of, shape_of
 from bridgewaves.proof.enclosures.linear import lambda_min
+from bridgewaves.proof.spectral.matrix_symbols import inverse_bound_of
 from bridgewaves.proof.spectral.series import volume
 from bridgewaves.prover import strips
 from bridgewaves.prover.refinement import capped, on_box
-from bridgewaves.prover.strips import Design, SampledStrip
+from bridgewaves.prover.strips import Candidates, Design, SampledStrip
 from bridgewaves.runtime.errors import NotProved
 from bridgewaves.search.newton import resolved
 from bridgewaves.search.selfadjoint import SelfAdjoint
 
 _NOISE = 1e-18
 """On a box that the user fixes, coefficients below this share of the largest are set to 0."""
+_L1_PER_L2 = {1: 2, 2: 2, 3: 12}
+"""By dimension, how many times its loss in L² a series may lose in ℓ¹ before it is cut."""
 _LOG_MARKOV_ROOM = 10
 """On a branch, the logarithm of the factor by which derivatives along τ may exceed V (Markov's inequality)."""
 _LEAST_LOG_DECAY = 5
 """On a branch, the bound on the coefficients falls by at least exp(5) within their box along τ."""
 
 
-def coarsened(a: Array, cell: Problem, loss: float) -> Array:
-    """Return a shorter series, at a distance of about `loss` in L².
+def coarsened(components: Array, cell: Problem, loss: float) -> Array:
+    """Return shorter series, at a distance of about `loss` in L². The first axis is over the components.
 
-    The far modes are dropped, and the others are rounded to multiples of a power of two, which packs well in a file.
+    Each of three steps takes a third of the squared loss. The box is cut. Its smallest modes, which lie in its corners,
+    where the weights ν̄^|n| are largest, are set to 0. The others are rounded to multiples of a power of two, which
+    packs well in a file.
     """
-    d = cell.dimension
-    weights = multiplicities(a.shape) * float(volume(cell)) * prod(2 * size for size in a.shape[d:])
-    needed = [max(int((tail > loss**2 / 2 / d).sum()), 2) for tail in tail_sums(weights * a * a)[:d]]
-    shape = paired_shape([*needed, *a.shape[d:]], cell.symmetry)
-    a, weights = resized(a, shape), resized(weights, shape)
+    d, third, shape = cell.dimension, loss**2 / 3, components.shape[1:]
+    weights = multiplicities(shape) * float(volume(cell)) * prod(2 * size for size in shape[d:])
+    tails = tail_sums(weights * np.square(components).sum(0))[:d]
+    shape = paired_shape(
+        [*(max(int((tail > third / d).sum()), 2) for tail in tails), *shape[d:]], cell.symmetry
+    )
+    a, weights = resized(components, (len(components), *shape)), resized(weights, shape)
+
+    energies = weights * a * a
+    ordered = np.sort(energies, axis=None)
+    a = np.where(energies >= ordered[min(np.searchsorted(ordered.cumsum(), third), a.size - 1)], a, 0)
 
     def rounded(step: float) -> Array:
         return np.rint(a / step) * step + 0.0
 
-    # Rounding adds step²/12 to each square, but less to the many coefficients that are below the step.
-    step = 2.0 ** np.floor(np.log2(loss * sqrt(6 / weights.sum())))
-    for _ in range(8):
-        if not (weights * (a - rounded(2 * step)) ** 2).sum() < loss**2 / 2:
-            break
-        step *= 2
-    return rounded(step)
+    # Rounding adds step²/12 to the square of each coefficient that is not 0.
+    return rounded(2.0 ** np.floor(np.log2(sqrt(12 * third / (weights * (a != 0)).sum()))))
 
 
-def refined(request: Request, wave: Series, loss: float) -> Array:
-    """Return the series of ū from a rough wave, with an error of about `loss` in L², or as the request fixes it."""
+def refined(request: Request, wave: Series, loss: float) -> Series:
+    """Return ū from a rough wave, with an error of about `loss` in L², or as the request fixes it."""
     if request.as_is:
-        return wave.coefficients
+        return wave
     if request.fixed.gal:
-        a = on_box(wave, request.fixed.gal)
-        return np.where(abs(a) > _NOISE * abs(a).max(), a, 0)
-    a = resolved(wave, 2 * loss).coefficients
-    return capped(coarsened(a, wave.cell, loss), request.fixed, wave.symmetry)
+        wave = on_box(wave, request.fixed.gal)
+        a = wave.components
+        return Series(np.where(abs(a) > _NOISE * abs(a).max(), a, 0), wave.cell)
+    wave = resolved(wave, _L1_PER_L2[wave.cell.dimension] * loss)
+    return capped(Series(coarsened(wave.components, wave.cell, loss), wave.cell), request.fixed)
 
 
 def residual_sizes(wave: Series) -> tuple[float, float]:
@@ -73,6 +82,13 @@ def residual_sizes(wave: Series) -> tuple[float, float]:
     system = SelfAdjoint(wave.cell, wider.shape, 1.2)
     z = Series(system.residual(wider.components) / system.symbol, wave.cell)
     return sqrt(z.energies.sum()), z.norm
+
+
+def _least_symbol(cell: Problem, box: Box) -> float:
+    """Return the least value of the symbol beyond a box; for a system, its least singular value."""
+    if cell.is_self_adjoint:
+        return float(lambda_min(cell.symbols[0], box))
+    return float(inverse_bound_of(cell.operator).least_outside(box, cell.q))
 
 
 def _sampling(
@@ -97,8 +113,7 @@ def _sampling(
     for _ in range(3):  # z is the residual over the symbol, whose least value depends on the box in turn
         if alias.max() > MAX_INDEX:
             break
-        least_symbol = float(lambda_min(cell.symbols[0], tuple(map(int, alias))))
-        needed = (for_residual - log(least_symbol)) / rho[:d]
+        needed = (for_residual - log(_least_symbol(cell, tuple(map(int, alias))))) / rho[:d]
         alias = np.maximum(alias, np.ceil((alias + 3 * needed) / 4))
     if fixed.fft:
         alias = np.minimum(alias, np.subtract(fixed.fft, 1))
@@ -109,16 +124,24 @@ def _sampling(
     return Sampling(in_space + along_tau, mesh + shape_of(along_tau), nu_bar)
 
 
-def choose(cell: Problem, a: Array, residual: float, potential_error: float, fixed: Fixed) -> Sampling:
-    """Return ν̄ and the smallest mesh with which the tails of the enclosures stay within these errors."""
-    moduli = strips.moduli(a, cell.symmetry)
+def choose(
+    cell: Problem,
+    components: Sequence[Array],
+    residual: float,
+    potential_error: float,
+    fixed: Fixed,
+    limit: Rates | None,
+) -> Sampling:
+    """Return ν̄, below any limit, and the least mesh that keeps the tails of the enclosures within these errors."""
+    moduli = np.sum([abs(strips.moduli(a, cell.symmetry)) for a in components], axis=0)
 
     def design(nu_bar: Rates, log_c: float) -> Design[Sampling]:
         found = _sampling(cell, box_of(moduli.shape), nu_bar, log_c, residual, potential_error, fixed)
         return Design(found, found.fft, prod(found.fft))
 
-    candidates = strips.candidates(moduli, (Fraction(1),) * a.ndim, fixed.nu_bar or ())
-    best = strips.cheapest((SampledStrip(cell.nonlinearity, a, x, cell.symmetry) for x in candidates), design)
+    candidates = Candidates(moduli, (Fraction(1),) * moduli.ndim, fixed.nu_bar or (), limit)
+    strip_of = partial(SampledStrip, strips.enclosed_functions(cell), components, cell.symmetry)
+    best = strips.cheapest(candidates, strip_of, design)
     if not best or max(best.fft) > MAX_INDEX or any(n > MAX_ORDER for n in best.alias[cell.dimension :]):
         raise NotProved(
             "the wave is too deep or too rough for double precision: the constant C is too large for any mesh"

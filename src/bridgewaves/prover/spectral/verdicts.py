@@ -16,7 +16,7 @@ from bridgewaves.certificate.stability.confirmation import establish
 from bridgewaves.proof.stability.flows import BEAM
 from bridgewaves.prover.loop import Outcome, pursue
 from bridgewaves.prover.spectral.attempts import Attempts, Proved
-from bridgewaves.prover.spectral.gaps import CUTOFF_GROWTH
+from bridgewaves.prover.spectral.blocks import CUTOFF_GROWTH
 from bridgewaves.prover.spectral.pencil import Lack, decide
 from bridgewaves.prover.spectral.plan import Plan, Planner
 from bridgewaves.runtime.errors import NotProved

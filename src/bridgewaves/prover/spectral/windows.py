@@ -1,6 +1,7 @@
 """Choose the rates of the exponential weights along the unbounded axes, and windows of round sizes."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
@@ -11,13 +12,18 @@ import numpy as np
 from bridgewaves.inputs.arrays.start import Window
 from bridgewaves.numerics.symbols import symbol_values
 from bridgewaves.problem.exact import Frequency, round_down
+from bridgewaves.problem.matrix_symbol import MatrixSymbol
 from bridgewaves.problem.problem import Problem
 from bridgewaves.problem.symbol import Symbol
+from bridgewaves.proof.spectral.matrix_symbols import NotInvertible, inverse_bound_of
 from bridgewaves.proof.spectral.symbols import lower_bound_of, shifted
+from bridgewaves.prover.spectral.matrices import slowest_decay
 from bridgewaves.runtime.errors import InputError, NotProved
 
 _RATE_SHARE = Fraction(19, 20)
 """A weight has this share of the highest rate, at which the constants of the axis would be infinite."""
+_SYSTEM_RATE_SHARE, _RATE_TRIES = Fraction(9, 10), 8
+"""The same for a system, whose bounds cost more near a root; and how often that rate is lowered if it fails."""
 _GRID = {1: 8000, 2: 240, 3: 48}
 """By dimension, the points on each axis at which a shifted symbol is looked at."""
 
@@ -69,18 +75,44 @@ def rate_of(symbol: Symbol, axis: int) -> Fraction:
             rate = round_down(rate * _RATE_SHARE**2, 3)
 
 
+def _system_rate(symbol: MatrixSymbol, axis: int) -> Fraction:
+    """Return a little less than the highest rate for which det l has no root in the strip."""
+    rate = round_down(Fraction(slowest_decay(symbol, axis)) * _SYSTEM_RATE_SHARE, 3)
+    for _ in range(_RATE_TRIES):  # the grid may have missed a root
+        with suppress(NotInvertible):
+            inverse_bound_of(symbol, axis, rate)
+            break
+        rate = round_down(rate * _SYSTEM_RATE_SHARE**2, 3)
+    return rate
+
+
 def decay_rates(problem: Problem) -> tuple[Fraction, ...]:
     """Return a rate for each axis that suits the problem's whole range. It is 0 on a circle."""
+
+    def rate(axis: int) -> Fraction:
+        if problem.is_self_adjoint:
+            return min(rate_of(symbol, axis) for symbol in problem.symbols)
+        return _system_rate(problem.operator, axis)
+
     return tuple(
-        min(rate_of(symbol, axis) for symbol in problem.symbols) if axis in problem.unbounded else Fraction(0)
-        for axis in range(problem.dimension)
+        rate(axis) if axis in problem.unbounded else Fraction(0) for axis in range(problem.dimension)
     )
+
+
+def decay_lengths(problem: Problem) -> list[float]:
+    """Return about the distance over which a solitary wave falls by a factor e, along each axis; 1 on a circle."""
+    if problem.is_self_adjoint:
+        return [1 / float(rate or 1) for rate in decay_rates(problem)]
+    rates = {axis: _RATE_SHARE * slowest_decay(problem.operator, axis) for axis in problem.unbounded}
+    return [1 / rates.get(axis, 1) for axis in range(problem.dimension)]
 
 
 def rounded(problem: Problem, half_widths: Sequence[float]) -> Window:
     """Return the window with these half widths along the lines, rounded up, and the half period along each circle."""
 
     def short_decimal(x: float) -> Frequency:
+        if problem.dimension == 3 and x > 10:  # there a whole unit would cost too much
+            return Frequency(Fraction(ceil(round(5 * x, 6)), 5), False)
         return Frequency(Fraction(ceil(x)) if x > 10 else Fraction(ceil(round(100 * x, 6)), 100), False)
 
     return tuple(
