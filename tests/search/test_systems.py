@@ -80,19 +80,19 @@ def test_a_wave_that_leaves_the_domain_is_refused_with_the_reason():
 def constant(mu):
     """The constants u = 2 ± √(μ − 1) meet in a fold at μ = 1."""
     problem = bw.Problem.of(equation="-u'' + (u - 2)^2 - mu + 1", set={"mu": mu}, q=5).along("mu")
-    return solution(problem, lambda x: 2.5 + 0 * x)
+    return solution(problem, lambda x: 2.2 + 0 * x)
 
 
-@pytest.mark.parametrize("start", [1.2, 0.9])
+@pytest.mark.parametrize("start", [1.02, 0.9])
 def test_a_fold_is_found_from_either_side(start):
-    fold = nearest_fold(constant(1.2), start, ())
+    fold = nearest_fold(constant(1.02), start, ())
     assert fold.cell.fold == "mu" and len(fold.components) == 2
     assert (float(fold.cell.values[0]), fold.unknown(0).origin) == pytest.approx((1, 2), abs=1e-9)
 
 
 def test_beside_a_fold_the_waves_lie_on_one_side():
-    fold = Point.of(nearest_fold(constant(1.2), 1.2, ()), ())
-    assert beside_fold(fold, 1.09).origin == pytest.approx(2.3)
+    fold = Point.of(nearest_fold(constant(1.02), 0.9, ()), ())
+    assert beside_fold(fold, 1.01).origin == pytest.approx(2.1)
     with pytest.raises(NotFound, match="have larger mu, not 0.99"):
         beside_fold(fold, 0.99)
 
