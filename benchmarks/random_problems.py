@@ -100,7 +100,7 @@ def analytic_term_on_a_line(rng):
 
 def analytic_term_on_a_circle(rng):
     G, L = (
-        rng.choice(["u^(3/2)", "u^(5/2)", "u + u log(u)", "2 u^3/(1 + u^2) + u^2/9"]),
+        rng.choice(["u^(3/2)", "u^(8/5)", "u + u log(u)", "2 u^3/(1 + u^2) + u^2/9"]),
         between(rng, 4.6, 5, 2),
     )
     options = {"guess": f"1 + 0.5*cos(pi*x/{L})", "method": rng.choice(["aliasing", "spectral"])}

@@ -30,19 +30,13 @@ def described(data: Any, read: Reading) -> str:
 
 def stated_scales(statement: str, read: Reading) -> Iterator[tuple[str, int, Fraction]]:
     """The scales that the words of the theorem name: the key of `scaling`, the place in it, and the value."""
-    number = r"[0-9][0-9./e+-]*"
-    for j, name in enumerate(read.names):
-        if match := re.search(rf"(?:({number}) \()?\b{name} - {name}_bar", statement):
-            yield "unknowns", j, 1 / rational(match[1] or "1")
-    for name, i in read.numbers.items():
-        if match := re.search(
-            rf"[|(,] ?(?:({number}) \()?{name} [-+] {number}\)?(?:\)?\| <=|,)",
-            statement.partition("No other")[2],
-        ):
-            yield "parameters", i, 1 / rational(match[1] or "1")
-    if match := re.search(r"the scales \((.*?)\) for its functions and \((.*?)\) for its numbers", statement):
-        for key, scales in zip(("unknowns", "parameters"), match.groups()):
-            yield from ((key, j, rational(x)) for j, x in enumerate(scales.split(", ")))
+    unknowns = [*read.names, *[f"{name}_dot" for name in read.names] * len(read.fold)]
+    parameters = [*read.speeds, *[f"{name}_dot" for name in read.speeds] * len(read.fold), *read.fold]
+    norms = " ".join(re.findall(r"\|([^|]*)\| <=", statement))
+    for key, names in (("unknowns", unknowns), ("parameters", parameters)):
+        for place, name in enumerate(names):
+            for factor in re.findall(rf"(?:([0-9][0-9./e+-]*) \()?\b{name} [-+] ", norms):
+                yield key, place, 1 / rational(factor or "1")
 
 
 def check_scales(data: Any, read: Reading) -> None:

@@ -4,8 +4,18 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from checker.common.algebra import PARAMETER, added, derivative, multiplied, single, substituted, variable
+from checker.common.algebra import (
+    PARAMETER,
+    added,
+    derivative,
+    multiplied,
+    raised,
+    single,
+    substituted,
+    variable,
+)
 from checker.common.functions import Function, Values
+from checker.common.outcomes import Unusable
 from checker.common.parser import Parser
 from checker.solitary.newton import estimate
 from flint import acb, arb
@@ -78,14 +88,46 @@ def test_which_unknown_a_term_is_linear_in(text, unknown):
         ("log(u)", [acb(1), acb(-1, 1)], [acb(-1), acb(0), acb(-1, arb(0, 0.1))]),
         ("u^(1/3)", [acb(1), acb(-1, -1)], [acb(-1), acb(0)]),
         ("1/u", [acb(-1)], [acb(arb(0, 0.1))]),
-        ("atan(u)", [acb(0, 0.9), acb(0.1, 2)], [acb(0, 2), acb(0, -2), acb(0, 1)]),
+        ("atan(u)", [acb(0, 0.9), acb(0.1, 2), acb(-0.1, 2)], [acb(0, 2), acb(0, -2), acb(0, 1)]),
         ("tanh(u)", [acb(0, 1.5)], [acb(0, arb(1.5, 0.1))]),
         ("sech(u)", [acb(0, 1.5)], [acb(0, arb(1.5, 0.1))]),
         ("tan(u)", [acb(1.5)], [acb(arb(1.5, 0.1))]),
         ("sin(1/u)", [arb(1)], [arb(0, 1)]),
         ("atan(log(u))", [arb(1)], [arb(-1)]),
+        ("tanh(log(u))", [arb(1)], [arb(-1)]),
+        ("cos(exp(u))", [arb(1)], [arb("inf")]),
     ],
 )
 def test_a_value_is_finite_only_where_the_function_is_analytic(text, inside, outside):
     values = Values([exact.vector([*inside, *outside])]).of(Function.of(parsed(text)))
     assert [x.is_finite() for x in values] == [True] * len(inside) + [False] * len(outside)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("exp(1) + tanh(1)", np.e + np.tanh(1)),
+        ("exp(pi) + tan(pi)", np.exp(np.pi)),
+        ("(-8)^(1/3)", np.nan),
+        ("log(0)", np.nan),
+        ("sqrt(0)", np.nan),
+    ],
+)
+def test_constants_that_no_rule_simplifies(text, expected):
+    assert np.allclose(value(parsed(text)), expected, equal_nan=True)
+
+
+def test_the_coefficient_of_a_term_has_its_constants_and_its_parameters():
+    ((key, _),), ((coefficient, _),) = (
+        parsed(text).items() for text in ("pi k sqrt(2) v exp(u v)", "pi k sqrt(2)")
+    )
+    assert key.coefficient == coefficient
+
+
+def test_the_power_0_is_1_and_a_huge_one_is_refused():
+    assert raised({}, Fraction(0)) == single() and raised(single(2), Fraction(-64)) == single(
+        Fraction(1, 2**64)
+    )
+    for exponent in (65, -65):
+        with pytest.raises(Unusable, match="too large"):
+            raised(single(2), Fraction(exponent))

@@ -10,7 +10,7 @@ from checker.common.equation import Equation
 from checker.common.functions import Function
 from checker.common.outcomes import Refused, Refuted
 from checker.common.parser import Parser
-from flint import arb, ctx
+from flint import arb, arb_mat, ctx
 from second import close
 
 
@@ -50,6 +50,11 @@ def test_which_zeros_are_known_exactly(text, box, exact):
     ("text", "box", "kind", "cause"),
     [
         ("u^2 - 2", ["1.42 1.43"], Refuted, "no constant solution"),
+        ("u^2 - 2", ["1.40 1.41"], Refuted, "no constant solution"),
+        ("u; v^2 - 2", ["0 0", "1.5 1.4"], Refuted, "no constant solution"),
+        ("u - v^2; v - u^2", ["-0.01 1.2", "-0.01 1.1"], Refused, "several"),
+        ("u - 0.5; v - u^2", ["0.49 0.49", "0.25 0.25"], Refuted, "no constant solution"),
+        ("u - sqrt(2)^2", ["2 2"], Refused, "lie in its box"),
         ("u^2 - 2", ["1.5 1.4"], Refuted, "no constant solution"),
         ("u; v - 1", ["-1 1", "2 3"], Refuted, "no constant solution"),
         ("u - 1; v", ["2 3", "-1 1"], Refuted, "no constant solution"),
@@ -134,7 +139,7 @@ def test_a_parameter_with_a_range_may_not_move_the_background():
 
 
 @pytest.mark.parametrize(
-    ("text", "A", "constant"), [("u", 5, 5), ("tanh(3 u)", None, 2), ("log(u)", None, -1)]
+    ("text", "A", "constant"), [("3 u", 5, 5), ("tanh(3 u)", None, 2), ("log(u)", None, -1)]
 )
 def test_a_shift_on_a_torus_moves_a_linear_term_from_g_to_the_symbol(text, A, constant):
     plain = Equation.of(f"-u'' - u + u^3 + {text}", 1, {})
@@ -143,3 +148,38 @@ def test_a_shift_on_a_torus_moves_a_linear_term_from_g_to_the_symbol(text, A, co
     assert close(
         constant * u + equation.G.at([u]), float(plain.symbol().terms.get((0,), 0) * u + plain.G.at([u]))
     )
+
+
+def test_a_map_is_called_injective_only_if_every_row_of_its_slopes_is_short():
+    """With the derivative between 1 ± k, the slope is within k of 0."""
+    (f,) = (Function.of(x) for x in equations("u + u^2/2", {}))
+    assert background.is_injective([f], [arb(0, 0.9)]) and not background.is_injective([f], [arb(0, 1.1)])
+    assert background.slopes(arb_mat([[2]]), arb_mat([[3]])).tolist() == [[-5]]
+
+
+@pytest.mark.parametrize("start", [1, -1])
+def test_the_ball_must_be_kept_by_the_whole_map(start, monkeypatch):
+    """After one step from ±3/2 the residual is within the radius 1/4 (1 + |x|), but the slopes are too large."""
+    (f,) = (Function.of(x) for x in equations("u^2 - 2", {}))
+    monkeypatch.setattr(background, "STEPS", 1)
+    monkeypatch.setattr(background, "SPREAD", 0.25)
+    (x,) = background.enclosed_zero([f], [arb(1.5 * start)], [0])
+    assert close(x.rad(), 0.25 * (1 + 17 / 12), 1e-6)
+    monkeypatch.setattr(background, "SPREAD", 0.6)
+    with pytest.raises(Refused, match="encloses no"):
+        background.enclosed_zero([f], [arb(1.5 * start)], [0])
+
+
+@pytest.mark.parametrize("text", ["u - 1", "1 - u"])
+def test_a_step_in_either_direction_must_be_short(text, monkeypatch):
+    monkeypatch.setattr(background, "near_inverse", lambda J: J * arb(0.5))
+    for start in (0, 2):
+        with pytest.raises(Refused, match="encloses no"):
+            background.enclosed_zero([Function.of(x) for x in equations(text, {})], [arb(start)], [0])
+
+
+def test_a_speed_with_a_range_may_not_move_the_background():
+    values, box = {"c": (Fraction(1), Fraction(2))}, [(Fraction(1, 2),) * 2]
+    assert Equation.of("c u'' - u + 2 u^2", 1, values).tending_to(box).background == 0.5
+    with pytest.raises(Refused, match="may move"):
+        Equation.of("u'' - c u + 2 u^2", 1, values).tending_to(box)

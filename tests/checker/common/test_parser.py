@@ -52,10 +52,11 @@ def test_the_terms_of_a_text(text, terms):
         ("(Δ + 1 - u^2) u + (u + Δ) u", "2 u_xx + u - u^3 + u^2"),
         ("(1 + Δ)^2 u''", "u_xx + 2 u_xxxx + u_xxxxxx"),
         ("u".ljust(parser.MAX_TEXT), "u"),
-        ("u^1/2 + u^(4/2) + sqrt(9/4) * u", "2 u + u^2"),
+        ("u^1/2 + u^(4/2) + 0 * u^(16/1) + 0 * u^(2.5) + 0 * u^(mu) + sqrt(9/4) * u", "2 u + u^2"),
         ("sqrt(1 + u) + (1 + u)^0.5", "2 (1 + u)^(1/2)"),
         ("1/(2 + 2 u) + (1 + u)^(-1) + 1/exp(u)", "1.5/(1 + u) + exp(-u)"),
         ("sin(u + pi) + cos(u - pi/2) + 2 sin(3 * pi/2 + u) + cos(2 pi)", "1 - 2 cos(u)"),
+        ("u^-1/pi + u^2.0/4 + u^(1.0)", "1/u/pi + 0.25 u^2 + u"),
         ("u^mu + (1 + u)^(2) + u^-2", "u^3 + 1 + 2 u + u^2 + (1/u)^2"),
         ("2^(u) + tanh(-u) + sech(-u)", "exp(u log(2)) - tanh(u) + sech(u)"),
     ],
@@ -73,13 +74,13 @@ REFUSED = {
     "a bracket is not closed": ["(u"],
     "a * is missing": ["u 2", "1/2 u"],
     "a bracket may hold an argument": ["u(0)", "(u - u^3)(2)", "mu(2 u)", "c(u)", "pi(u)"],
-    "an argument has no clear end": ["sin u^2", "e^u u", "sin + u", "2^u u"],
+    "an argument has no clear end": ["sin u^2", "e^u u", "sin + u", "sin c", "2^u u"],
     "not a small whole power": ["u^0", "u^17"],
     "an exponent is 0, or too large": ["u^(0)", "u^(-17)", "u^16.5"],
     "a power has no clear exponent": ["u^", "u^0.5^2", "u^D1", "u^-1/2", "u^exp(u)", "u^(D1)"],
     "a power may mean a derivative": ["u^(4)"],
     "it divides by 0": ["u/0"],
-    "a parameter that varies stands in": ["u/c", "u/nu1", "sin(c u)", "u^nu1"],
+    "a parameter that varies stands in": ["u/c", "u/nu1", "sin(c u)", "u^nu1", "sin(1 + c u)"],
     "an operator stands in": ["exp(D1) u", "u/D1", "D1^0.5 u"],
     "a derivative stands in": ["exp(u'')", "u/(1 + u'')"],
     "a derivative has no axis": ["D2^2 u", "D0 u", "u_xy", "u_yx"],
@@ -115,7 +116,7 @@ def test_a_prime_needs_a_domain_with_one_axis():
 
 
 def many(excess):
-    return [(Monomial(alpha=Fraction(n)), ONE) for n in range(1, algebra.MAX_TERMS + excess)]
+    return [(Monomial(alpha=Fraction(n)), ONE) for n in range(1, 60 + excess)]
 
 
 def long_numerator(excess):
@@ -131,7 +132,8 @@ def high_power(excess):
 
 
 @pytest.mark.parametrize("terms", [many, long_numerator, long_denominator, high_power])
-def test_an_expansion_may_reach_each_limit_and_not_pass_it(terms):
+def test_an_expansion_may_reach_each_limit_and_not_pass_it(terms, monkeypatch):
+    monkeypatch.setattr(algebra, "MAX_TERMS", 60)
     constant = (Monomial(), ONE)
     assert collected([constant, *terms(0)]) == dict([constant, *terms(0)])
     for parts in ([constant, *terms(1)], [*terms(1), constant]):
@@ -177,3 +179,8 @@ def test_a_function_that_cancels_is_still_among_the_calls():
 
 def test_a_parameter_hides_a_function_that_a_release_did_not_know():
     assert Parser("sech u", 1, {"sech": single(2)}).equation() == single(2, m=1)
+
+
+def test_a_power_with_c_needs_a_positive_base_whatever_its_value():
+    reader = Parser("u^c", 1, {"c": single(2)})
+    assert reader.equation() != single(m=2) and reader.calls[0].name == "log"

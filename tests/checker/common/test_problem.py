@@ -2,7 +2,7 @@
 
 import pytest
 from checker.common.parser import Parser
-from checker.common.problem import described, written
+from checker.common.problem import described, setting, written
 from second import periodic, reading
 
 
@@ -33,3 +33,14 @@ def test_sines_and_a_named_range_are_named():
     problem = {"equation": "-u'' + mu u + sin(2 u) + u cos(u)/3", "q": ["0"], "set": {"mu": ["1", "2"]}}
     text = described(periodic(problem=problem, method="spectral"), reading.equation_of(problem))
     assert "symbol mu + 7/3 + ξ1^2; G(u) = sin(2 * u) - 7/3 * u + 1/3 * u * cos(u); mu in [1, 2]" in text
+
+
+def test_atoms_and_a_background_are_written_out():
+    terms = Parser("sqrt(2) v_xx + u tanh(v)^2/(1 + u)", 1, {}, ["u", "v"]).equation()
+    assert written(terms, "", ["u", "v"], "D") == "u * ((1 + u)^(-1)) * tanh(v)^2 + ((2)^(1/2)) * D1^2 * v"
+    data = {
+        "problem": {"q": ["0"], "background": [["1", "2"]]},
+        "method": "spectral",
+        "radius": {"min": "1", "max": "2"},
+    }
+    assert setting(data)[0] == "the background of u in [1, 2]"

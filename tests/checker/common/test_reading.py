@@ -152,6 +152,7 @@ def test_damaged_coefficients_are_refused(changes, cause):
         ({"set": {"mu": "1", "μ": "2"}}, "set twice"),
         ({"unknowns": ["u", "u"]}, "cannot be an unknown"),
         ({"unknowns": ["u", "u_x"]}, "cannot be an unknown"),
+        ({"unknowns": ["u_x", "u"]}, "cannot be an unknown"),
         ({"unknowns": ["exp", "v"]}, "cannot be an unknown"),
         ({"unknowns": []}, "1 to 8"),
         ({"unknowns": list("abfghjklm")}, "1 to 8"),
@@ -160,3 +161,52 @@ def test_damaged_coefficients_are_refused(changes, cause):
 def test_each_name_has_one_meaning(problem, cause):
     with pytest.raises(Unusable, match=cause):
         reading.values_of({"q": ["0"], "set": {"s": "1"}} | problem)
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"format": 3, "scaling": {}}, "the file has the unknown key scaling"),
+        ({"format": 3, "problem": {"fold": "c"}}, "the problem has the unknown key fold"),
+        (
+            {"format": 4, "scaling": {"axes": []}, "problem": {"fold": "c"}},
+            "the scaling has the unknown key axes",
+        ),
+    ],
+)
+def test_the_keys_of_format_4_are_known_only_there(changes, cause):
+    with pytest.raises(Unusable, match=cause):
+        reading.load(json.dumps(periodic(**changes)).encode())
+
+
+def test_only_all_periodic_axes_make_a_torus():
+    assert [reading.is_torus({"q": q.split()}) for q in ("1 pi", "0 1", "1 0")] == [True, False, False]
+
+
+@pytest.mark.parametrize(
+    ("problem", "scaling", "cause"),
+    [
+        ({"background": [["1", "1"]]}, {}, "torus has no background"),
+        ({"q": ["0"], "background": [["1", "1"]] * 2}, {}, "must be a list of 1"),
+        ({"q": ["0"], "background": "1"}, {}, "must be a list of 1"),
+        ({"unknowns": "u"}, {}, "1 to 8"),
+        ({}, {"unknowns": ["2"], "parameters": ["1"]}, "has no scales"),
+        ({}, {"unknowns": ["1"], "parameters": ["2"]}, "has no scales"),
+    ],
+)
+def test_what_does_not_fit_one_equation_is_refused(problem, scaling, cause):
+    with pytest.raises((Unusable, Refused), match=cause):
+        reading.equation_of({"equation": "u'' + u - u^3", "q": ["1"]} | problem, scaling)
+
+
+def test_the_stored_shift_is_the_constant_of_the_symbol():
+    problem = {"equation": "u'' + u - u^3", "q": ["1"]}
+    assert [reading.equation_of(problem, x).symbol().terms[(0,)] for x in ({}, {"shift": [["3"]]})] == [-1, 3]
+
+
+@pytest.mark.parametrize(
+    ("keys", "found"), [("format problem", True), ("format problem name", True), ("format", False)]
+)
+def test_what_looks_like_a_certificate(keys, found, tmp_path):
+    (path := tmp_path / "file").write_text(json.dumps(dict.fromkeys(keys.split())))
+    assert reading.is_certificate(path) == found

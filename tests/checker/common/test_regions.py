@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 from checker.common import regions
+from checker.common.algebra import CONSTANT
 from checker.common.functions import Function
 from checker.common.parser import Parser
 from checker.common.regions import Rectangle, Region
-from flint import arb
+from flint import acb, arb
 
 
 def function(text):
@@ -67,3 +68,24 @@ def test_a_supremum_across_a_pole_is_not_finite():
 
 def test_a_rectangle_is_widened_on_both_sides():
     assert Rectangle(arb(1), arb(2), arb(3)).widened(arb(4)) == (-3, 6, 3)
+
+
+def test_the_modulus_of_an_unknown_is_at_the_end_that_is_further_from_0():
+    assert [size("v", region((0, 0), side)) for side in ((-3, 1), (-1, 3), (-3, -2))] == [3, 3, 3]
+
+
+def test_the_cells_are_cut_along_the_imaginary_axis_too():
+    """The poles ±i are outside, but one ball for the whole imaginary range would reach them."""
+    assert size("1/(1 + v^2)", region((0, 0), (0.01, 0.02, 2))).is_finite()
+
+
+def test_constants_need_no_cut_but_may_ask_for_one():
+    reader = Parser("sqrt(-1)", 1, {})
+    reader.equation()
+    assert not region((0, 1)).is_analytic(reader.calls)
+    assert region((0, 1)).supremum([Function({CONSTANT: acb(arb(1, 1))})]) >= 2
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_cell_with_the_supremum_may_be_settled_first(sign):
+    assert region((-1, 1)).supremum([function(f"4 + ({sign}) * u + u^2/100")]) >= 5.01

@@ -59,6 +59,8 @@ def test_a_tail_is_not_rewritten_with_slower_growth(a, b):
         ("sin(u^3)", 2),
         ("sin(u^2)", 2),
         ("u exp(u^2)", 1),
+        ("u^3 (1 + tanh(u)) + sqrt(2) u^2", 2),
+        ("u^3 (1 - tanh(u))", 2),
         ("exp(u + 1)", 1),
         ("exp(1 - u)", 1),
         ("u^2/(1 + u)", 0),
@@ -73,3 +75,20 @@ def test_up_to_which_dimension_an_equation_with_a_laplacian_is_tame(G, dimension
     assert [is_tame(toys.wave(f"Δ u - u + {G}", "e" * d)) for d in (1, 2, 3)] == [
         d <= dimensions for d in (1, 2, 3)
     ]
+
+
+def test_a_tail_that_is_rewritten_gains_the_factor_at_the_start():
+    """t³ exp(t/256) over t² exp(2t/256) falls from 256/e on. With one more power it would rise."""
+    tail, a = Tail(arb(1), Fraction(1, 256), Fraction(3)), Fraction(2, 256)
+    size = tail.rewritten(a, Fraction(2))
+    assert size.contains(0) and abs(size.upper() - 256 / arb(1).exp()) < 1e-4
+    assert not tail.rewritten(a, Fraction(1)).is_finite()
+
+
+def test_a_logarithm_is_below_16_times_the_16th_root():
+    tail = tail_of(Function.of(Parser("log(u)", 1, {}).equation()), 1)
+    assert tail.b == Fraction(1, 16) and abs(tail.size.upper() - 16) < 1e-4
+
+
+def test_a_bounded_function_of_a_fast_one_is_bounded():
+    assert tail_of(Function.of(Parser("sech(u^2) + tanh(u^2)", 1, {}).equation()), 1).size.is_finite()

@@ -30,7 +30,9 @@ PULSE = made_system(
     top={"solved": {"c": ["0.999999", "1.000001"]}},
     **SIZES,
 )
-FOLD_WORDS = "with the scales ({}) for its functions and ({}) for its numbers"
+FOLD_WORDS = (
+    "sup|(u - u_bar, v - v_bar, u_dot - u_dot_bar, {} (v_dot - v_dot_bar))| <= 1 and |{} (mu - 2)| <= 1"
+)
 FOLD_KEYS = {"set": {"mu": "2"}, "fold": "mu", "gap": "0.02"} | SIZES
 FOLD = made_system(
     FOLDED, [kdv, kdv, kdv, lambda x: 0 * x], top={"solved": {"mu": ["1.999999", "2.000001"]}}, **FOLD_KEYS
@@ -92,8 +94,8 @@ def swapped(text):
         ),
         (SYSTEM, {"statement": "sup|(2 (u - u_bar), 4 (v - v_bar))| <= 1"}, "the scales of the unknowns"),
         (PULSE, {"statement": "No other pair has |8 (c - 1.0000001)| <= 1"}, "the scales of the parameters"),
-        (FOLD, {"statement": FOLD_WORDS.format("1, 1, 1, 0.5", "1")}, "the scales of the unknowns"),
-        (FOLD, {"statement": FOLD_WORDS.format("1, 1, 1, 1", "2")}, "the scales of the parameters"),
+        (FOLD, {"statement": FOLD_WORDS.format(0.5, 1)}, "the scales of the unknowns"),
+        (FOLD, {"statement": FOLD_WORDS.format(1, 2)}, "the scales of the parameters"),
         (SYSTEM, {"truncation.rates": ["1.1"]}, "not admissible"),
         (SYSTEM, {"truncation.gap": "1", "radius.max": "0.5"}, "least singular value"),
         (PULSE, {"solved.c": ["1.0000001", "1.000001"]}, "shown to be false: c is not in"),
