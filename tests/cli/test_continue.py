@@ -1,6 +1,7 @@
 """`continue --save` and `follow`: the waves of a curve can be proved, also beyond its folds."""
 
 import pickle
+import shlex
 from functools import cache
 from pathlib import Path
 
@@ -93,3 +94,41 @@ def test_a_far_goal_does_not_turn_a_bifurcation_into_a_fold(goal):
     problem = bw.Problem.of(equation="u'' - mu u + u^3", set={"mu": 0.03}, L=15)
     curve = bw.follow(bw.prove(problem, guess="0.16 + 0.1*cos(pi*x/15)"), to=goal)
     assert "near mu = 0.02193" in curve.ending and "bifurcation" in curve.ending and not curve.folds
+
+
+@pytest.mark.slow
+def test_the_example_of_the_manual_ends_on_the_third_rung():
+    page = (Path(__file__).parents[2] / "docs/using/continuation.md").read_text()
+    for line in page.split("```sh\n")[1].split("```")[0].replace("\\\n", "").splitlines():
+        words = shlex.split(line)[1:]
+        assert run(words, "--steps 80" if "continue" in words else "").status == 0
+    folds = [load_wave(Path(f"snake/fold-{k}.npz")) for k in (1, 2, 3)]
+    assert [round(fold.value, 5) for fold in folds] == [0.18391, 0.21102, 0.18401]
+    assert bw.load("fold.json").solved["mu"] == pytest.approx([folds[1].value] * 2, abs=1e-6)
+    assert folds[1].size < bw.follow("third-rung.json", to=0.2).end.size < folds[2].size
+    assert (
+        run("continue pattern.json --to 0.1 --steps 2 -o c.csv --plot c.png --proved fold.json").status == 0
+    )
+    assert (
+        "is no fold in mu"
+        in run("continue fold.json --to 0.21 -o c.csv --plot c.png --proved pattern.json").err
+    )
+
+
+@pytest.mark.slow
+def test_a_system_is_followed_saved_exported_and_read_back():
+    """u = μ + √(2μ) sech(√μ x) and v = 3 (u − μ)."""
+    equation = "u'' - mu (u - mu) + (u - mu)^2 v/3; v'' - 3 mu (u - mu) - v + 3 (u - mu) + v^3/9"
+    problem = ["--equation", equation, "--unknowns", "u", "v", "--L", "inf", "--set", "mu=1"]
+    assert run("prove", problem, "--guess", ["1 + 1.3 sech(x); 4 sech(x)"], "-o a.json").status == 0
+    assert run("continue a.json --to 1.02 -o c.csv --save out").status == 0
+    assert Path("c.csv").read_text().startswith("mu,norm,origin_u,origin_v\n")
+    assert run("prove --from out/end.npz -o b.json").status == 0
+    assert bw.load("b.json").evaluate([0])[0] == pytest.approx([1.02 + 2.04**0.5, 3 * 2.04**0.5], abs=1e-4)
+    assert run("export a.json -o u.csv --grid 300").status == run("export a.json -o a.npz").status == 0
+    assert "give that with background" in run("prove", problem, "--from a.npz -o c.json").err
+    assert run("prove --from a.json --L 12 -o circle.json").status == 0
+    for start in ("u.csv", "a.npz --background 1 0", "circle.json"):
+        assert run("prove", problem, f"--from {start} -o c.json").status == 0
+        assert bw.load("c.json").evaluate([0])[0] == pytest.approx([1 + 2**0.5, 3 * 2**0.5], abs=1e-4)
+    assert "one equation" in run("simulate a.json").err

@@ -103,3 +103,16 @@ def test_the_potential_energy_needs_no_value_of_g_at_0():
     w = np.array([0.5, 2, 3])
     assert primitive(G, w, 1) == pytest.approx(w * np.log(w) - w + 1)
     assert np.isnan(primitive(G, -w, 1)).all()
+
+
+def test_a_wave_on_a_background_with_a_quotient_leaves_at_the_rate_of_its_linearization():
+    problem = bw.Problem.of(equation="v'' - (v - 2) + (v - 2)^3/(1 + (v - 2)^2/9)", unknowns="v", L="inf")
+    simulation = Simulation(
+        bw.prove(problem, guess="2 + 1.5 sech(x)"), Settings(3, 1e-7, frames=2, flow="gradient")
+    )
+    (n,), w = simulation.grid.shape, simulation.u
+    xi = 2 * np.pi * np.fft.fftfreq(n, simulation.grid.spacing[0])[:, None]
+    H = np.fft.ifft((1 + xi**2) * np.fft.fft(np.eye(n), axis=0), axis=0).real
+    H -= np.diag((3 * w**2 + w**4 / 9) / (1 + w**2 / 9) ** 2)
+    assert simulation.run().growth.rate == pytest.approx(-np.linalg.eigvalsh(H)[0], rel=0.02)
+    assert simulation.dynamics.shown == "v − 2"

@@ -4,14 +4,12 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-import nbformat
-
 from bridgewaves.site import pages
 from bridgewaves.site.build import Sources, wave_pages
 from bridgewaves.site.waves import Wave
 from manual import ROOT, markdown_files
 from manual.gallery import archive_gallery
-from manual.notebook import NOTEBOOK, page_of
+from manual.notebook import NOTEBOOK, executed, page_of
 
 _API, _REFERENCE = "docs/using/api.md", "docs/using/reference.rst"
 _OWNERS = {
@@ -88,6 +86,6 @@ def sources(waves: Sequence[Wave]) -> Sources:
         **{name: _linked_to_manual(page) for name, page in wave_pages(waves).items()},
         "index.md": readme.replace("## Results\n", gallery) + f"\n{_contents(readme)}\n",
         "gallery.md": archive_gallery(waves),
-        **page_of(nbformat.read(NOTEBOOK, as_version=4)),
+        **page_of(executed()),
         _REFERENCE: _reference(),
     }

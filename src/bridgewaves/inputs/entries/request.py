@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.certificate import Certificate
-from bridgewaves.inputs.arrays.grids import Grid, check_axes
+from bridgewaves.inputs.arrays.grids import Grid, check_axes, for_the_user
 from bridgewaves.inputs.arrays.saved import is_saved_wave
 from bridgewaves.inputs.arrays.start import Coefficients, Window, read_start, same_window
 from bridgewaves.inputs.entries.entry import Entry
@@ -89,8 +89,8 @@ class Request:
             raise InputError("modes on an unbounded axis need the window that they are counted in")
         else:
             return request
-        if isinstance(start, Grid) and problem.unbounded:
-            request = replace(request, problem=with_far_value(problem, start, entry.background is not None))
+        if problem.unbounded:
+            request = replace(request, problem=_with_background_of(start, entry))
         own = window_of(start)
         if not (entry.window or own or (isinstance(start, Grid) and start.axes)):
             raise InputError(
@@ -113,6 +113,23 @@ def window_of(start: Start | None) -> Window | None:
     if isinstance(start, Series):
         return start.cell.window
     return start.window if isinstance(start, Coefficients) else None
+
+
+def _with_background_of(start: Start, entry: Entry) -> Problem:
+    """Return the entry's problem on an unbounded domain, with the far value of the start if it needs a background."""
+    problem = entry.problem
+    if isinstance(start, Series) and problem.lacks_background:
+        corner = [np.array([length]) for length in start.lengths]
+        values = [start.unknown(j).values(corner) for j in range(len(problem.unknowns))]
+        start = Grid(for_the_user(np.array(values)))
+    if isinstance(start, Grid):
+        return with_far_value(problem, start, entry.background is not None)
+    if problem.lacks_background:
+        raise InputError(
+            "0 does not solve the equation, and coefficients do not say what the wave tends to: give that with "
+            "background. They are those of u less the background"
+        )
+    return problem
 
 
 def _checked(given: ArrayLike, problem: Problem) -> Array:
