@@ -112,6 +112,8 @@ class Certificate:
         """Return the piece of a branch that holds `at`, and `at` as a fraction; or else the one wave, and None."""
         name, values, advice = self.problem.parameter, self.problem.values, ""
         wanted = None if at is None else rational(str(at))
+        if name in self.problem.parameters.solved:  # its stored value is only an approximation
+            values = ()
         if self.problem.is_branch:
             advice = f": give one {'speed' if name == 'c' else f'value of {name}'} in it, with --at (at= in Python)"
             for part in self.proof.parts:

@@ -64,6 +64,10 @@ def read_problem(record: ProblemRecord, scaling: ScalingRecord) -> Problem:
     )
     if problem.is_even and record.symmetry:
         raise InputError("problem.symmetry: it is left out if every axis is even")
+    require(
+        problem.unknowns == (record.unknowns or ("u",)),
+        "that each item of problem.unknowns is one plain name",
+    )
     if record.solve_for or record.fold:
         problem = problem.solving(record.solve_for, record.fold)
     require(
