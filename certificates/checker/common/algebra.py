@@ -212,7 +212,8 @@ def outer_derivative(atom: Atom) -> Terms:
     """The derivative of a function or a power by its argument."""
     x, f = dict(atom.argument), of_atom(atom)
     if atom.name == POWER:
-        return multiplied(single(atom.number), f, reciprocal(x))
+        lower = multiplied(f, f) if atom.number == -1 else of_atom(atom._replace(number=atom.number - 1))
+        return multiplied(single(atom.number), lower)
     derivatives = {
         "exp": lambda: f,
         "log": lambda: reciprocal(x),

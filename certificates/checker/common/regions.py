@@ -1,6 +1,6 @@
 """Bounds on functions of several variables, on real or complex boxes; and the proof that they are analytic there."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -11,10 +11,10 @@ from .algebra import PARAMETER, UNKNOWN, Atom, variables_in
 from .exact import each, largest, root, vector
 from .functions import Function, Term, Values
 
-MAX_CELLS, MAX_ROUNDS = 300, 24
-"""How many cells may await a cut, and how often they are cut."""
-LOSS = 0.03
-"""How sharply a supremum is bounded, if the cells allow it."""
+MAX_CELLS, MAX_ROUNDS = 150, 24
+"""How many cells are cut in one round, and the number of rounds."""
+LOSS, ROUGH_LOSS = 0.03, 1.0
+"""How sharply a supremum on real points, and the size of an atom, are bounded if the cells allow it."""
 
 
 class Rectangle(NamedTuple):
@@ -43,6 +43,28 @@ def hull(x: Rectangle) -> arb:
     return x.low.union(x.high)
 
 
+def bounded(
+    sizes: Callable[[Sequence[Cell]], np.ndarray], whole: Cell, sides: Sequence[int], loss: float
+) -> arb:
+    """Bound a function, from its bounds on cells. The worst cells are cut along these sides, while they spoil it."""
+    cells, seen, settled = [whole], arb(0), []
+    for turn in range(MAX_ROUNDS):
+        centres = sizes([tuple(x.mid() for x in cell) for cell in cells])
+        if not all(x.is_finite() for x in centres):
+            return arb("inf")
+        seen, bounds = largest([seen, *centres]), sizes(cells)
+        worst = np.argsort(-np.nan_to_num(bounds.astype(float), nan=np.inf), kind="stable")[:MAX_CELLS]
+        may_cut = bool(sides) and turn < MAX_ROUNDS - 1
+        cut = {j for j in worst.tolist() if may_cut and not bounds[j] <= (1 + loss) * seen}
+        settled += [x for j, x in enumerate(bounds) if j not in cut]
+        cells = [half for j in sorted(cut) for half in halves(cells[j], sides)]
+        if not all(x.is_finite() for x in settled):
+            return arb("inf")
+        if not cells:
+            break
+    return largest(settled)
+
+
 class Region:
     """One rectangle for each variable. It is convex, so a function that is analytic on it has one branch there."""
 
@@ -55,17 +77,13 @@ class Region:
         if atom.name in (UNKNOWN, PARAMETER):
             low, high, imaginary = self.rectangles[used[0]]
             return abs(low).max(abs(high)) + imaginary
-        cells = [(*map(hull, self.rectangles), *(x.imaginary * arb(0, 1) for x in self.rectangles))]
-        sides, sizes = [*used, *(count + j for j in used)] or [0], []
-        for _ in range(MAX_ROUNDS):
-            values = Values([vector(acb(x[j], x[count + j]) for x in cells) for j in range(count)]).atom(atom)
-            sizes += [abs(x).upper() for x in values if x.is_finite()]
-            cells = [
-                half for cell, x in zip(cells, values) if not x.is_finite() for half in halves(cell, sides)
-            ]
-            if not cells or len(cells) > MAX_CELLS:
-                break
-        return arb("inf") if cells else largest(sizes)
+        whole = (*map(hull, self.rectangles), *(x.imaginary * arb(0, 1) for x in self.rectangles))
+
+        def moduli(cells: Sequence[Cell]) -> np.ndarray:
+            values = Values([vector(acb(x[j], x[count + j]) for x in cells) for j in range(count)])
+            return each(lambda x: abs(x).upper(), values.atom(atom))
+
+        return bounded(moduli, whole, [*used, *(count + j for j in used)], ROUGH_LOSS)
 
     def is_analytic(self, atoms: Iterable[Atom]) -> bool:
         return all(self.atom_size(atom).is_finite() for atom in atoms)
@@ -78,22 +96,13 @@ class Region:
         return size
 
     def supremum(self, functions: Sequence[Function]) -> arb:
-        """Bound the Euclidean norm of some functions on the real points. Cells that spoil the bound are cut."""
+        """Bound the Euclidean norm of some functions on the real points."""
         functions = [f for f in functions if f.coefficients]
-        sides = sorted({j for f in functions for j in f.variables}) or [0]
+        sides = sorted({j for f in functions for j in f.variables})
 
         def norms(cells: Sequence[Cell]) -> np.ndarray:
             values = Values([vector(x) for x in zip(*cells)])
             moduli = (each(arb.abs_upper, values.of(f)) for f in functions)
             return each(root, sum((x * x for x in moduli), np.full(len(cells), arb(0))))
 
-        cells, seen, settled = [tuple(map(hull, self.rectangles))], arb(0), []
-        for turn in range(MAX_ROUNDS):
-            seen = largest([seen, *norms([tuple(x.mid() for x in cell) for cell in cells])])
-            bounds = norms(cells)
-            worst = np.argsort(-np.nan_to_num(bounds.astype(float), nan=np.inf), kind="stable")[:MAX_CELLS]
-            cut = {j for j in worst.tolist() if not bounds[j] <= (1 + LOSS) * seen and turn < MAX_ROUNDS - 1}
-            settled += [x for j, x in enumerate(bounds) if j not in cut]
-            if not (cells := [half for j in sorted(cut) for half in halves(cells[j], sides)]):
-                break
-        return largest(settled).upper()
+        return bounded(norms, tuple(map(hull, self.rectangles)), sides, LOSS)

@@ -1,6 +1,5 @@
 """Terms that are not entire, in ℓ¹: a region that holds ū on the whole polystrip, and on which they are analytic."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from math import ceil, prod
 
@@ -14,8 +13,10 @@ from ..solitary.series import Series
 from .arrays import weights
 from .claim import Claim
 
-RANGE_LOSS, NARROWER, MAX_NARROWINGS, RADII = 0.003, 0.85, 20, 24
-"""How sharply the range is bounded; the factor on log ν̄ at each try; and how many radii Cauchy's estimate tries."""
+RANGE_LOSS, NARROWER, MAX_NARROWINGS = 0.003, 0.85, 20
+"""How sharply the range is bounded; and the factor on log(ν̄/ν) at each of so many tries."""
+CAUCHY_SHARES, RATIOS = (1, 0.6, 0.3), (1.5, 2, 3, 4, 8, 16, 32, 128, 1024, 2**16)
+"""The shares of log(ν̄/ν), and the ratios R/r, that Cauchy's estimate tries."""
 
 
 def real_range(claim: Claim) -> Rectangle:
@@ -34,35 +35,40 @@ def strip_range(claim: Claim, real: Rectangle) -> Rectangle:
     return real.widened(change)._replace(imaginary=imaginary)
 
 
+def with_share(claim: Claim, share: float) -> Claim:
+    """With this share of log(ν̄/ν), and with boxes that make up for it."""
+    nu_bar = [arb(float(x * (y / x) ** share)) for x, y in zip(claim.nu, claim.nu_bar)]
+    require(all(x < y for x, y in zip(claim.nu, nu_bar)), "nu_bar is too close to nu")
+    longer = {name: tuple(ceil(n / share) for n in claim.boxes[name]) for name in ("alias", "fft")}
+    return replace(claim, nu_bar=nu_bar, boxes=claim.boxes | longer)
+
+
 def narrowed(claim: Claim) -> Claim:
-    """With a ν̄ at which the equation is analytic with room to spare, and with boxes that make up for it."""
+    """With a ν̄ at which the equation is analytic with room to spare."""
     real, share = real_range(claim), 1.0
     require(Region([real.widened(claim.radius)]).is_analytic(claim.calls), OUTSIDE_DOMAIN)
 
-    def at(share: float) -> Claim:
-        nu_bar = [arb(float(x * (y / x) ** share)) for x, y in zip(claim.nu, claim.nu_bar)]
-        longer = {name: tuple(ceil(n / share) for n in claim.boxes[name]) for name in ("alias", "fft")}
-        return replace(claim, nu_bar=nu_bar, boxes=claim.boxes | longer)
-
     for _ in range(MAX_NARROWINGS):
-        if Region([strip_range(at(share), real)]).is_analytic(claim.calls):
-            found = at(share * NARROWER)
-            require(all(x < y for x, y in zip(found.nu, found.nu_bar)), "nu_bar is too close to nu")
-            return found
+        if Region([strip_range(with_share(claim, share), real)]).is_analytic(claim.calls):
+            return with_share(claim, share * NARROWER)
         share *= NARROWER
     raise Refused("no strip is found on which the equation is analytic")
 
 
-def change(claim: Claim, strip: Rectangle, term: Term, r: arb) -> arb:
-    """Bound the norm of term(ā + w) − term(ā) for ‖w‖ ≤ r, by Cauchy's estimate on each power of w."""
-    geometric = prod((y + x) / (y - x) for x, y in zip(claim.nu, claim.nu_bar))  # Σ (ν/ν̄)^|n|
+def change(claim: Claim, term: Term, r: arb) -> arb:
+    """Bound the norm of term(ā + w) − term(ā) for ‖w‖ ≤ r, by Cauchy's estimate on each power of w.
 
-    def bounds() -> Iterator[arb]:
-        for k in range(1, RADII):
-            R = r * 2**k
-            size = Region([strip.widened(R)._replace(imaginary=strip.imaginary + R)]).size(term)
+    Any strip and any radius R > r will do, if the term is analytic within R of the values on that strip.
+    """
+    real, bounds = real_range(claim), []
+    for narrow in (with_share(claim, share) for share in CAUCHY_SHARES):
+        geometric = prod((y + x) / (y - x) for x, y in zip(narrow.nu, narrow.nu_bar))  # Σ (ν/ν̄)^|n|
+        strip = strip_range(narrow, real)
+        for ratio in RATIOS:
+            size = Region([strip.widened(ratio * r)._replace(imaginary=strip.imaginary + ratio * r)]).size(
+                term
+            )
             if not size.is_finite():
-                return
-            yield (size * geometric / (2**k - 1)).upper()
-
-    return least([*bounds()] or [arb("inf")])
+                break
+            bounds.append((size * geometric / (ratio - 1)).upper())
+    return least(bounds or [arb("inf")])

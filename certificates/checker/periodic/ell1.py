@@ -161,7 +161,7 @@ def curvature(claim: Claim, known: Enclosures, r: arb) -> arb:
 
     def bound(term: Term) -> arb:
         if term.atoms:
-            return known.norm(term) + change(claim, known.strip, term, r)
+            return known.norm(term) + change(claim, term, r)
         return (
             size**term.m * sum(map(known.norm, waves(term))) * (ball(abs(term.alpha) + term.beta) * r).exp()
         )

@@ -112,8 +112,8 @@ class Enclosures:
         terms = set(terms) - {ONE, U}
         self.constants = strip_constants(claim, mesh, [x for x in terms if not x.atoms]) | {ONE: arb(0)}
         if analytic := [x for x in terms if x.atoms]:
-            self.strip = strip_range(claim, real_range(claim))
-            self.constants |= {x: Region([self.strip]).size(x) for x in analytic}
+            region = Region([strip_range(claim, real_range(claim))])
+            self.constants |= {x: region.size(x) for x in analytic}
         growth = separable(lambda i, n: claim.nu_bar[i] ** n, tuple(size - 1 for size in claim.a.shape))
         self.constants[U] = largest((abs(claim.a) * growth).flat)
         require(all(C < 1 << 200 for C in self.constants.values()), "the constant C is too large")

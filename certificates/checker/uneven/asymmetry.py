@@ -11,8 +11,8 @@ from ..common.outcomes import require
 from ..solitary.claim import Domain
 from ..solitary.series import Series
 
-CELLS_PER_MODE = (1, 8)
-"""On a half period: first a coarse mesh, and then one that is as fine as the package's."""
+CELLS_PER_MODE = (1, 8, 32)
+"""On a half period: first a coarse mesh, then one that is as fine as the package's, and then a finer one."""
 
 
 def has_no_mirror(line: Series, error: arb, cells: int, is_line: bool) -> bool:

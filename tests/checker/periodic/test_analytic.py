@@ -70,10 +70,10 @@ def test_a_wave_too_near_a_pole_is_refused(radius, nu, cause):
 
 def test_the_change_of_a_term_is_cauchys_estimate():
     """For ū = 0, |1/(1 + w)| is at most 1/(1 − R), and R = 8 r is the best of the radii."""
-    wave = claim("u - u'' + 1/(1 + u)", [0, 0], nu_bar=3, nu=1.5)
-    ((term, _),), strip = wave.G.terms(), analytic.Rectangle(arb(0), arb(0))
-    assert 1 <= analytic.change(wave, strip, term, arb(1 / 16)) / (3 * 2 / 7) < 2.1
-    assert not analytic.change(wave, strip, term, arb(0.5)).is_finite()
+    wave = claim("u - u'' + 1/(1 + u)", [0, 1e-9], nu_bar=3, nu=1.5)
+    ((term, _),) = wave.G.terms()
+    assert 1 <= analytic.change(wave, term, arb(1 / 16)) / (3 * 2 / 7) < 2.1
+    assert not analytic.change(wave, term, arb(0.7)).is_finite()
 
 
 def test_the_curvature_holds_the_norm_at_a_moved_series():
