@@ -64,6 +64,11 @@ def test_a_window_is_kept_and_one_that_is_too_small_is_blamed():
     assert re.search(f"window 45 is too small.*{advice}", failed(1, wave, "--window 45 --radius 1e-6"))
 
 
+def test_a_window_on_which_the_weight_would_overflow_gets_a_lower_rate():
+    wave = proved(SOLITON, "--set mu=1 --L inf --guess 1.4*sech(x) --window 800")
+    assert holds_the_soliton(wave, 1) and wave.radius < 1e-6
+
+
 def test_an_automatic_window_is_enlarged(monkeypatch):
     length = Foresight.half_width
     monkeypatch.setattr(Foresight, "half_width", lambda *arguments: length(*arguments) - 12)
@@ -141,7 +146,7 @@ def test_rounding_errors_along_a_range_are_not_called_a_fold():
     [
         (2, [LINE, "--family one-peak --max-memory 100MB"], ": take a larger radius or more memory"),
         (2, [LINE, "--family one-peak --window 3"], "take a longer window"),
-        (2, [LINE, "--family one-peak --window 1e5"], "take a smaller window"),
+        (2, [LINE, "--family one-peak --window 1e8"], "take a smaller window"),
         (2, [LINE], "a guess, or coefficients to start from"),
         (1, [["--equation", "u'' - u - u^3"], "--L inf --family one-peak"], "or a larger window"),
         (2, [SOLITON, "--set mu=-1 --L inf --guess sech(r)"], "wave, give each axis a finite L"),

@@ -32,9 +32,9 @@ from bridgewaves.prover.spectral.diagnoses import (
     NarrowWindow,
     Shortfall,
 )
-from bridgewaves.prover.spectral.foresight import Foresight, foresee_count, foresee_system, tails_of
+from bridgewaves.prover.spectral.foresight import Foresight, foresee_count, foresee_singular_value, tails_of
 from bridgewaves.prover.spectral.plan import Plan, Planner
-from bridgewaves.prover.spectral.windows import decay_rates
+from bridgewaves.prover.spectral.windows import decay_rates, within_range
 from bridgewaves.prover.strips import StripTooWide
 from bridgewaves.runtime.errors import NotProved
 from bridgewaves.runtime.progress import stage
@@ -61,24 +61,25 @@ class Proved:
 class Attempts:
     """The attempts at one wave, or at one piece of a branch, from the rough wave or the rough waves at its two ends.
 
-    The cell of each rough wave must have the normal form of the problem.
+    The cell of each rough wave must have the normal form of the problem. With `counts`, the inverse on the torus is
+    bounded by counting eigenvalues, and otherwise by a singular value.
     """
 
-    def __init__(self, request: Request, problem: Problem, waves: Sequence[Series]) -> None:
-        self.request, self.problem, self.waves = request, problem, waves
+    def __init__(self, request: Request, problem: Problem, waves: Sequence[Series], counts: bool) -> None:
+        self.request, self.problem, self.waves, self.counts = request, problem, waves, counts
         with stage("tuning"):
-            self.rates = decay_rates(problem)
+            self.rates = within_range(decay_rates(problem), request.window)
             ends = [problem.at(value) for value in problem.values] if problem.is_branch else [problem]
             foresights = [self._foresight(end, wave) for end, wave in zip(ends, waves, strict=True)]
         self.planner = Planner(request, problem, foresights)
         self._latest: dict[object, Approximation] = {}
 
     def _foresight(self, problem: Problem, wave: Series) -> Foresight:
-        if problem.is_self_adjoint:
+        if self.counts:
             return foresee_count(
                 problem, wave, self.rates, self.request.fixed.cutoff, allowed_memory(self.request)
             )
-        return foresee_system(problem, wave, self.rates)
+        return foresee_singular_value(problem, wave, self.rates)
 
     def prove(self, plan: Plan) -> Proved:
         """Reach the plan's goal, with further plans if need be.
@@ -153,9 +154,9 @@ class Attempts:
 
     def _foreseen_miss(self, plan: Plan, u: Approximation) -> ForeseenMiss | None:
         """Estimate the radius of a costly attempt from ū alone, so that a miss does not repeat the enclosures."""
-        is_one_count = self.problem.is_self_adjoint and not self.problem.is_branch
+        is_one_wave = self.problem.is_self_adjoint and not self.problem.is_branch
         is_fixed = self.request.as_is or self.request.fixed.gal
-        if is_fixed or not (plan.previews and is_one_count) or prod(u.sampling.fft) < _COSTLY_MESH:
+        if is_fixed or not (plan.previews and is_one_wave) or prod(u.sampling.fft) < _COSTLY_MESH:
             return None
         foresight = replace(self.planner.foresights[0], tails=tails_of(self.problem, u, self.rates, plan.gap))
         edge = foresight.edge_error(list(map(float, plan.window)))

@@ -9,7 +9,7 @@ from bridgewaves.runtime.errors import NotProved
 
 @dataclass(frozen=True)
 class Refused:
-    """The trusted code refused a hypothesis. The subclass says which."""
+    """A proof was refused. The subclass says what is to blame."""
 
     error: NotProved
 
@@ -28,6 +28,10 @@ class BlockTooSmall(Refused):
 
 class GapNotShown(Refused):
     """An eigenvalue or a singular value of the linearization may lie within the gap."""
+
+
+class InverseFailed(Refused):
+    """All plans with one way of bounding the inverse on the torus have failed, for a cause that the other may avoid."""
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,7 @@ from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling, shape_of
 from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.border import Border
-from bridgewaves.proof.spectral.images import axis_constants
-from bridgewaves.proof.spectral.matrix_symbols import inverse_bound_of
+from bridgewaves.proof.spectral.images import axis_constants, symbol_bounds
 from bridgewaves.proof.spectral.symbols import lower_bound_of
 from bridgewaves.prover.spectral.blocks import BlockPlan, CountedBlock
 from bridgewaves.prover.spectral.gaps import block_and_gap
@@ -150,10 +149,10 @@ def foresee_count(
     )
 
 
-def foresee_system(problem: Problem, wave: Series, rates: Sequence[Fraction]) -> Foresight:
-    """Estimate the constants from a rough wave of a problem that is not self-adjoint, as in systems.md."""
-    u, block, sigma = block_and_sigma(wave)
-    t, border, g = inverse_bound_of(problem.operator), Border(u), u.curvature(Fraction(0))
+def foresee_singular_value(problem: Problem, wave: Series, rates: Sequence[Fraction]) -> Foresight:
+    """Estimate the constants from a rough wave, for a proof that bounds singular values as in systems.md."""
+    u, block, sigma = block_and_sigma(problem, wave)
+    t, border, g = symbol_bounds(problem)[0], Border(u), u.curvature(Fraction(0))
     beta, kappa = _BETA_ROOM / sigma, float(t.kappa(problem.q))
     return Foresight(
         block=block,

@@ -40,6 +40,10 @@ _RANDOM_COLUMNS, _TOLERANCE = 8, 0.01
 """The search for eigenvalues starts from so many columns, and ends at this relative error."""
 
 
+class LargeCount(NotProved):
+    """A count would need too large a block."""
+
+
 class _Gaps(NamedTuple):
     """The gap that a block can prove; and the gap and the negative eigenvalues of H cut to that block."""
 
@@ -122,7 +126,7 @@ def block_and_gap(
         block = _block_for(cell, cutoff)
         modes = int(block.inside.sum())
         if modes > _MOST_MODES or 8 * count_doubles(modes, cell.dimension, Fraction(least_symbol)) > memory:
-            raise NotProved(
+            raise LargeCount(
                 f"counting the eigenvalues would need a block of {modes} modes or more, which is too large"
             )
         square = squared(V, parity, tuple(2 * n for n in block.box))

@@ -1,6 +1,7 @@
 """Prove one wave, or one piece of a branch, by the spectral method."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from math import prod
 
 from bridgewaves.certificate.spectral import SpectralProof
@@ -11,11 +12,16 @@ from bridgewaves.inputs.entries.formula import Formula
 from bridgewaves.inputs.entries.request import Request, window_of
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.problem import Problem
-from bridgewaves.proof.spectral.patch import check_class
+from bridgewaves.proof.spectral.block import SmallBlock
+from bridgewaves.proof.spectral.patch import NoGap, check_class
 from bridgewaves.prover.costs import allowed_memory, check_fits, spectral_cost
-from bridgewaves.prover.failures import explaining_overflow
+from bridgewaves.prover.failures import Futile, explaining_overflow
 from bridgewaves.prover.forecast import announce_cost
+from bridgewaves.prover.loop import Outcome, pursue
 from bridgewaves.prover.spectral.attempts import Attempts
+from bridgewaves.prover.spectral.diagnoses import InverseFailed
+from bridgewaves.prover.spectral.gaps import LargeCount
+from bridgewaves.prover.spectral.plan import next_inverse
 from bridgewaves.prover.spectral.scales import with_good_scales
 from bridgewaves.prover.spectral.shifts import with_invertible_symbol, with_positive_symbol
 from bridgewaves.prover.spectral.verdicts import proof_with_verdict
@@ -78,9 +84,15 @@ class Spectral:
             self._refuse_or_announce(self._sizes(rough))
         with explaining_overflow(self.request, rough):
             rough = self._normalized(rough)
-            return self._proved(
-                Attempts(self.request, replace(rough.cell, q=self.request.problem.q), [rough])
-            )
+            problem = replace(rough.cell, q=self.request.problem.q)
+
+            def attempt(counts: bool) -> Outcome[SpectralProof, InverseFailed]:
+                try:
+                    return Outcome(self._proved(Attempts(self.request, problem, [rough], counts)))
+                except (NoGap, SmallBlock, LargeCount, Futile) as error:
+                    return Outcome(diagnosis=InverseFailed(error.with_traceback(None)))
+
+            return pursue(problem.is_self_adjoint, attempt, partial(next_inverse, self.request))
 
     def prove_piece(self, problem: Problem, ends: tuple[Series, Series]) -> SpectralProof:
         whole = with_positive_symbol(self.request.problem)
@@ -88,7 +100,7 @@ class Spectral:
             Series(wave.components, whole.at(value).on(wave.cell.window))
             for value, wave in zip(problem.values, ends)
         ]
-        return self._proved(Attempts(self.request, whole.at(*problem.values), waves))
+        return self._proved(Attempts(self.request, whole.at(*problem.values), waves, counts=True))
 
     def _normalized(self, rough: Series) -> Series:
         """Return a rough wave in the normal form of its proof: shifted on a torus, and scaled for a system."""

@@ -22,6 +22,7 @@ from bridgewaves.prover.spectral.diagnoses import (
     Errors,
     ForeseenMiss,
     GapNotShown,
+    InverseFailed,
     Miss,
     NarrowWindow,
     Shortfall,
@@ -57,6 +58,8 @@ _MOST_REFINEMENTS, _REFINEMENT = 2, 6
 """A residual that falls short is divided by the second, so many times at most."""
 _WIDENING, _LEAST_WIDENING, _BLIND_WIDENING = 2, 4 / 3, 100
 """A wider window divides the edge's error by twice its excess, or at least by 4/3; and by 100 if that is unknown."""
+_SINGULAR_VALUE_GAIN = 10
+"""The radius may be so many times smaller if the inverse is bounded by a singular value, and not by a count."""
 _NARROWING, _MORE_SEGMENTS = Fraction(2, 3), 1.5
 """After that bound has failed, the gap is multiplied by the first; with a larger block, the segments by the second."""
 
@@ -248,3 +251,15 @@ class Planner:
         if request.window and any(float(x) > float(y) for x, y in zip(own, request.window)):
             return "take a larger window, or leave it to the program"
         return "take a larger window"
+
+
+def next_inverse(request: Request, counts: bool, diagnoses: Sequence[InverseFailed]) -> bool | NotProved:
+    """Plan, by returning False, to bound the inverse by a singular value after a count has failed; or give up.
+
+    That bound is the sharper one for a single equation too. But it costs more, and does not serve a Morse index or a
+    wave on a slice.
+    """
+    first = diagnoses[0].error
+    needs_count = request.stability or request.problem.free or request.fixed.cutoff
+    is_far = isinstance(first, Futile) and first.size > _SINGULAR_VALUE_GAIN * (request.radius or inf)
+    return first if not counts or needs_count or is_far else False

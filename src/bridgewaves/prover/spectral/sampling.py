@@ -16,9 +16,11 @@ from bridgewaves.inputs.entries.request import Request
 from bridgewaves.numerics.coefficients import paired_shape
 from bridgewaves.numerics.fast import tail_sums
 from bridgewaves.numerics.series import Series
+from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box, Rates, Sampling, box_of, shape_of
 from bridgewaves.proof.enclosures.linear import lambda_min
+from bridgewaves.proof.enclosures.polynomials import degree
 from bridgewaves.proof.spectral.matrix_symbols import inverse_bound_of
 from bridgewaves.proof.spectral.series import volume
 from bridgewaves.prover import strips
@@ -32,6 +34,10 @@ _NOISE = 1e-18
 """On a box that the user fixes, coefficients below this share of the largest are set to 0."""
 _L1_PER_L2 = {1: 2, 2: 2, 3: 12}
 """By dimension, how many times its loss in L² a series may lose in ℓ¹ before it is cut."""
+_EXACT_MESH_GAIN = 1.6
+"""A mesh that holds all modes of a polynomial needs no bound C, so it is as cheap as one with so many times fewer."""
+_LEAST_MESH = {1: 1.3, 2: 3, 3: 8}
+"""By dimension, a mesh with a bound C has at least so many points for each mode of ū."""
 _LOG_MARKOV_ROOM = 10
 """On a branch, the logarithm of the factor by which derivatives along τ may exceed V (Markov's inequality)."""
 _LEAST_LOG_DECAY = 5
@@ -119,9 +125,20 @@ def _sampling(
         alias = np.minimum(alias, np.subtract(fixed.fft, 1))
     in_space = fixed.alias or tuple(map(int, alias))
     for_tau = max(for_residual, for_potential + _LOG_MARKOV_ROOM, _LEAST_LOG_DECAY)
-    along_tau = tuple(max(ceil(for_tau / x), degree + 1) for degree, x in zip(box[d:], rho[d:]))
+    along_tau = tuple(max(ceil(for_tau / x), n + 1) for n, x in zip(box[d:], rho[d:]))
     mesh = fixed.fft or tuple(map(convenient, shape_of(in_space)))
     return Sampling(in_space + along_tau, mesh + shape_of(along_tau), nu_bar)
+
+
+def _without_tail(functions: Sequence[Nonlinearity], candidates: Candidates) -> Sampling | None:
+    """Return the boxes that hold all modes of the functions of ū, if these are polynomials. ν̄ then plays no part."""
+    degrees = list(map(degree, functions))
+    if None in degrees:
+        return None
+    alias = tuple(
+        max(max(filter(None, degrees), default=0) * n, n + 1) for n in box_of(candidates.moduli.shape)
+    )
+    return Sampling(alias, tuple(map(convenient, shape_of(alias))), next(candidates.usual()))
 
 
 def choose(
@@ -139,9 +156,17 @@ def choose(
         found = _sampling(cell, box_of(moduli.shape), nu_bar, log_c, residual, potential_error, fixed)
         return Design(found, found.fft, prod(found.fft))
 
+    functions = strips.enclosed_functions(cell)
     candidates = Candidates(moduli, (Fraction(1),) * moduli.ndim, fixed.nu_bar or (), limit)
-    strip_of = partial(SampledStrip, strips.enclosed_functions(cell), components, cell.symmetry)
-    best = strips.cheapest(candidates, strip_of, design)
+    exact = None if fixed.alias or fixed.fft or cell.is_branch else _without_tail(functions, candidates)
+    if exact and prod(exact.fft) <= _EXACT_MESH_GAIN * _LEAST_MESH[cell.dimension] * moduli.size:
+        best: Sampling | None = exact
+    else:
+        best = strips.cheapest(
+            candidates, partial(SampledStrip, functions, components, cell.symmetry), design
+        )
+        if exact and not (best and _EXACT_MESH_GAIN * prod(best.fft) < prod(exact.fft)):
+            best = exact
     if not best or max(best.fft) > MAX_INDEX or any(n > MAX_ORDER for n in best.alias[cell.dimension :]):
         raise NotProved(
             "the wave is too deep or too rough for double precision: the constant C is too large for any mesh"

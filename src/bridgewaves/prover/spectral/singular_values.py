@@ -1,14 +1,18 @@
-"""Choose the block for a problem that is not self-adjoint, and foresee the least singular value that it will prove.
+"""Choose the block for a proof that counts no eigenvalues, and foresee the least singular value that it will prove.
 
 That is the σ of Lemma S3 of systems.md. The lemma's own bound is computed for it, on a rough wave.
 """
 
 from contextlib import suppress
 from fractions import Fraction
+from math import sqrt
+
+import numpy as np
 
 from bridgewaves.balls.basis import box_in
 from bridgewaves.inputs.entries.keys import Fixed
 from bridgewaves.numerics.series import Series
+from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.algebras import NotHolomorphic
 from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.matrix_symbols import inverse_bound_of
@@ -16,6 +20,7 @@ from bridgewaves.proof.spectral.residual import enclosures_of
 from bridgewaves.proof.spectral.singular import least_singular_value
 from bridgewaves.prover.spectral import sampling
 from bridgewaves.prover.spectral.blocks import BoxBlock
+from bridgewaves.prover.spectral.windows import rounded
 from bridgewaves.runtime.errors import NotProved
 from bridgewaves.search.newton import NotFound, resolved
 
@@ -29,12 +34,24 @@ _TAIL = 0.3
 """Outside the block, K = V T is to have at most this norm."""
 _WAVE_ERROR, _BLOCK_ERROR, _POTENTIAL_ERROR = 3e-3, 3e-2, 1 / 200
 """In units of σ: the relative error of the wave, the share of it outside the block, and the error of V T."""
+_EDGE = 0.03
+"""In units of √σ: the share of its height that the wave may have at the edge of the window."""
 _STEP = 1.05
 
 
-def _approximation(wave: Series, sigma: float) -> Approximation:
-    """Return the wave with as few modes, and as coarse a mesh, as a bound of about σ allows."""
+def _cropped(problem: Problem, wave: Series, sigma: float) -> Series:
+    """Return the wave on the smallest window that hardly changes σ, which errs by the square of the edge."""
+    points, sizes = wave.magnitudes(1)
+    is_large = sizes > _EDGE * sqrt(sigma) * sizes.max()
+    reach = [abs(x[indices]).max() for x, indices in zip(points, np.nonzero(is_large))]
+    return wave.moved(wave.cell.on(rounded(problem, reach)))
+
+
+def _approximation(problem: Problem, wave: Series, sigma: float) -> Approximation:
+    """Return the wave with as small a window, as few modes and as coarse a mesh as a bound of about σ allows."""
     loss = _WAVE_ERROR * sigma * wave.norm
+    if problem.dimension > 1:  # in one dimension the whole window costs little
+        wave = _cropped(problem, wave, sigma)
     with suppress(NotFound):  # rounding errors may end Newton's method first
         wave = resolved(wave, loss)
     wave = wave.trimmed(loss)
@@ -69,13 +86,13 @@ def _block(u: Approximation, sigma: float) -> BoxBlock:
     return BoxBlock(tuple(wave_numbers))
 
 
-def block_and_sigma(wave: Series) -> tuple[Approximation, BoxBlock, float]:
+def block_and_sigma(problem: Problem, wave: Series) -> tuple[Approximation, BoxBlock, float]:
     """Return an approximation from a rough wave, the block, and the σ to ask of it.
 
     A small σ shows only with a fine wave and a large block, so these are refined until the bound fits its guess.
     """
     for guess in _GUESSES:
-        u = _approximation(wave, guess)
+        u = _approximation(problem, wave, guess)
         block = _block(u, guess)
         bound = float(least_singular_value(u, block.box(u.cell), Fraction(_LEAST_SHARE * guess)))
         if bound >= _LEAST_SHARE * guess:

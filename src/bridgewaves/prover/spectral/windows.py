@@ -24,6 +24,8 @@ _RATE_SHARE = Fraction(19, 20)
 """A weight has this share of the highest rate, at which the constants of the axis would be infinite."""
 _SYSTEM_RATE_SHARE, _RATE_TRIES = Fraction(9, 10), 8
 """The same for a system, whose bounds cost more near a root; and how often that rate is lowered if it fails."""
+_LARGEST_EXPONENT = 200
+"""The most that a rate times a half width may be."""
 _GRID = {1: 8000, 2: 240, 3: 48}
 """By dimension, the points on each axis at which a shifted symbol is looked at."""
 
@@ -97,6 +99,14 @@ def decay_rates(problem: Problem) -> tuple[Fraction, ...]:
     return tuple(
         rate(axis) if axis in problem.unbounded else Fraction(0) for axis in range(problem.dimension)
     )
+
+
+def within_range(rates: Sequence[Fraction], window: Window | None) -> tuple[Fraction, ...]:
+    """Lower the rates as far as needed for their weights not to overflow on a window, if one is given."""
+    if not window:
+        return tuple(rates)
+    limits = (round_down(Fraction(_LARGEST_EXPONENT / float(x)), 3) for x in window)
+    return tuple(map(min, rates, limits))
 
 
 def decay_lengths(problem: Problem) -> list[float]:
