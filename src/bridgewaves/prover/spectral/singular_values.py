@@ -32,7 +32,7 @@ _ASKED_SHARE = 0.8
 """The share of the foreseen bound that is asked of the proof."""
 _TAIL = 0.3
 """Outside the block, K = V T is to have at most this norm."""
-_WAVE_ERROR, _BLOCK_ERROR, _POTENTIAL_ERROR = 3e-3, 3e-2, 1 / 200
+_WAVE_ERROR, _BLOCK_ERROR, _POTENTIAL_ERROR = 3e-3, 0.1, 1 / 200
 """In units of σ: the relative error of the wave, the share of it outside the block, and the error of V T."""
 _EDGE = 0.03
 """In units of √σ: the share of its height that the wave may have at the edge of the window."""

@@ -22,8 +22,8 @@ from bridgewaves.runtime.errors import InputError, NotProved
 
 _RATE_SHARE = Fraction(19, 20)
 """A weight has this share of the highest rate, at which the constants of the axis would be infinite."""
-_SYSTEM_RATE_SHARE, _RATE_TRIES = Fraction(9, 10), 8
-"""The same for a system, whose bounds cost more near a root; and how often that rate is lowered if it fails."""
+_RATE_TRIES = 8
+"""The rate of a system is lowered so often at most, if it cannot be proved to be admissible."""
 _LARGEST_EXPONENT = 200
 """The most that a rate times a half width may be."""
 _GRID = {1: 8000, 2: 240, 3: 48}
@@ -79,12 +79,12 @@ def rate_of(symbol: Symbol, axis: int) -> Fraction:
 
 def _system_rate(symbol: MatrixSymbol, axis: int) -> Fraction:
     """Return a little less than the highest rate for which det l has no root in the strip."""
-    rate = round_down(Fraction(slowest_decay(symbol, axis)) * _SYSTEM_RATE_SHARE, 3)
+    rate = round_down(Fraction(slowest_decay(symbol, axis)) * _RATE_SHARE, 3)
     for _ in range(_RATE_TRIES):  # the grid may have missed a root
         with suppress(NotInvertible):
             inverse_bound_of(symbol, axis, rate)
             break
-        rate = round_down(rate * _SYSTEM_RATE_SHARE**2, 3)
+        rate = round_down(rate * _RATE_SHARE**2, 3)
     return rate
 
 
