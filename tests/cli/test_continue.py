@@ -67,6 +67,10 @@ def test_a_damaged_file_is_refused(change, cause):
     assert result.status == 2 and cause in result.err and "bad.npz" in result.err
 
 
+def test_a_missing_file_is_named():
+    assert "cannot read out/fold-1.npz" in run("prove --from out/fold-1.npz -o w.json").err
+
+
 def test_a_point_is_proved_from_python():
     point = pickle.loads(pickle.dumps(bw.follow(sample("line"), to=1.29))).end
     assert point.problem == bw.Problem.of(c=1.29, q=0.1)

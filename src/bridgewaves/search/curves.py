@@ -120,15 +120,18 @@ class Walk:
     def _is_pitchfork(self, old: State, new: State) -> bool:
         """Whether the curve goes on as its own mirror image after the turn between two states.
 
-        Mirror images have the same L² norm, so that norm then turns just where the parameter does. At a fold it goes
-        on. Near a bifurcation a small error of the wave spoils the tangent, so both states are first sharpened.
+        Mirror images have the same norms, so these then turn just where the parameter does. At a fold one of them
+        may do so by chance, and two are compared. Near a bifurcation a small error of the wave spoils the tangent,
+        so both states are first sharpened.
         """
         with suppress(Stuck):
             old, new = (self._stepper.corrected(each, tolerance=_SHARP) for each in (old, new))
-        before, after = (each.wave.inner(each.wave_rate) for each in (old, new))
-        norm_turns = before / np.float64(before - after)
+        squares = sum(xi**2 for xi in np.ix_(*old.wave.wave_numbers))
+        weights = 1, 1 + squares**2  # of the norms of L² and H²
+        before, after = (np.array([x.wave.inner(w * x.wave_rate) for w in weights]) for x in (old, new))
+        norms_turn = before / (before - after)
         value_turns = old.value_rate / np.float64(old.value_rate - new.value_rate)
-        return bool(abs(norm_turns - value_turns) < _COINCIDENT)
+        return bool((abs(norms_turn - value_turns) < _COINCIDENT).all())
 
 
 def trace(start: Point, goal: float, *, order: int | None = None, steps: int = 200) -> Curve:

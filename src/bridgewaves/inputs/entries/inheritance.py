@@ -135,14 +135,15 @@ def _lent_keys(origin: Problem, fields: dict[str, Any]) -> dict[str, Any]:
 def inherited(fields: dict[str, Any]) -> dict[str, Any]:
     """Return the fields with the problem of the certificate in `from`, as far as they do not state their own."""
     source = fields.get("from") or fields.get("source")
-    if not isinstance(source, str | Path) or not (
-        is_certificate(path := as_path(source)) or is_saved_wave(path)
-    ):
+    if not isinstance(source, str | Path):
+        return fields
+    path, has_domain = as_path(source), fields.get("q") is not None or fields.get("L") is not None
+    is_missing = not has_domain and not path.exists()  # it may have been meant to give the domain
+    if not (is_certificate(path) or is_saved_wave(path) or is_missing):
         return fields
     try:
         origin, _ = _stored(path, _stamp(path))
     except InputError:
-        has_domain = fields.get("q") is not None or fields.get("L") is not None
         has_speed = fields.get("c") is not None or fields.get("c_range") is not None
         if has_domain and (has_speed or "equation" in fields):
             return fields  # the search reports it, so that the other entries of a file can be used
