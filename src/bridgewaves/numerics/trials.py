@@ -39,7 +39,7 @@ def _normalized(psi: Numbers, frame: Numbers) -> Numbers:
 
 
 @dataclass(frozen=True, eq=False)
-class Expansion:
+class ReducedMatrix:
     """The matrix D(λ) = I − Yᵀ(P(λ) + YYᵀ)⁻¹Y, to first order about a centre. It is singular at the eigenvalues."""
 
     model: Model
@@ -94,7 +94,7 @@ class Trials:
     parts: list[tuple[Numbers, Numbers, Numbers]]
 
     @classmethod
-    def of(cls, expansion: Expansion, lifted: Array, zeros: int) -> "Trials":
+    def of(cls, expansion: ReducedMatrix, lifted: Array, zeros: int) -> "Trials":
         """Solve for Ψ and its derivative on both sides, and take their real and imaginary parts as the functions."""
         model, m, frames = expansion.model, lifted.shape[1], expansion.frames(zeros)
         wanted = [lifted]
@@ -143,7 +143,7 @@ def trial_functions(
     """Propose the trial functions for a disc about the centre, and the series that give them when tapered."""
     try:
         functions, Y = lifting(model, level, lifted)
-        trials = Trials.of(Expansion(model, Y, centre), functions, zeros)
+        trials = Trials.of(ReducedMatrix(model, Y, centre), functions, zeros)
         return trials, untapered(model, trials.columns, tapers)
     except ValueError as error:  # SciPy's answer to a matrix that is not finite
         raise np.linalg.LinAlgError(str(error)) from None

@@ -7,7 +7,7 @@ from bridgewaves.balls.basis import NONE, unfolded
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.limits import check_memory, machine_memory
 from bridgewaves.numerics.series import Series
-from bridgewaves.numerics.trials import Expansion, lifting
+from bridgewaves.numerics.trials import ReducedMatrix, lifting
 from bridgewaves.proof.stability.flows import BEAM, Flow
 from bridgewaves.proof.stability.growth import model_of
 from bridgewaves.runtime.errors import InputError, NotProved
@@ -38,7 +38,7 @@ def growing_mode(certificate: Certificate, flow: Flow) -> list[Series]:
     u = certificate.proof.parts[0].u
     try:
         model = model_of(u, growth.parity, growth.box, flow.inertia)
-        expansion = Expansion(model, lifting(model, float(growth.level), growth.lifted)[1], growth.centre)
+        expansion = ReducedMatrix(model, lifting(model, float(growth.level), growth.lifted)[1], growth.centre)
         steps, right, _ = expansion.roots
     except (NotProved, ValueError):
         raise InputError("the mode that the certificate states was not found: audit the file") from None

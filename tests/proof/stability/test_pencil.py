@@ -9,7 +9,7 @@ import pytest
 from flint import arb, arb_mat
 from scipy.linalg import block_diag
 
-from bridgewaves.numerics.trials import Expansion, Trials
+from bridgewaves.numerics.trials import ReducedMatrix, Trials
 from bridgewaves.proof.stability.pencil import Disc, Pencil, Side
 from bridgewaves.runtime.errors import NotProved
 
@@ -43,7 +43,7 @@ class Matrices:
         values, vectors = np.linalg.eigh(self.H - float(LEVEL) * np.eye(len(self.H)))
         lifted = vectors[:, values < 0] * np.sqrt(-lift / values[values < 0])
         Y = self.H @ lifted - float(LEVEL) * lifted
-        trials = Trials.of(Expansion(self, Y, centre), lifted, zeros)
+        trials = Trials.of(ReducedMatrix(self, Y, centre), lifted, zeros)
         f = arb_mat(trials.columns.tolist())
         rows = arb_mat(
             [
