@@ -9,7 +9,7 @@ from scipy.integrate import quad
 import bridgewaves as bw
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.simulation.dynamics import DYNAMICS, primitive
-from bridgewaves.simulation.grid import Grid
+from bridgewaves.simulation.grid import FourierGrid
 from bridgewaves.simulation.run import Settings, Simulation
 from bridgewaves.simulation.stepping import stepper
 
@@ -17,7 +17,7 @@ from bridgewaves.simulation.stepping import stepper
 def followed(name, equation, fields, time, **options):
     """Return the dynamics on [−30, 30), and the state that some functions of x reach."""
     problem = bw.Problem.of(equation=equation, L=["inf"], **options)
-    grid, cell = Grid([30], [384]), bw.Problem.of(equation=equation, L=[30], **options)
+    grid, cell = FourierGrid([30], [384]), bw.Problem.of(equation=equation, L=[30], **options)
     dynamics = DYNAMICS[name](cell, Flow.of(name, problem), grid)
     state, advance = dynamics.state(*(f(grid.points[0]) for f in fields)), stepper(dynamics, time / 200)
     for _ in range(200):

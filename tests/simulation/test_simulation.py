@@ -12,8 +12,8 @@ import bridgewaves as bw
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.simulation import film
 from bridgewaves.simulation.dynamics import Beam
-from bridgewaves.simulation.grid import Grid
-from bridgewaves.simulation.growth import Growth
+from bridgewaves.simulation.grid import FourierGrid
+from bridgewaves.simulation.growth import GrowthFit
 from bridgewaves.simulation.run import Settings, Simulation
 from bridgewaves.simulation.stepping import stepper
 
@@ -22,7 +22,9 @@ SHAPES = [(24,), (24, 16), (24, 16, 18)]
 
 
 def box(shape):
-    beam = Beam(bw.Problem.of(c=1.3, q=[1] * len(shape)), Flow("beam"), Grid([np.pi] * len(shape), shape))
+    beam = Beam(
+        bw.Problem.of(c=1.3, q=[1] * len(shape)), Flow("beam"), FourierGrid([np.pi] * len(shape), shape)
+    )
     return beam, np.meshgrid(*beam.grid.points, indexing="ij")
 
 
@@ -133,12 +135,12 @@ def test_three_dimensions_are_seen_in_the_middle_slice():
 
 def test_only_exponential_growth_is_called_so():
     t = np.linspace(0, 100, 101)
-    saturating = Growth.of(t, np.minimum(1e-6 * np.exp(0.2 * t), 1))
+    saturating = GrowthFit.of(t, np.minimum(1e-6 * np.exp(0.2 * t), 1))
     assert saturating.is_exponential and saturating.rate == pytest.approx(0.2)
     for distances in (1e-9 * (1 + t**3), 1e-5 * (2 + np.sin(t))):
-        assert not Growth.of(t, distances).is_exponential
-    assert Growth.of(t, 0.1 + 0 * t) is None
-    assert Growth.of(t, 3e-3 * np.exp(0.05 * t)) is None  # it leaves, so "no growth" would be false
+        assert not GrowthFit.of(t, distances).is_exponential
+    assert GrowthFit.of(t, 0.1 + 0 * t) is None
+    assert GrowthFit.of(t, 3e-3 * np.exp(0.05 * t)) is None  # it leaves, so "no growth" would be false
 
 
 def test_a_film_shows_the_wave_and_not_its_whole_window():

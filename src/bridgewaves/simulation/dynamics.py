@@ -15,7 +15,7 @@ from bridgewaves.balls.rounding import Array
 from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.stability.flows import BEAM, GRADIENT, KDV, NLS, Flow
-from bridgewaves.simulation.grid import Grid, State
+from bridgewaves.simulation.grid import FourierGrid, State
 
 _STEP = 0.25
 """The time step, as a share of the time in which the force acts."""
@@ -55,7 +55,7 @@ class Dynamics(ABC):
     axis = "x₁"
     """The label of the first axis in a film."""
 
-    def __init__(self, cell: Problem, flow: Flow, grid: Grid, level: float = 0) -> None:
+    def __init__(self, cell: Problem, flow: Flow, grid: FourierGrid, level: float = 0) -> None:
         """The potential energy counts from the value `level`, which must be in the domain of G."""
         self.cell, self.flow, self.grid, self._level = cell, flow, grid, level
         squares, self._shift = squared_frequencies(cell, flow, grid.squares)

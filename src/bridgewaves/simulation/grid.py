@@ -14,7 +14,7 @@ State = NDArray[np.complex128]
 _NEWTON_STEPS = 4
 
 
-class Grid:
+class FourierGrid:
     """A grid on Π [−L_i, L_i), with the point −L first."""
 
     def __init__(self, lengths: Sequence[float], shape: Sequence[int]) -> None:

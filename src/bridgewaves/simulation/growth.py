@@ -9,12 +9,12 @@ from bridgewaves.balls.rounding import Array
 
 _LINEAR_RANGE = 0.01
 """Beyond this distance the linearized equation no longer describes the motion."""
-_LEAST_GAIN = 10
+_LEAST_GROWTH = 10
 """Less growth than this within the fit is not called exponential: t³ gains 8 there."""
 
 
 @dataclass(frozen=True)
-class Growth:
+class GrowthFit:
     """The line through log(distance), from `start` to `end`: the later half of the time spent near the wave."""
 
     start: float
@@ -23,7 +23,7 @@ class Growth:
     intercept: float
 
     @classmethod
-    def of(cls, times: Array, distances: Array) -> "Growth | None":
+    def of(cls, times: Array, distances: Array) -> "GrowthFit | None":
         """Fit the line. Returns None if the state is near the wave too briefly, or leaves it at no clear rate."""
         near = int(np.logical_and.accumulate(distances <= _LINEAR_RANGE).sum())
         if near < 10:
@@ -36,7 +36,7 @@ class Growth:
     @property
     def least_rate(self) -> float:
         """The slowest growth that a fit of this length can tell from a drift."""
-        return log(_LEAST_GAIN) / (self.end - self.start)
+        return log(_LEAST_GROWTH) / (self.end - self.start)
 
     @property
     def is_exponential(self) -> bool:

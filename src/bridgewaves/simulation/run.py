@@ -17,8 +17,8 @@ from bridgewaves.runtime.errors import InputError
 from bridgewaves.runtime.machine import memory
 from bridgewaves.search.newton import NotFound, resolved
 from bridgewaves.simulation.dynamics import DYNAMICS, Dynamics, squared_frequencies
-from bridgewaves.simulation.grid import Grid, State
-from bridgewaves.simulation.growth import Growth
+from bridgewaves.simulation.grid import FourierGrid, State
+from bridgewaves.simulation.growth import GrowthFit
 from bridgewaves.simulation.mode import growing_mode
 from bridgewaves.simulation.stepping import stepper
 
@@ -80,12 +80,12 @@ class Motion:
     """Whether the solution left the wave and could not be followed to the end. The last frame is then repeated."""
 
     @property
-    def grid(self) -> Grid:
+    def grid(self) -> FourierGrid:
         return self.dynamics.grid
 
     @property
-    def growth(self) -> Growth | None:
-        return Growth.of(self.times, self.distances)
+    def growth(self) -> GrowthFit | None:
+        return GrowthFit.of(self.times, self.distances)
 
     @property
     def setting(self) -> str:
@@ -156,7 +156,7 @@ class Simulation:
         shape = _grid_shape(wave, flow, settings)
         if prod(shape) * _BYTES_PER_POINT + prod(shape[:2]) * 8 * settings.frames > memory():
             raise InputError(f"a grid of {' × '.join(map(str, shape))} points does not fit in memory")
-        self.name, self.settings, self.grid = certificate.name, settings, Grid(wave.lengths, shape)
+        self.name, self.settings, self.grid = certificate.name, settings, FourierGrid(wave.lengths, shape)
         self.u = wave.values(self.grid.points)
         level = 0 if wave.cell.is_flat_at_zero else self.u.max()
         self.dynamics = DYNAMICS[flow.name](wave.cell, flow, self.grid, level)
