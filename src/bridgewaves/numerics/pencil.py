@@ -47,7 +47,7 @@ def multiplier(
     return product, mask
 
 
-class Model:
+class ApproximatePencil:
     """P(λ) = H − 2kcλ∂₁ + kλ², where H = 𝓛 + V, on a box of modes of a class with no symmetry in x₁.
 
     `table` has the symbol of 𝓛 for each index of the box, and q is the least wave number along x₁. The `classes` are

@@ -14,7 +14,7 @@ from bridgewaves.balls.basis import EVEN, ODD, box_in, shape_in
 from bridgewaves.balls.matrix import Numbers
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
-from bridgewaves.numerics.pencil import Model, multiplier
+from bridgewaves.numerics.pencil import ApproximatePencil, multiplier
 from bridgewaves.runtime.errors import require
 
 _LIFT = 4.0
@@ -22,7 +22,7 @@ _LIFT = 4.0
 _TOLERANCE = 1e-7
 
 
-def lifting(model: Model, level: float, number: int) -> tuple[Array, Array]:
+def lifting(model: ApproximatePencil, level: float, number: int) -> tuple[Array, Array]:
     """Return Φ, so many functions on which H is below the level, and Y = (H − level) Φ, which lifts them."""
     require(level < model.symbol.min(), "that the level lies below the symbol")
     values, vectors = model.below(level, number)
@@ -42,7 +42,7 @@ def _normalized(psi: Numbers, frame: Numbers) -> Numbers:
 class ReducedMatrix:
     """The matrix D(λ) = I − Yᵀ(P(λ) + YYᵀ)⁻¹Y, to first order about a centre. It is singular at the eigenvalues."""
 
-    model: Model
+    model: ApproximatePencil
     Y: Array
     centre: complex
 
@@ -115,7 +115,7 @@ class Trials:
         return [(B * scale, [psi * scale, derivative * scale * radius]) for B, psi, derivative in self.parts]
 
 
-def untapered(model: Model, columns: Array, tapers: Sequence[Array]) -> list[Array]:
+def untapered(model: ApproximatePencil, columns: Array, tapers: Sequence[Array]) -> list[Array]:
     """Return for each column a series h, such that the taper times h is near it, also after 𝓛 is applied.
 
     `tapers` has the cosine coefficients of the taper along each axis. Each axis is one problem of least squares.
@@ -138,7 +138,7 @@ def untapered(model: Model, columns: Array, tapers: Sequence[Array]) -> list[Arr
 
 
 def trial_functions(
-    model: Model, level: float, lifted: int, centre: complex, zeros: int, tapers: Sequence[Array]
+    model: ApproximatePencil, level: float, lifted: int, centre: complex, zeros: int, tapers: Sequence[Array]
 ) -> tuple[Trials, list[Array]]:
     """Propose the trial functions for a disc about the centre, and the series that give them when tapered."""
     try:

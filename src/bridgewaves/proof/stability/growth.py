@@ -8,7 +8,7 @@ from flint import arb
 
 from bridgewaves.balls.basis import Parity, shape_in, spread
 from bridgewaves.balls.rounding import rigorous, upper, upper_fraction
-from bridgewaves.numerics.pencil import Model
+from bridgewaves.numerics.pencil import ApproximatePencil
 from bridgewaves.numerics.trials import Trials, trial_functions
 from bridgewaves.problem.exact import to_arb, to_text
 from bridgewaves.problem.irrational import Real
@@ -90,11 +90,11 @@ class Candidate:
 
 
 @rigorous()
-def model_of(u: Approximation, parity: Parity, box: Box, inertia: Real) -> Model:
+def model_of(u: Approximation, parity: Parity, box: Box, inertia: Real) -> ApproximatePencil:
     """Return the pencil in floating point, on a box of a transverse class. It holds only read-only arrays of ours."""
     cell, V = u.cell, potential_of(u)
     arrays = read_only([spread(eigenvalues(cell.symbol, box), parity).mid, V.near.mid])
-    return Model(
+    return ApproximatePencil(
         arrays[0], arrays[1], (V.parity, parity), float(cell.q[0]), float(inertia), float(cell.speeds[0])
     )
 

@@ -18,7 +18,7 @@ from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
 from bridgewaves.numerics.fast import tail_sums
 from bridgewaves.numerics.krylov import orthonormal_extension
-from bridgewaves.numerics.pencil import Model
+from bridgewaves.numerics.pencil import ApproximatePencil
 from bridgewaves.numerics.trials import lifting
 from bridgewaves.problem.exact import round_down
 from bridgewaves.problem.irrational import Real
@@ -61,7 +61,7 @@ def trial_box(patch: Patch, modes: "Modes", scale: float) -> Box:
     return _box(patch, _TRIAL_TAIL, scale, own)
 
 
-def _level(patch: Patch, model: Model) -> tuple[Fraction, int]:
+def _level(patch: Patch, model: ApproximatePencil) -> tuple[Fraction, int]:
     """Return a small positive level, and the number of eigenvalues of H below it.
 
     The level lies in the middle of the widest gap between the eigenvalues there, so that the count is easy to prove.
@@ -88,7 +88,7 @@ class Modes:
     H has `lifted` eigenvalues below the `level`, as Lemma G3 of growth.md needs.
     """
 
-    model: Model
+    model: ApproximatePencil
     level: Fraction
     lifted: int
     growing: list[complex]
@@ -100,7 +100,7 @@ class Modes:
 
 
 def _ritz(
-    model: Model, basis: Array, images: Array, derivatives: Array, noise: float
+    model: ApproximatePencil, basis: Array, images: Array, derivatives: Array, noise: float
 ) -> tuple[Numbers, Numbers, Numbers]:
     """Project the pencil on an orthonormal basis, given the images of that under H and under ∂₁.
 

@@ -16,7 +16,7 @@ from flint import arb
 from bridgewaves.balls.ball import Ball
 from bridgewaves.certificate.stability.claims import Stability
 from bridgewaves.certificate.stability.confirmation import with_growth, with_probe
-from bridgewaves.numerics.pencil import Model
+from bridgewaves.numerics.pencil import ApproximatePencil
 from bridgewaves.problem.exact import round_down
 from bridgewaves.problem.irrational import Real
 from bridgewaves.proof.spectral.patch import Patch
@@ -138,7 +138,7 @@ def _with_eigenvalue(
     return found, Lack(cause + "its mode could not be approximated well enough", larger_trial_box=True)
 
 
-def _frequencies(model: Model, lowest: float, count: int) -> Iterator[tuple[float, float, float]]:
+def _frequencies(model: ApproximatePencil, lowest: float, count: int) -> Iterator[tuple[float, float, float]]:
     """Yield, for a few ω between `lowest` and the essential spectrum, a margin, ω, and a pivot.
 
     The margin estimates the eigenvalue of P(iω) that follows the first `count`: Theorem I needs it to be positive.
