@@ -13,7 +13,7 @@ from bridgewaves.inputs.entries.reading import read_entries
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.report.published import published
 from bridgewaves.report.summary import (
-    Outcome,
+    EntryResult,
     census_table,
     proofs_table,
     results_table,
@@ -27,7 +27,7 @@ THEOREMS = read_entries(Path(__file__).parents[2] / "theorems.yaml")
 @cache
 def proved(**fields):
     entry = Entry.of({"c": "1.3", "q": ["0.1"], "family": "one-peak"} | fields)
-    return Outcome(entry, prove_request(Request.of(entry)), 1.25)
+    return EntryResult(entry, prove_request(Request.of(entry)), 1.25)
 
 
 def records(table):
@@ -62,14 +62,16 @@ def test_a_rejected_archive_is_not_compared():
 
 
 def test_a_survey_shows_depths_and_names_a_failure():
-    good, bad = records(survey_table([proved(), Outcome(proved().entry, cause="Z < 1 fails")]))
+    good, bad = records(survey_table([proved(), EntryResult(proved().entry, cause="Z < 1 fails")]))
     assert -3.3501263 < float(good["min u at least"]) < float(good["min u at most"]) < -3.3501261
     assert (bad["status"], bad["radius"]) == ("failed: Z < 1 fails", "")
 
 
 def test_a_survey_of_peaks_has_their_heights_beside_the_minima():
     path = Path(__file__).parents[2] / "certificates" / "line-kawahara.json"
-    (row,) = records(survey_table([Outcome(THEOREMS["line-kawahara"], audit(path, quick=True).certificate)]))
+    (row,) = records(
+        survey_table([EntryResult(THEOREMS["line-kawahara"], audit(path, quick=True).certificate)])
+    )
     assert Fraction(row["max u at least"]) < Fraction(105, 169) < Fraction(row["max u at most"])
     assert float(row["min u at least"]) < 0 <= float(row["min u at most"])
 
@@ -93,7 +95,7 @@ def test_the_paper_tables_set_ours_beside_the_published():
 
 
 def test_tables_show_the_index_theta_and_the_verdict():
-    outcome = Outcome(wanted("branch"), solitary("branch"), 1, audit(solitary("branch"), quick=True))
+    outcome = EntryResult(wanted("branch"), solitary("branch"), 1, audit(solitary("branch"), quick=True))
     for table in (survey_table, results_table):
         (row,) = records(table([outcome]))
         assert (row["index"], row["verdict"]) == ("1", "stable on [1.2, 1.3]")
@@ -103,7 +105,7 @@ def test_tables_show_the_index_theta_and_the_verdict():
 
 def test_a_census_names_a_wave_that_it_holds_twice():
     waves = [solitary("line"), solitary("pair"), replace(solitary("line"), name="again")]
-    rows = records(census_table([Outcome(wanted("line"), wave) for wave in waves]))
+    rows = records(census_table([EntryResult(wanted("line"), wave) for wave in waves]))
     assert [row["distinct"] for row in rows] == ["not from again", "yes", "not from line"]
 
 
@@ -117,7 +119,7 @@ def test_a_census_names_a_wave_that_it_holds_twice():
 def test_another_symmetry_or_spelling_is_no_other_problem(fields, answer):
     soliton = {"equation": "u'' - u + u^2", "L": ["inf"], "guess": "1.5*sech(x/2)^2"}
     entries = [Entry.of(soliton | {"name": "first"}), Entry.of(soliton | fields | {"name": "second"})]
-    first, second = (Outcome(entry, prove_request(Request.of(entry))) for entry in entries)
+    first, second = (EntryResult(entry, prove_request(Request.of(entry))) for entry in entries)
     second = replace(second, archived=audit(first.certificate, quick=True))
     rows = records(census_table([first, second]))
     assert [row["distinct"] for row in rows] == ["not from second", "not from first"]

@@ -30,7 +30,7 @@ _LABELS = {"r_min": "radius", "r_star": "r*", "seconds": "time (s)"}
 
 
 @dataclass(frozen=True)
-class Outcome:
+class EntryResult:
     """What became of an entry: its certificate, or the cause of its failure. `archived` is a quick audit."""
 
     entry: Entry
@@ -50,7 +50,7 @@ def _same_as_archived(fresh: Certificate, archived: Verdict | None) -> str:
     return _ANSWERS[found] + (" (at both ends)" if found is Relation.SAME and fresh.problem.is_branch else "")
 
 
-def _cells(outcome: Outcome) -> dict[str, str]:
+def _cells(outcome: EntryResult) -> dict[str, str]:
     """Return every cell that a table may show of an outcome, under its heading. Proved figures are exact."""
     entry, certificate, paper = outcome.entry, outcome.certificate, published(outcome.entry)
     ours = {} if outcome.seconds is None else {"seconds": f"{outcome.seconds:.1f}"}
@@ -87,25 +87,25 @@ def _table(header: Sequence[str], records: Sequence[Mapping[str, str]]) -> Table
     return header, [[cells.get(heading, "") for heading in header] for cells in records]
 
 
-def _stability_headings(outcomes: Sequence[Outcome]) -> list[str]:
+def _stability_headings(outcomes: Sequence[EntryResult]) -> list[str]:
     if not any(outcome.entry.stability for outcome in outcomes):
         return []
     claims = [outcome.certificate.stability for outcome in outcomes if outcome.certificate]
     return ["index", "theta", "verdict", *(["eigenvalue"] if any(x and x.eigenvalue for x in claims) else [])]
 
 
-def _solved_heading(outcomes: Sequence[Outcome]) -> list[str]:
+def _solved_heading(outcomes: Sequence[EntryResult]) -> list[str]:
     return ["solved"] if any(outcome.entry.problem.parameters.solved for outcome in outcomes) else []
 
 
-def results_table(outcomes: Sequence[Outcome]) -> Table:
+def results_table(outcomes: Sequence[EntryResult]) -> Table:
     """The bounds of each entry, and whether its wave is the archived one."""
     header = ["entry", "Y", "Z", "W", "radius", "published radius"]
     header += [*_solved_heading(outcomes), *_stability_headings(outcomes)]
     return _table([*header, "time (s)", "same as archived", "status"], list(map(_cells, outcomes)))
 
 
-def survey_table(outcomes: Sequence[Outcome]) -> Table:
+def survey_table(outcomes: Sequence[EntryResult]) -> Table:
     """The extremes of each wave, against the parameters that a survey varies."""
     named = dict.fromkeys(f"set {name}" for outcome in outcomes for name in outcome.entry.problem.settings)
     proved = [outcome.certificate for outcome in outcomes if outcome.certificate]
@@ -127,7 +127,7 @@ def _distinct(certificate: Certificate, others: Sequence[Certificate]) -> str:
     return f"not from {', '.join(alike)}" if alike else "yes"
 
 
-def census_table(outcomes: Sequence[Outcome]) -> Table:
+def census_table(outcomes: Sequence[EntryResult]) -> Table:
     """Many waves of one problem, and what tells them apart."""
     proved = [outcome.certificate for outcome in outcomes if outcome.certificate]
     header = ["entry", "wave", "u(0)", "radius", *_stability_headings(outcomes), "distinct"]
@@ -138,7 +138,7 @@ def census_table(outcomes: Sequence[Outcome]) -> Table:
     return _table([*header, "time (s)", "same as archived", "status"], records)
 
 
-def truncations_table(outcomes: Sequence[Outcome]) -> Table:
+def truncations_table(outcomes: Sequence[EntryResult]) -> Table:
     """The paper's Table 5.1 with the bounds of that proof, for the one wave of which they are published."""
     rows = [
         [cells["entry"], quantity, cells.get(quantity, ""), cells[f"published {quantity}"]]
@@ -149,7 +149,7 @@ def truncations_table(outcomes: Sequence[Outcome]) -> Table:
     return ["entry", "quantity", "ours", "published"], rows
 
 
-def proofs_table(outcomes: Sequence[Outcome]) -> Table:
+def proofs_table(outcomes: Sequence[EntryResult]) -> Table:
     """The paper's Table 5.2, with our bounds."""
     header = ["entry", "in the paper", "gal", "c", "q", "Y", "Z", "W", "r*"]
     header += ["radius", "published radius", "time (s)", "published time (s)"]

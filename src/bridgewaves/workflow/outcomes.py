@@ -5,7 +5,7 @@ from pathlib import Path
 
 from bridgewaves.certificate.audit import audit
 from bridgewaves.certificate.storage import load
-from bridgewaves.report.summary import Outcome
+from bridgewaves.report.summary import EntryResult
 from bridgewaves.workflow import fingerprints
 from bridgewaves.workflow.layout import CERTIFICATE, LEG, ORIGIN, PROOF, WAVE, benchmark, log, path_of
 from bridgewaves.workflow.plan import Plan
@@ -45,15 +45,15 @@ def _is_current(plan: Plan, name: str) -> bool:
     return origin.exists() and origin.read_text() == wanted
 
 
-def outcome(plan: Plan, name: str) -> Outcome:
+def outcome(plan: Plan, name: str) -> EntryResult:
     """Return the certificate of an entry, or why it has none. One of an earlier entry or earlier code is none."""
     entry, jobs, certificate = plan.entries[name], _jobs(plan, name), path_of(CERTIFICATE, name)
     if _is_current(plan, name):
         stored = plan.stored(name)
         archived = audit(stored, quick=True) if stored.exists() else None
-        return Outcome(entry, load(certificate), _seconds(list(jobs)), archived)
+        return EntryResult(entry, load(certificate), _seconds(list(jobs)), archived)
     causes = (_cause(job) for job, output in jobs.items() if not output.exists())
     cause = next(causes, "its jobs did not all run: run again, if need be with --forceall")
     if certificate.exists():
         cause = f"{cause.rstrip('.')}. The earlier {certificate} is kept, and is out of date"
-    return Outcome(entry, cause=cause)
+    return EntryResult(entry, cause=cause)
