@@ -41,17 +41,17 @@ class TruncationRecord(Model):
     order: Annotated[StrictInt, Field(ge=2, le=MAX_ORDER)] | None = None
 
 
-class PieceRecord(TruncationRecord):
+class FourierPieceRecord(TruncationRecord):
     """A piece of a branch. Its range is under the key `c`, whichever parameter varies."""
 
     c: tuple[Real, Real]
     sweep: SweepRecord
 
 
-class PiecesRecord(Model):
+class FourierPiecesRecord(Model):
     """The key `truncation` of a branch."""
 
-    pieces: Annotated[tuple[PieceRecord, ...], Pieces]
+    pieces: Annotated[tuple[FourierPieceRecord, ...], Pieces]
 
 
 class BoundsRecord(Model):
@@ -76,7 +76,7 @@ class WaveRecord(FourierRecord):
 
 
 class BranchRecord(FourierRecord):
-    truncation: PiecesRecord
+    truncation: FourierPiecesRecord
 
 
 _TRUNCATION_KEYS = tuple(TruncationRecord.model_fields)

@@ -64,7 +64,7 @@ class PatchRecord(Model):
     gap: Real
 
 
-class PieceRecord(PatchRecord):
+class SpectralPieceRecord(PatchRecord):
     """A piece of a branch. Its range is under the key `c`, whichever parameter varies."""
 
     c: tuple[Real, Real]
@@ -73,10 +73,10 @@ class PieceRecord(PatchRecord):
     radius: RadiusRecord | None = None
 
 
-class PiecesRecord(Model):
+class SpectralPiecesRecord(Model):
     """The key `truncation` of a branch."""
 
-    pieces: Annotated[tuple[PieceRecord, ...], Pieces]
+    pieces: Annotated[tuple[SpectralPieceRecord, ...], Pieces]
 
 
 class SpectralRecord(Record):
@@ -107,7 +107,7 @@ class SystemRecord(SpectralWaveRecord):
 
 
 class SpectralBranchRecord(SpectralRecord):
-    truncation: PiecesRecord
+    truncation: SpectralPiecesRecord
     bounds: ContractionRecord | None = None
 
 
