@@ -37,7 +37,7 @@ def _first_zero(polynomial: Polynomial) -> float | None:
     return min((x.real for x in roots if abs(x.imag) < _REAL and 0 < x.real <= 1), default=None)
 
 
-class Walk:
+class CurveFollower:
     """A curve that is being followed, from a wave towards a value of its cell's parameter.
 
     From a fold in that parameter, it takes the half of the curve on which the L² norm grows. From a fold in another,
@@ -143,9 +143,9 @@ def trace(start: Point, goal: float, *, order: int | None = None, steps: int = 2
         ends = start.series.cell, start.wave.cell.at(Fraction(f"{goal:.15g}"))
         if any(cell.nonlinearities != (EXPONENTIAL,) or not cell.is_self_adjoint for cell in ends):
             raise InputError("an order is for the nonlinearity exp(u) - 1")
-    walk = Walk(start, goal, taylor_polynomial(order) if order else None)
+    follower = CurveFollower(start, goal, taylor_polynomial(order) if order else None)
     for _ in range(steps):
-        if walk.ending:
+        if follower.ending:
             break
-        walk.advance()
-    return walk.curve
+        follower.advance()
+    return follower.curve

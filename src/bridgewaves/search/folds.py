@@ -5,19 +5,19 @@ from collections.abc import Sequence
 from bridgewaves.numerics.curve import Point
 from bridgewaves.numerics.series import Series
 from bridgewaves.runtime.errors import NotProved
-from bridgewaves.search.curves import Walk
+from bridgewaves.search.curves import CurveFollower
 from bridgewaves.search.newton import NotFound, solved
 
 _STEPS = 100
 """A fold is sought for so many steps in each direction."""
 
 
-def _first_fold(walks: Sequence[Walk]) -> Point | None:
-    """Advance the walks in turn, and return the first fold that any of them passes."""
+def _first_fold(followers: Sequence[CurveFollower]) -> Point | None:
+    """Advance the followers in turn, and return the first fold that any of them passes."""
     for _ in range(_STEPS):
-        for walk in (walk for walk in walks if not walk.ending):
-            walk.advance()
-            if folds := walk.curve.folds:
+        for follower in (follower for follower in followers if not follower.ending):
+            follower.advance()
+            if folds := follower.curve.folds:
                 return folds[0]
     return None
 
@@ -28,11 +28,11 @@ def nearest_fold(wave: Series, start: float, unbounded: Sequence[int]) -> Series
     The curve is followed to the value `start`, unless it folds before, and from there in both directions. Raises
     NotFound if it cannot be followed at all, and NotProved, with what was seen instead, if it has no fold nearby.
     """
-    name, approach = wave.cell.parameter, Walk(Point(wave, tuple(unbounded)), start)
+    name, approach = wave.cell.parameter, CurveFollower(Point(wave, tuple(unbounded)), start)
     if not (fold := _first_fold([approach])):
         here = approach.curve.end
         reach = abs(here.value) or 1.0
-        down, up = Walk(here, here.value - reach), Walk(here, here.value + reach)
+        down, up = CurveFollower(here, here.value - reach), CurveFollower(here, here.value + reach)
         if not (fold := _first_fold([down, up])):
             raise NotProved(
                 f"no fold was found near {name} = {here.value:.6g}. Towards smaller {name}, {down.curve.ending}. "
@@ -49,17 +49,17 @@ def nearest_fold(wave: Series, start: float, unbounded: Sequence[int]) -> Series
 
 def beside_fold(fold: Point, value: float) -> Series:
     """Return the wave at another value of a fold's parameter, on the half of its curve along which the norm grows."""
-    name, walk = fold.fold, Walk(fold, value)
-    if not walk.ending:
-        walk.advance()
-    if (walk.curve.end.value - fold.value) * (value - fold.value) < 0:
+    name, follower = fold.fold, CurveFollower(fold, value)
+    if not follower.ending:
+        follower.advance()
+    if (follower.curve.end.value - fold.value) * (value - fold.value) < 0:
         side = "smaller" if value > fold.value else "larger"
         raise NotFound(
             f"the waves near the fold at {name} = {fold.value:.10g} have {side} {name}, not {value:.10g}"
         )
-    if not (turn := _first_fold([walk])) and walk.has_arrived:
-        return walk.curve.end.wave
-    cause = f"it folds again near {name} = {turn.value:.6g}" if turn else walk.curve.ending
+    if not (turn := _first_fold([follower])) and follower.has_arrived:
+        return follower.curve.end.wave
+    cause = f"it folds again near {name} = {turn.value:.6g}" if turn else follower.curve.ending
     raise NotFound(
         f"the curve through the fold at {name} = {fold.value:.6g} does not reach {name} = {value:.6g}: {cause}"
     )
