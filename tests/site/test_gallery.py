@@ -23,7 +23,7 @@ import bridgewaves as bw
 from bridgewaves.runtime import machine
 from bridgewaves.site import build, equations, pages
 from bridgewaves.site.gallery import by_group, gallery_page
-from bridgewaves.site.waves import Wave, read_waves
+from bridgewaves.site.waves import GalleryWave, read_waves
 
 ARCHIVE = Path(__file__).parents[2] / "certificates"
 ODD_NAME = "<b>α</b> $`x`$ *y* [z](z) \\(w\\) {ref}`v` 'q'"
@@ -40,7 +40,7 @@ def saved(certificate, file, **changes):
 
 
 def stored(name):
-    return Wave(bw.load(file := ARCHIVE / f"{name}.json"), file, name)
+    return GalleryWave(bw.load(file := ARCHIVE / f"{name}.json"), file, name)
 
 
 def commands(wave):

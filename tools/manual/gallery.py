@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from bridgewaves.site.gallery import gallery_page
-from bridgewaves.site.waves import Wave
+from bridgewaves.site.waves import GalleryWave
 from manual import ROOT
 
 _OVERVIEW = ROOT / "docs/mathematics/overview.md"
@@ -25,7 +25,7 @@ _HEADINGS = {
 """The groups of theorems.yaml in the gallery's order. One that is not listed comes last, under its own name."""
 
 
-def main_theorems(overview: str, waves: Sequence[Wave]) -> dict[str, Wave]:
+def main_theorems(overview: str, waves: Sequence[GalleryWave]) -> dict[str, GalleryWave]:
     """Return, for each paragraph of the overview that has a bold title, the first stored wave that it links to."""
     by_file = {wave.file.name: wave for wave in waves}
     found = {}
@@ -37,9 +37,9 @@ def main_theorems(overview: str, waves: Sequence[Wave]) -> dict[str, Wave]:
     return found
 
 
-def archive_gallery(waves: Sequence[Wave]) -> str:
+def archive_gallery(waves: Sequence[GalleryWave]) -> str:
     """Return the Markdown of the gallery of these stored waves."""
-    sections: dict[str, list[Wave]] = {heading: [] for heading in _HEADINGS.values()}
+    sections: dict[str, list[GalleryWave]] = {heading: [] for heading in _HEADINGS.values()}
     for wave in waves:
         group = wave.group or "Other waves"
         sections.setdefault(_HEADINGS.get(group, group), []).append(wave)

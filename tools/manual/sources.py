@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from bridgewaves.site import pages
 from bridgewaves.site.build import Sources, wave_pages
-from bridgewaves.site.waves import Wave
+from bridgewaves.site.waves import GalleryWave
 from manual import ROOT, markdown_files
 from manual.gallery import archive_gallery
 from manual.notebook import NOTEBOOK, executed, page_of
@@ -73,7 +73,7 @@ def _linked_to_manual(page: str) -> str:
     )
 
 
-def sources(waves: Sequence[Wave]) -> Sources:
+def sources(waves: Sequence[GalleryWave]) -> Sources:
     """Return all pages and images of the site. The README becomes its first page."""
     found = {
         file.relative_to(ROOT).as_posix(): _relinked(file.read_text("utf-8")) for file in markdown_files()

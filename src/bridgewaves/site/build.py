@@ -14,7 +14,7 @@ from bridgewaves.runtime.errors import InputError
 from bridgewaves.runtime.progress import logger
 from bridgewaves.site import drawing, pages
 from bridgewaves.site.folder import check_folder, install
-from bridgewaves.site.waves import Wave
+from bridgewaves.site.waves import GalleryWave
 
 Sources = Mapping[str, str | bytes]
 """The pages and images from which a site is made, under their paths. `index.md` is the first page."""
@@ -58,7 +58,7 @@ def _typeset(sources: Sources, scratch: Path, site: Path) -> None:
         raise InputError(f"Sphinx refuses the pages:\n{faults}")
 
 
-def build(sources: Sources, waves: Sequence[Wave], site: Path) -> None:
+def build(sources: Sources, waves: Sequence[GalleryWave], site: Path) -> None:
     """Write the site of these sources, with the pictures and the certificates of these waves."""
     check_destination(site)
     with TemporaryDirectory(prefix="bridgewaves-") as folder:
@@ -72,6 +72,6 @@ def build(sources: Sources, waves: Sequence[Wave], site: Path) -> None:
         install(fresh, site)
 
 
-def wave_pages(waves: Sequence[Wave]) -> dict[str, str]:
+def wave_pages(waves: Sequence[GalleryWave]) -> dict[str, str]:
     """Return the Markdown of each wave's page, under its path."""
     return {f"{pages.FOLDER}/{wave.page}.md": pages.wave_page(wave) for wave in waves}

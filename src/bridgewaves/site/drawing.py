@@ -15,10 +15,10 @@ from bridgewaves.certificate.storage import load
 from bridgewaves.runtime import machine
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.site import pictures
-from bridgewaves.site.waves import Wave
+from bridgewaves.site.waves import GalleryWave
 
 
-def _draw_in_workers(shares: Sequence[Sequence[Wave]], site: Path) -> None:
+def _draw_in_workers(shares: Sequence[Sequence[GalleryWave]], site: Path) -> None:
     """Draw each share of the waves in a process of its own. None of them outlives this call."""
     with ExitStack() as stack:
         workers = []
@@ -36,7 +36,7 @@ def _draw_in_workers(shares: Sequence[Sequence[Wave]], site: Path) -> None:
                 )
 
 
-def add_pictures(waves: Sequence[Wave], site: Path, earlier: Path) -> int:
+def add_pictures(waves: Sequence[GalleryWave], site: Path, earlier: Path) -> int:
     """Put the pictures of these waves into a site. Return for how many waves the `earlier` site did not have them."""
     (site / pictures.FOLDER).mkdir()
     missing = []
@@ -62,7 +62,7 @@ def main(site: Path, *files: Path) -> None:
     """Draw some certificates. If the command that waits for them has been killed, printing fails and ends the work."""
     for file in files:
         print(f"drawing {file!a}", flush=True)
-        pictures.draw(Wave(load(file), file, file.stem), site)
+        pictures.draw(GalleryWave(load(file), file, file.stem), site)
 
 
 if __name__ == "__main__":

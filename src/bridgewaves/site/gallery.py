@@ -7,7 +7,7 @@ from html import escape
 from bridgewaves.runtime.files import printable
 from bridgewaves.site import equations, pictures
 from bridgewaves.site.pages import FOLDER, badges, image, literal, summary
-from bridgewaves.site.waves import Wave
+from bridgewaves.site.waves import GalleryWave
 
 _INTRODUCTION = (
     r"Each picture leads to a theorem. It shows the approximation $`\bar u`$, from above or as a graph. "
@@ -16,7 +16,7 @@ _INTRODUCTION = (
 )
 
 
-def _select(label: str, waves: Sequence[Wave]) -> str:
+def _select(label: str, waves: Sequence[GalleryWave]) -> str:
     """A filter whose choices are words. There is none if no wave has a choice under this label."""
     choices = sorted({choice for wave in waves for choice in wave.facets[label]})
     options = "".join(f'<option value="{escape(x)}">{escape(x)}</option>' for x in choices)
@@ -26,7 +26,7 @@ def _select(label: str, waves: Sequence[Wave]) -> str:
     )
 
 
-def _equation_filter(waves: Sequence[Wave]) -> str:
+def _equation_filter(waves: Sequence[GalleryWave]) -> str:
     """A list that unfolds, since a drop-down menu cannot hold formulas. The first wave of an equation spells it."""
     choices = {"": "any"}
     for problem in (wave.certificate.problem for wave in waves):
@@ -39,13 +39,13 @@ def _equation_filter(waves: Sequence[Wave]) -> str:
     return f"<details><summary>Equation</summary>{buttons}</details>"
 
 
-def _filters(waves: Sequence[Wave]) -> str:
+def _filters(waves: Sequence[GalleryWave]) -> str:
     selects = "".join(_select(label, waves) for label in waves[0].facets if label != "Equation")
     count = f"<output>{len(waves)} of {len(waves)}</output>"
     return f'<form id="filters">{selects}{count}{_equation_filter(waves)}</form>'
 
 
-def _card(wave: Wave, title: str, attributes: str) -> str:
+def _card(wave: GalleryWave, title: str, attributes: str) -> str:
     """A link to the page of a wave, with its picture."""
     thumbnail = image(pictures.address(wave, pictures.THUMBNAIL), "", pictures.THUMBNAIL_PIXELS)
     lines = "".join(f"<small>{line}</small>" for line in summary(wave))
@@ -59,16 +59,16 @@ def _grid(cards: Sequence[str]) -> str:
     return '<div class="cards">\n' + "\n".join(cards) + "\n</div>"
 
 
-def by_group(waves: Sequence[Wave]) -> dict[str, list[Wave]]:
+def by_group(waves: Sequence[GalleryWave]) -> dict[str, list[GalleryWave]]:
     """Return the waves under the names of their groups, in order. A single group needs no name."""
-    groups: dict[str, list[Wave]] = {}
+    groups: dict[str, list[GalleryWave]] = {}
     for wave in waves:
         groups.setdefault(wave.group or "other waves", []).append(wave)
     return groups if len(groups) > 1 else {"": list(waves)}
 
 
 def gallery_page(
-    sections: Mapping[str, Sequence[Wave]], main_theorems: Mapping[str, Wave] | None = None
+    sections: Mapping[str, Sequence[GalleryWave]], main_theorems: Mapping[str, GalleryWave] | None = None
 ) -> str:
     """Return the page with these waves under these headings.
 

@@ -16,7 +16,7 @@ from bridgewaves.report.tables import as_markdown
 from bridgewaves.report.words import domain_name, setting, stability_cells
 from bridgewaves.runtime.files import printable
 from bridgewaves.site import equations, pictures
-from bridgewaves.site.waves import Wave
+from bridgewaves.site.waves import GalleryWave
 
 FOLDER = "waves"
 _CAPTIONS = {
@@ -39,7 +39,7 @@ def image(source: str, description: str, size: Sequence[int]) -> str:
     return f'<img src="{source}" alt="{description}" width="{size[0]}" height="{size[1]}" loading="lazy">'
 
 
-def _figures(wave: Wave, views: Sequence[str]) -> str:
+def _figures(wave: GalleryWave, views: Sequence[str]) -> str:
     """Some pictures of a wave, side by side."""
     images = (
         image(f"../{pictures.address(wave, view)}", _CAPTIONS[view.partition("-")[0]], pictures.PIXELS)
@@ -58,7 +58,7 @@ def _counts(claims: Stability) -> str:
     return as_markdown(["class", "negative, at least", "not positive, at most", "kernel, at least"], rows)
 
 
-def _spectrum(wave: Wave, claims: Stability) -> Iterator[str]:
+def _spectrum(wave: GalleryWave, claims: Stability) -> Iterator[str]:
     """The blocks of the section on the spectrum."""
     yield "## Spectrum"
     yield (
@@ -80,7 +80,7 @@ def _argument(path: Path) -> str:
     return shlex.quote(f"./{path}" if str(path).startswith("-") else str(path))
 
 
-def _proving(wave: Wave) -> tuple[str, str]:
+def _proving(wave: GalleryWave) -> tuple[str, str]:
     """A sentence and the flags that prove the wave again."""
     certificate = wave.certificate
     if wave.entries:
@@ -96,7 +96,7 @@ def _flag(flag: str, value: str) -> str:
     return f"{flag}{'=' if value.startswith('-') else ' '}{shlex.quote(value)}"
 
 
-def _commands(wave: Wave) -> Iterator[str]:
+def _commands(wave: GalleryWave) -> Iterator[str]:
     """The blocks of the section that says how to prove, audit and check the wave."""
     start, flags = _proving(wave)
     file = _argument(wave.file)
@@ -113,7 +113,7 @@ def _commands(wave: Wave) -> Iterator[str]:
         yield f"{words}\n\n~~~sh\n{printable(command)}\n~~~"
 
 
-def summary(wave: Wave) -> list[str]:
+def summary(wave: GalleryWave) -> list[str]:
     """Return three lines of HTML: the equation; the domain and the parameters; the radius and any Morse index."""
     certificate, problem = wave.certificate, wave.certificate.problem
     details = setting(problem)
@@ -132,12 +132,12 @@ def _morse_index(certificate: Certificate) -> str:
     return f", Morse index {indices.pop()}" if len(indices) == 1 and None not in indices else ""
 
 
-def badges(wave: Wave) -> str:
+def badges(wave: GalleryWave) -> str:
     """Return the HTML of a badge for each verdict. A wave whose stability was not examined has none."""
     return " ".join(f'<span class="verdict {x.replace(" ", "-")}">{x}</span>' for x in wave.facets["Verdict"])
 
 
-def wave_page(wave: Wave) -> str:
+def wave_page(wave: GalleryWave) -> str:
     """Return the page of a wave: its pictures, its theorem, its spectrum, and the commands that check it."""
     certificate = wave.certificate
     parts = [

@@ -16,7 +16,7 @@ from bridgewaves.problem.exact import to_text
 from bridgewaves.report.canvas import VERDICTS, default_style, new_figure
 from bridgewaves.report.depth import draw_depths
 from bridgewaves.report.views import DrawnWave, from_above, single_view, view_names
-from bridgewaves.site.waves import Wave
+from bridgewaves.site.waves import GalleryWave
 
 FOLDER = "pictures"
 THUMBNAIL = "thumbnail"
@@ -68,7 +68,7 @@ def _drawing_code() -> bytes:
     return b"".join((package / name).read_bytes() for name in _DRAWING_MODULES)
 
 
-def address(wave: Wave, view: str) -> str:
+def address(wave: GalleryWave, view: str) -> str:
     """Where a picture is, from the root of the site. The name changes with the certificate and the code that draws."""
     stamp = hashlib.sha256(wave.digest.encode() + _drawing_code()).hexdigest()[:16]
     return f"{FOLDER}/{stamp}-{view}.png"
@@ -131,7 +131,7 @@ def _figures(certificate: Certificate) -> Iterator[tuple[str, Figure]]:
         yield name, figure
 
 
-def draw(wave: Wave, site: Path) -> None:
+def draw(wave: GalleryWave, site: Path) -> None:
     """Save all pictures of a wave in a site. The BLAS gets one thread, since each core may have a worker."""
     with default_style(), threadpool_limits(1):
         for view, figure in _figures(wave.certificate):

@@ -31,7 +31,7 @@ def _further_kinds(problem: Problem) -> list[str]:
 
 
 @dataclass(frozen=True)
-class Wave:
+class GalleryWave:
     """A certificate, its file, and the name of its page.
 
     If a file of `entries` asks for just this certificate, it is named too, with the entry's `group`.
@@ -66,19 +66,19 @@ def _page(file: Path, taken: set[str]) -> str:
     return next(x for x in chain([stem], (f"{stem}-{k}" for k in count(2))) if x.lower() not in taken)
 
 
-def read_waves(paths: Sequence[Path], entries: Path | None) -> list[Wave]:
+def read_waves(paths: Sequence[Path], entries: Path | None) -> list[GalleryWave]:
     """Read files and folders, in the order of the entries if there are any. Refuse what fails the quick audit."""
     findings = audit_files(paths, True, entries, lambda path: None)
     if rejected := [f"{file}: {x.cause}" for file, x in findings.verdicts.items() if not x]:
         raise NotProved("\n".join(["no page is made, since the quick audit rejects", *rejected]))
     wanted = read_entries(findings.entries) if findings.entries else {}
     places = {name: place for place, name in enumerate(wanted)}
-    waves: list[Wave] = []
+    waves: list[GalleryWave] = []
     files = sorted(findings.verdicts, key=lambda x: places.get(findings.certificate(x).name, len(places)))
     for file in files:
         certificate = findings.certificate(file)
         fits = certificate.name in wanted and not staleness(wanted[certificate.name], certificate)
         page = _page(file, {wave.page.lower() for wave in waves})
         origin = (findings.entries, wanted[certificate.name].group) if fits else ()
-        waves.append(Wave(certificate, file, page, *origin))
+        waves.append(GalleryWave(certificate, file, page, *origin))
     return waves
