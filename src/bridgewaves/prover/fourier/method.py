@@ -28,7 +28,7 @@ from bridgewaves.prover.failures import explaining_overflow
 from bridgewaves.prover.forecast import announce_wave
 from bridgewaves.prover.fourier.block import BlockEstimate, foresee
 from bridgewaves.prover.fourier.diagnosis import judge_piece, judge_wave
-from bridgewaves.prover.fourier.plan import Plan, Shortfall, next_plan
+from bridgewaves.prover.fourier.plan import FourierPlan, Shortfall, next_plan
 from bridgewaves.prover.fourier.tuning import Tuner
 from bridgewaves.prover.loop import Outcome, pursue
 from bridgewaves.prover.refinement import capped, interpolated, on_box
@@ -89,7 +89,7 @@ class Fourier:
         request, problem, budget = self.request, self.request.problem, self._budget(rough)
         block = self._block(rough, WAVE_Z)
 
-        def attempt(plan: Plan) -> Outcome[FourierProof, Shortfall]:
+        def attempt(plan: FourierPlan) -> Outcome[FourierProof, Shortfall]:
             tuner = Tuner(request, problem, block, budget, plan)
             with stage("refinement"):
                 a = self._refined(rough, tuner.allowed_Y)
@@ -101,7 +101,7 @@ class Fourier:
             return _outcome(wave, partial(judge_wave, radius=request.radius))
 
         with explaining_overflow(request, rough):
-            return pursue(Plan(), attempt, partial(next_plan, request))
+            return pursue(FourierPlan(), attempt, partial(next_plan, request))
 
     def prove_piece(self, problem: Problem, ends: tuple[Series, Series]) -> FourierProof:
         request, radius = self.request, self.request.radius or _PIECE_RADIUS
@@ -113,7 +113,7 @@ class Fourier:
             with stage("refinement"):
                 return interpolated(problem, ends, allowed_Y)
 
-        def attempt(plan: Plan) -> Outcome[FourierProof, Shortfall]:
+        def attempt(plan: FourierPlan) -> Outcome[FourierProof, Shortfall]:
             tuner = Tuner(request, problem, block, budget, plan)
             series = refined(tuner.allowed_Y)
             with stage("tuning"):
@@ -127,7 +127,7 @@ class Fourier:
         segments = (
             ceil(_FIRST_SEGMENTS * ((high / low) ** problem.power - 1)) if problem.parameter == "c" else 1
         )
-        return pursue(Plan(segments=segments), attempt, partial(next_plan, request))
+        return pursue(FourierPlan(segments=segments), attempt, partial(next_plan, request))
 
     def _budget(self, wave: Series) -> float:
         """Return how large Y may be for one wave."""

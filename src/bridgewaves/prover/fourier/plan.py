@@ -15,7 +15,7 @@ from bridgewaves.runtime.errors import NotProved
 from bridgewaves.search.newton import NotFound
 
 _MOST_ATTEMPTS, _MAX_SEGMENTS = 8, 120
-_LEAST_GAIN = 0.95
+_MOST_LEFT_OF_TERM = 0.95
 """A larger box has helped if it leaves less than this share of its term."""
 _ROUNDING_AFTER = {Term.Y_RADIUS: 1, Term.Y_BLOCK: 2}
 """After its remedy was raised so many times, such a term consists of rounding errors."""
@@ -24,7 +24,7 @@ _Y_SHARE, _Z_SHARE = 0.05, 0.4
 
 
 @dataclass(frozen=True)
-class Plan:
+class FourierPlan:
     """The choices for one attempt. The boxes themselves follow from them and from the wave, in `tuning.py`."""
 
     raised: Counter[str] = field(default_factory=Counter)
@@ -100,7 +100,7 @@ class TooFewSegments:
 Shortfall = BoundTooLarge | TooFewSegments | StripTooWide
 
 
-def next_plan(request: Request, plan: Plan, diagnoses: Sequence[Shortfall]) -> Plan | NotProved:
+def next_plan(request: Request, plan: FourierPlan, diagnoses: Sequence[Shortfall]) -> FourierPlan | NotProved:
     """Return the plan that raises the remedies of all terms that fall short, or the error that says why none would do.
 
     It gives up when the terms that cannot be lessened are too large by themselves.
@@ -123,7 +123,7 @@ def next_plan(request: Request, plan: Plan, diagnoses: Sequence[Shortfall]) -> P
     return NotProved(f"{last.finding}; {obstacle}" if obstacle else last.cause)
 
 
-def _obstacle(request: Request, plan: Plan, term: Term, failures: Sequence[BoundTooLarge]) -> str:
+def _obstacle(request: Request, plan: FourierPlan, term: Term, failures: Sequence[BoundTooLarge]) -> str:
     """Say what the user should know if the program cannot lessen a term any further; return "" if it can."""
     remedy, fixed = term.remedy, request.fixed
     if request.as_is and remedy == "gal":
@@ -135,6 +135,6 @@ def _obstacle(request: Request, plan: Plan, term: Term, failures: Sequence[Bound
     # Z need not fall steadily as the block grows, so jac is never given up.
     if remedy != "jac" and len(failures) > 1 and term in failures[-2].short_terms():
         before, after = ({**x.Y.terms, **x.Z.terms}[term] for x in failures[-2:])
-        if after > _LEAST_GAIN * before:
+        if after > _MOST_LEFT_OF_TERM * before:
             return f"a larger {remedy} did not help"
     return ""

@@ -21,7 +21,7 @@ from bridgewaves.prover import strips
 from bridgewaves.prover.boxes import box_below
 from bridgewaves.prover.failures import TooRough
 from bridgewaves.prover.fourier.block import BlockEstimate
-from bridgewaves.prover.fourier.plan import Plan
+from bridgewaves.prover.fourier.plan import FourierPlan
 from bridgewaves.prover.strips import Candidates, Design, PowerSeriesStrip, SampledStrip, Strip
 
 _MOST_Y_W = 0.02
@@ -65,7 +65,7 @@ class Tuner:
     problem: Problem
     block: BlockEstimate
     budget: float
-    plan: Plan
+    plan: FourierPlan
 
     @property
     def allowed_Y(self) -> float:
