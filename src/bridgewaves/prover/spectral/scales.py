@@ -27,7 +27,7 @@ _GRID = {1: 256, 2: 32, 3: 12}
 _BOX_POINTS = 500
 """The derivatives of G are looked at in so many random points of the box that holds the values of the wave."""
 _LARGEST_EXPONENT = 30
-_LEAST_GAIN = 0.05
+_LEAST_LOG_DECREASE = 0.05
 """A scale is changed only if that lowers the logarithm of the difficulty by this much."""
 
 
@@ -113,7 +113,7 @@ def _descended(objective: Callable[[Array], float], start: Array, moves: list[Ar
     while True:
         neighbours = (point + sign * move for sign, move in product((1, -1), moves))
         best = min((x for x in neighbours if abs(x).max() <= _LARGEST_EXPONENT), key=objective)
-        if not objective(best) < objective(point) - _LEAST_GAIN:
+        if not objective(best) < objective(point) - _LEAST_LOG_DECREASE:
             return point
         point = best
 
