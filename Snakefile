@@ -4,12 +4,12 @@ import time
 from functools import partial
 
 from bridgewaves.workflow import command_line, fingerprints, hooks, layout
-from bridgewaves.workflow.plan import GROUPS
+from bridgewaves.workflow.agenda import GROUPS
 from bridgewaves.workflow.reports import reports
 from bridgewaves.workflow.resources import CHECK_COST, JOIN_COST, REPORT_COST, for_audit, for_proof, for_search, request
 from workflow.checkout import CHECKOUT
 
-plan = hooks.prepare(CHECKOUT, config)
+agenda = hooks.prepare(CHECKOUT, config)
 # Braces in the path would mark wildcards, so they are doubled.
 ENVIRONMENT = re.sub("[{}]", r"\g<0>\g<0>", f"{CHECKOUT}/workflow/envs/bridgewaves.yaml")
 
@@ -30,7 +30,7 @@ resource_scopes:
 
 rule all:
     input:
-        plan.targets(*plan.default_groups),
+        agenda.targets(*agenda.default_groups),
 
 
 for target in GROUPS:
@@ -39,12 +39,12 @@ for target in GROUPS:
         name:
             target
         input:
-            plan.targets(target),
+            agenda.targets(target),
 
 
 rule gallery:
     input:
-        [layout.path_of(f"{layout.STORED_PICTURE}.png", name) for name in plan.pictures],
+        [layout.path_of(f"{layout.STORED_PICTURE}.png", name) for name in agenda.pictures],
 
 
 include: "workflow/rules/proofs.smk"
@@ -58,8 +58,8 @@ onstart:
 
 
 onsuccess:
-    hooks.conclude(plan, failed=False)
+    hooks.conclude(agenda, failed=False)
 
 
 onerror:
-    hooks.conclude(plan, failed=True)
+    hooks.conclude(agenda, failed=True)

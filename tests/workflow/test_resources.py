@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from bridgewaves.certificate.storage import load
-from bridgewaves.workflow.plan import Plan
+from bridgewaves.workflow.agenda import Agenda
 from bridgewaves.workflow.resources import (
     MB,
     REPORT_COST,
@@ -16,7 +16,7 @@ from bridgewaves.workflow.resources import (
 )
 
 ROOT = Path(__file__).parents[2]
-ARCHIVE = Plan(ROOT / "theorems.yaml", ROOT)
+ARCHIVE = Agenda(ROOT / "theorems.yaml", ROOT)
 
 
 def test_harder_problems_ask_for_more(planned):

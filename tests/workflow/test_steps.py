@@ -22,10 +22,10 @@ def publish():
     shutil.copy("results/proofs/a.json", FRESH)
 
 
-def proved(plan):
-    proving.prove(plan, "a")
+def proved(agenda):
+    proving.prove(agenda, "a")
     publish()
-    return plan
+    return agenda
 
 
 def understate_z(path):
@@ -49,20 +49,20 @@ def test_archive_rewrites_only_what_is_stale_or_invalid(planned):
     first = STORED.read_bytes()
     archive(proved(planned(a={"radius": "1e-5"})))
     assert STORED.read_bytes() == first != FRESH.read_bytes()
-    plan = proved(planned(a={"radius": "1e-11"}))
-    archive(plan)
+    agenda = proved(planned(a={"radius": "1e-11"}))
+    archive(agenda)
     assert STORED.read_bytes() == FRESH.read_bytes()
     understate_z(STORED)
-    archive(plan)
+    archive(agenda)
     assert STORED.read_bytes() == FRESH.read_bytes()
 
 
 def test_archive_takes_neither_an_invalid_nor_an_outdated_certificate(planned):
-    plan = proved(planned(a={}))
+    agenda = proved(planned(a={}))
     archive(planned(a={"c": "1.2"}))
     understate_z(FRESH)
     with pytest.raises(NotProved, match="refused a"):
-        archive(plan)
+        archive(agenda)
     assert not STORED.exists()
 
 
@@ -73,10 +73,10 @@ def test_archive_refuses_an_own_file(planned):
 
 def test_a_job_that_died_is_named_with_its_log(planned):
     save(sample("line"), Path("start.json"))
-    plan = planned(a={"from": "start.json"})
-    assert outcome(plan, "a").cause.endswith("see results/logs/search/a.log")
-    proving.search(plan, "a")
-    assert outcome(plan, "a").cause.endswith("see results/logs/prove/a.log")
+    agenda = planned(a={"from": "start.json"})
+    assert outcome(agenda, "a").cause.endswith("see results/logs/search/a.log")
+    proving.search(agenda, "a")
+    assert outcome(agenda, "a").cause.endswith("see results/logs/prove/a.log")
 
 
 def test_a_certificate_of_an_earlier_entry_stays_but_does_not_count(planned):
@@ -84,10 +84,10 @@ def test_a_certificate_of_an_earlier_entry_stays_but_does_not_count(planned):
     changed = outcome(planned(a={"c": "1.2"}), "a")
     assert not changed.certificate and changed.cause.endswith("a.json is kept, and is out of date")
     assert outcome(planned(a={}), "a").certificate
-    proving.prove(plan := planned(a={"c": "1.2"}), "a")
-    assert "out of date" in outcome(plan, "a").cause
+    proving.prove(agenda := planned(a={"c": "1.2"}), "a")
+    assert "out of date" in outcome(agenda, "a").cause
     publish()
-    assert outcome(plan, "a").certificate.problem == plan.entries["a"].problem
+    assert outcome(agenda, "a").certificate.problem == agenda.entries["a"].problem
 
 
 def test_a_survey_without_a_proof_replaces_the_earlier_diagram(planned):
@@ -98,37 +98,37 @@ def test_a_survey_without_a_proof_replaces_the_earlier_diagram(planned):
 
 
 def test_a_branch_that_stops_keeps_the_interval_that_it_proved(planned):
-    plan = planned(a={"c": {"from": "1.19", "to": "1.21"}})
-    proving.search(plan, "a")
-    proving.leg(plan, "a", "0")
+    agenda = planned(a={"c": {"from": "1.19", "to": "1.21"}})
+    proving.search(agenda, "a")
+    proving.leg(agenda, "a", "0")
     Path("results/legs/a/1.json").write_text(json.dumps({"cause": "It folds", "certificate": None}))
     with pytest.raises(NotProved, match=r"only c in \[1.19, 1.2\] was proved. It folds"):
-        proving.join(plan, "a")
+        proving.join(agenda, "a")
     assert not FRESH.exists()
     assert load("results/partial/a.json").problem.speeds == (Fraction("1.19"), Fraction("1.2"))
     Path("results/legs/a/0.json").write_text(json.dumps({"cause": "It fails", "certificate": None}))
     with pytest.raises(NotProved):
-        proving.join(plan, "a")
+        proving.join(agenda, "a")
     assert Path("results/partial/a.json").exists()
 
 
 @pytest.mark.slow
 def test_a_spectral_branch_is_proved_leg_by_leg_archived_and_tabulated(planned):
-    plan = planned(a={"c": {"from": "1.19", "to": "1.21"}, "q": ["0"], "stability": True})
-    proving.search(plan, "a")
-    for number in plan.legs("a"):
-        proving.leg(plan, "a", str(number))
-    proving.join(plan, "a")
+    agenda = planned(a={"c": {"from": "1.19", "to": "1.21"}, "q": ["0"], "stability": True})
+    proving.search(agenda, "a")
+    for number in agenda.legs("a"):
+        proving.leg(agenda, "a", str(number))
+    proving.join(agenda, "a")
     publish()
-    archive(plan)
-    reporting.summary(plan, "default")
+    archive(agenda)
+    reporting.summary(agenda, "default")
     assert len(load(STORED).proof.parts) == 2
     assert "stable on [1.19, 1.21]" in Path("results/summaries/default.txt").read_text()
 
 
 @pytest.mark.parametrize("q", ["0", "0.1"])
 def test_a_short_search_needs_no_job(planned, q):
-    plan = planned(a={"q": [q]})
-    assert outcome(plan, "a").cause.endswith("see results/logs/prove/a.log")
-    proved(plan)
-    assert outcome(plan, "a").certificate and not Path("results/waves").exists()
+    agenda = planned(a={"q": [q]})
+    assert outcome(agenda, "a").cause.endswith("see results/logs/prove/a.log")
+    proved(agenda)
+    assert outcome(agenda, "a").certificate and not Path("results/waves").exists()

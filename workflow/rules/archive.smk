@@ -6,8 +6,8 @@ WORDS = command_line.of_this_process().words
 rule archive:
     """Audit and store the default group, any group named beside this target, and whatever else was proved before."""
     input:
-        lambda w: plan.certificates(
-            name for group in ("default", *WORDS) for name in plan.groups.get(group, [])
+        lambda w: agenda.certificates(
+            name for group in ("default", *WORDS) for name in agenda.groups.get(group, [])
         ),
     output:
         touch(layout.done("archive")),
@@ -19,7 +19,7 @@ rule archive:
         layout.benchmark("archive")
     threads: 4
     resources:
-        **request(lambda w: for_audit(plan.proved().values())),
+        **request(lambda w: for_audit(agenda.proved().values())),
     conda:
         ENVIRONMENT
     shell:
@@ -40,7 +40,7 @@ rule audit:
         layout.benchmark("audit")
     threads: 4
     resources:
-        **request(lambda w: for_audit(plan.archived())),
+        **request(lambda w: for_audit(agenda.archived())),
     conda:
         ENVIRONMENT
     shell:

@@ -9,8 +9,8 @@ rule search:
     output:
         layout.WAVE,
     params:
-        entry=lambda w: fingerprints.of_entry(plan.entries[w.name]),
-        code=lambda w: fingerprints.of_search(plan.entries[w.name]),
+        entry=lambda w: fingerprints.of_entry(agenda.entries[w.name]),
+        code=lambda w: fingerprints.of_search(agenda.entries[w.name]),
     log:
         layout.log("search/{name}"),
     benchmark:
@@ -18,7 +18,7 @@ rule search:
     priority: 2
     threads: 1
     resources:
-        **request(lambda w: for_search(plan.entries[w.name])),
+        **request(lambda w: for_search(agenda.entries[w.name])),
     conda:
         ENVIRONMENT
     shell:
@@ -28,19 +28,19 @@ rule search:
 rule prove:
     """Refine the wave, choose the truncations, and prove it. If the search is short, this job does it too."""
     input:
-        lambda w: [] if plan.is_one_job(w.name) else layout.path_of(layout.WAVE, w.name),
+        lambda w: [] if agenda.is_one_job(w.name) else layout.path_of(layout.WAVE, w.name),
     output:
         layout.PROOF,
     params:
-        fingerprint=lambda w: fingerprints.of_proof(plan.entries[w.name]),
+        fingerprint=lambda w: fingerprints.of_proof(agenda.entries[w.name]),
     log:
         layout.log("prove/{name}"),
     benchmark:
         layout.benchmark("prove/{name}")
     priority: 1
-    threads: lambda w: for_proof(plan.entries[w.name]).threads
+    threads: lambda w: for_proof(agenda.entries[w.name]).threads
     resources:
-        **request(lambda w: for_proof(plan.entries[w.name])),
+        **request(lambda w: for_proof(agenda.entries[w.name])),
     conda:
         ENVIRONMENT
     shell:
@@ -54,15 +54,15 @@ rule leg:
     output:
         layout.LEG,
     params:
-        fingerprint=lambda w: fingerprints.of_proof(plan.entries[w.name]),
+        fingerprint=lambda w: fingerprints.of_proof(agenda.entries[w.name]),
     log:
         layout.log("leg/{name}/{leg}"),
     benchmark:
         layout.benchmark("leg/{name}/{leg}")
     priority: 1
-    threads: lambda w: for_proof(plan.entries[w.name], int(w.leg)).threads
+    threads: lambda w: for_proof(agenda.entries[w.name], int(w.leg)).threads
     resources:
-        **request(lambda w: for_proof(plan.entries[w.name], int(w.leg))),
+        **request(lambda w: for_proof(agenda.entries[w.name], int(w.leg))),
     conda:
         ENVIRONMENT
     shell:
@@ -72,13 +72,13 @@ rule leg:
 rule join:
     """Prove that the legs of a branch form one curve."""
     input:
-        lambda w: [layout.path_of(layout.LEG, w.name, leg) for leg in plan.legs(w.name)],
+        lambda w: [layout.path_of(layout.LEG, w.name, leg) for leg in agenda.legs(w.name)],
     output:
         layout.PROOF,
     wildcard_constraints:
-        name="|".join(map(re.escape, plan.branches)) or "(?!)",
+        name="|".join(map(re.escape, agenda.branches)) or "(?!)",
     params:
-        fingerprint=lambda w: fingerprints.of_proof(plan.entries[w.name]),
+        fingerprint=lambda w: fingerprints.of_proof(agenda.entries[w.name]),
     log:
         layout.log("join/{name}"),
     benchmark:
@@ -104,7 +104,7 @@ rule publish:
     output:
         layout.CERTIFICATE,
     params:
-        fingerprint=lambda w: fingerprints.of_proof(plan.entries[w.name]),
+        fingerprint=lambda w: fingerprints.of_proof(agenda.entries[w.name]),
     log:
         layout.log("publish/{name}"),
     localrule: True

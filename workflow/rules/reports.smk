@@ -1,7 +1,7 @@
 # Certificates -> tables and figures: this rule stands once for each kind that bridgewaves/workflow/reports.py lists.
 # Jobs that make tables are too short to be sent to a cluster.
 
-for kind in reports(plan):
+for kind in reports(agenda):
 
     rule:
         name:
@@ -18,7 +18,7 @@ for kind in reports(plan):
         wildcard_constraints:
             name=kind.name_pattern,
         params:
-            fingerprint=partial(kind.fingerprint, plan),
+            fingerprint=partial(kind.fingerprint, agenda),
             arguments=kind.arguments,
         log:
             layout.log(kind.job),

@@ -18,17 +18,19 @@ _MODULES = {
 
 
 def main() -> None:
-    """Call the function of a step, with the plan of the run and the wildcards of the job."""
+    """Call the function of a step, with the agenda of the run and the wildcards of the job."""
     parser = ArgumentParser("python -m bridgewaves.workflow", description="Run one job for the Snakefile.")
     parser.add_argument("step", choices=_MODULES)
     parser.add_argument("wildcards", nargs="*")
     arguments = parser.parse_args()
     with reporting_failures(), progress():  # importing takes long enough to be interrupted
-        from bridgewaves.workflow.plan import ENTRIES_VARIABLE, HOME_VARIABLE, Plan
+        from bridgewaves.workflow.agenda import ENTRIES_VARIABLE, HOME_VARIABLE, Agenda
 
         step = getattr(import_module(f"bridgewaves.workflow.{_MODULES[arguments.step]}"), arguments.step)
-        plan = Plan(Path(os.environ.get(ENTRIES_VARIABLE, ENTRIES)), Path(os.environ.get(HOME_VARIABLE, ".")))
-        step(plan, *arguments.wildcards)
+        agenda = Agenda(
+            Path(os.environ.get(ENTRIES_VARIABLE, ENTRIES)), Path(os.environ.get(HOME_VARIABLE, "."))
+        )
+        step(agenda, *arguments.wildcards)
 
 
 if __name__ == "__main__":

@@ -10,8 +10,8 @@ from bridgewaves.cli.terminal import killable
 from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.proof.properties.compare import Relation
 from bridgewaves.runtime.errors import InputError, NotProved
+from bridgewaves.workflow.agenda import Agenda
 from bridgewaves.workflow.layout import CERTIFICATE, ENTRIES, path_of
-from bridgewaves.workflow.plan import Plan
 
 
 def _store(entry: Entry, source: Path, target: Path) -> str:
@@ -34,14 +34,16 @@ def _store(entry: Entry, source: Path, target: Path) -> str:
     return "stored"
 
 
-def archive(plan: Plan) -> None:
+def archive(agenda: Agenda) -> None:
     """Store every fresh certificate that exists. Nothing is ever removed."""
-    if not plan.is_archive:
+    if not agenda.is_archive:
         raise InputError(f"the archive holds the entries of {ENTRIES} alone: move your entry there")
     refused = []
-    for name, entry in plan.proved().items():
+    for name, entry in agenda.proved().items():
         try:
-            print(f"{entry.name}: {_store(entry, path_of(CERTIFICATE, name), plan.stored(name))}", flush=True)
+            print(
+                f"{entry.name}: {_store(entry, path_of(CERTIFICATE, name), agenda.stored(name))}", flush=True
+            )
         except (InputError, NotProved) as error:
             print(f"{entry.name}: refused: {error}", flush=True)
             refused.append(entry.name)

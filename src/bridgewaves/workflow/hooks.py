@@ -10,8 +10,8 @@ from typing import NoReturn
 from bridgewaves.cli.terminal import say, showing_warnings
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.workflow import command_line, layout
+from bridgewaves.workflow.agenda import ENTRIES_VARIABLE, HOME_VARIABLE, Agenda
 from bridgewaves.workflow.layout import path_of
-from bridgewaves.workflow.plan import ENTRIES_VARIABLE, HOME_VARIABLE, Plan
 
 
 def _refuse(message: object) -> NoReturn:
@@ -37,8 +37,8 @@ def _own_file(config: Mapping[str, object]) -> Path | None:
     return Path(str(config["entries"])).expanduser().absolute() if config else None
 
 
-def prepare(checkout: Path, config: Mapping[str, object]) -> Plan:
-    """Return the plan of this run, and set the variables by which its jobs find the entries, the archive and Python."""
+def prepare(checkout: Path, config: Mapping[str, object]) -> Agenda:
+    """Return the agenda, and set the variables by which the jobs find the entries, the archive and Python."""
     home = Path.cwd() if Path(layout.ENTRIES).exists() else checkout
     path = _own_file(config) or home / layout.ENTRIES
     os.environ[ENTRIES_VARIABLE], os.environ[HOME_VARIABLE] = str(path), str(home)
@@ -46,7 +46,7 @@ def prepare(checkout: Path, config: Mapping[str, object]) -> Plan:
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()])
     try:
         with showing_warnings():
-            return Plan(path, home)
+            return Agenda(path, home)
     except InputError as error:
         _refuse(error)
 
@@ -67,24 +67,24 @@ def _print_table(table: Path) -> None:
         print(f"\n{table}:\n{table.read_text('utf-8')}", flush=True)
 
 
-def conclude(plan: Plan, failed: bool) -> None:
+def conclude(agenda: Agenda, failed: bool) -> None:
     """Print the tables of the groups that were asked for.
 
     If a job has `failed`, Snakemake has not made them. They are made here, since they name the cause, and their mark
     `done` is removed, so that the next run makes them again.
     """
     words = command_line.of_this_process().words
-    groups = plan.groups_of(words)
+    groups = agenda.groups_of(words)
     if failed:
-        groups += [group for group in plan.groups_of_files(words) if group not in groups]
-    surveys = [survey for group in groups for survey in plan.surveys_of(group)]
+        groups += [group for group in agenda.groups_of_files(words) if group not in groups]
+    surveys = [survey for group in groups for survey in agenda.surveys_of(group)]
     for step, stem, names in (("survey", layout.SURVEY, surveys), ("summary", layout.SUMMARY, groups)):
         for name in names:
             if failed:
                 from bridgewaves.workflow import reporting  # slow to import
 
                 Path(layout.done(f"{step}/{name}")).unlink(missing_ok=True)
-                getattr(reporting, step)(plan, name)
+                getattr(reporting, step)(agenda, name)
             _print_table(path_of(f"{stem}.txt", name))
-    if "paper" in groups and plan.is_archive and not failed:
+    if "paper" in groups and agenda.is_archive and not failed:
         _print_table(Path(f"{layout.PAPER_PROOFS}.txt"))

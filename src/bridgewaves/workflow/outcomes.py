@@ -7,16 +7,16 @@ from bridgewaves.certificate.audit import audit
 from bridgewaves.certificate.storage import load
 from bridgewaves.report.summary import EntryResult
 from bridgewaves.workflow import fingerprints
+from bridgewaves.workflow.agenda import Agenda
 from bridgewaves.workflow.layout import CERTIFICATE, LEG, ORIGIN, PROOF, WAVE, benchmark, log, path_of
-from bridgewaves.workflow.plan import Plan
 
 _FAILURE_PREFIXES = ("not proved: ", "error: ")
 
 
-def _jobs(plan: Plan, name: str) -> dict[str, Path]:
+def _jobs(agenda: Agenda, name: str) -> dict[str, Path]:
     """The jobs that find and prove an entry, in order, each with its output."""
-    search = {} if plan.is_one_job(name) else {f"search/{name}": path_of(WAVE, name)}
-    legs = {f"leg/{name}/{number}": path_of(LEG, name, number) for number in plan.legs(name)}
+    search = {} if agenda.is_one_job(name) else {f"search/{name}": path_of(WAVE, name)}
+    legs = {f"leg/{name}/{number}": path_of(LEG, name, number) for number in agenda.legs(name)}
     last = f"join/{name}" if legs else f"prove/{name}"
     return {**search, **legs, last: path_of(PROOF, name)}
 
@@ -38,18 +38,18 @@ def _cause(job: str) -> str:
     return next(causes, f"its job gave no verdict: it was killed, crashed or never started; see {path}")
 
 
-def _is_current(plan: Plan, name: str) -> bool:
+def _is_current(agenda: Agenda, name: str) -> bool:
     """Whether the certificate in results/ is the one that today's entry and code made."""
     origin, certificate = path_of(ORIGIN, name), path_of(CERTIFICATE, name)
-    wanted = f"{fingerprints.of_proof(plan.entries[name])} {fingerprints.of_files([certificate])}"
+    wanted = f"{fingerprints.of_proof(agenda.entries[name])} {fingerprints.of_files([certificate])}"
     return origin.exists() and origin.read_text() == wanted
 
 
-def outcome(plan: Plan, name: str) -> EntryResult:
+def outcome(agenda: Agenda, name: str) -> EntryResult:
     """Return the certificate of an entry, or why it has none. One of an earlier entry or earlier code is none."""
-    entry, jobs, certificate = plan.entries[name], _jobs(plan, name), path_of(CERTIFICATE, name)
-    if _is_current(plan, name):
-        stored = plan.stored(name)
+    entry, jobs, certificate = agenda.entries[name], _jobs(agenda, name), path_of(CERTIFICATE, name)
+    if _is_current(agenda, name):
+        stored = agenda.stored(name)
         archived = audit(stored, quick=True) if stored.exists() else None
         return EntryResult(entry, load(certificate), _seconds(list(jobs)), archived)
     causes = (_cause(job) for job, output in jobs.items() if not output.exists())

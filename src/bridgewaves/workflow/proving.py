@@ -19,8 +19,8 @@ from bridgewaves.prover.start import find_wave
 from bridgewaves.runtime.files import replacing, write_text
 from bridgewaves.runtime.progress import logger
 from bridgewaves.workflow import fingerprints
+from bridgewaves.workflow.agenda import Agenda
 from bridgewaves.workflow.layout import LEG, ORIGIN, PARTIAL, PROOF, WAVE, path_of
-from bridgewaves.workflow.plan import Plan
 
 
 def _saved_wave(request: Request, name: str) -> Series:
@@ -32,9 +32,9 @@ def _saved_wave(request: Request, name: str) -> Series:
     return Series(a, problem.on(request.window or window))
 
 
-def search(plan: Plan, name: str) -> None:
+def search(agenda: Agenda, name: str) -> None:
     """Find the rough wave. Save its coefficients, and after them the half widths of its window."""
-    wave = find_wave(Request.of(plan.entries[name]))
+    wave = find_wave(Request.of(agenda.entries[name]))
     with replacing(path_of(WAVE, name)) as scratch, scratch.open("wb") as file:
         np.save(file, wave.coefficients)
         np.save(file, wave.lengths)
@@ -46,16 +46,16 @@ def _save_proof(certificate: Certificate, name: str, fingerprint: str) -> None:
     write_text(path_of(ORIGIN, name), f"{fingerprint} {fingerprints.of_files([path])}")
 
 
-def prove(plan: Plan, name: str) -> None:
+def prove(agenda: Agenda, name: str) -> None:
     """Prove a single wave, from the saved rough wave or, if it has no job `search`, from nothing."""
-    fingerprint, request = fingerprints.of_proof(plan.entries[name]), Request.of(plan.entries[name])
-    rough = None if plan.is_one_job(name) else _saved_wave(request, name)
+    fingerprint, request = fingerprints.of_proof(agenda.entries[name]), Request.of(agenda.entries[name])
+    rough = None if agenda.is_one_job(name) else _saved_wave(request, name)
     _save_proof(prove_request(request, rough), name, fingerprint)
 
 
-def leg(plan: Plan, name: str, number: str) -> None:
+def leg(agenda: Agenda, name: str, number: str) -> None:
     """Prove one leg of a branch. Stopping short is a result, which the join reports."""
-    request, stretch = Request.of(plan.entries[name]), branch.Stretch()
+    request, stretch = Request.of(agenda.entries[name]), branch.Stretch()
     with killable():
         branch.prove_leg(request, _saved_wave(request, name), legs(request)[int(number)], stretch)
         certificate = branch.certified(request, stretch.proofs)
@@ -64,19 +64,19 @@ def leg(plan: Plan, name: str, number: str) -> None:
     write_text(path_of(LEG, name, number), json.dumps(record))
 
 
-def join(plan: Plan, name: str) -> None:
+def join(agenda: Agenda, name: str) -> None:
     """Join the legs. If they do not cover the range, keep the part that was proved, and fail."""
-    records = [json.loads(path_of(LEG, name, number).read_bytes()) for number in plan.legs(name)]
+    records = [json.loads(path_of(LEG, name, number).read_bytes()) for number in agenda.legs(name)]
     stretches = [
         branch.Stretch([loads(x["certificate"]).proof] if x["certificate"] else [], x["cause"])
         for x in records
     ]
     try:
-        certificate = branch.join(Request.outline(plan.entries[name]), stretches)
+        certificate = branch.join(Request.outline(agenda.entries[name]), stretches)
     except branch.Incomplete as failure:
         if failure.certificate:
             save(failure.certificate, path_of(PARTIAL, name))
             logger.info("the part that was proved is in %s", path_of(PARTIAL, name))
         raise
-    _save_proof(certificate, name, fingerprints.of_proof(plan.entries[name]))
+    _save_proof(certificate, name, fingerprints.of_proof(agenda.entries[name]))
     path_of(PARTIAL, name).unlink(missing_ok=True)  # the whole range replaces an earlier part of it

@@ -18,9 +18,9 @@ from bridgewaves.report.tables import Table, as_csv, as_markdown, as_plain, html
 from bridgewaves.report.theorem import as_text
 from bridgewaves.runtime.files import write_text
 from bridgewaves.workflow import layout
+from bridgewaves.workflow.agenda import Agenda
 from bridgewaves.workflow.layout import path_of
 from bridgewaves.workflow.outcomes import outcome
-from bridgewaves.workflow.plan import Plan
 
 if TYPE_CHECKING:  # Matplotlib is slow to load, and a table does not need it
     from matplotlib.figure import Figure
@@ -52,9 +52,9 @@ def _write_figure(stem: Path | str, draw: Callable[[None], "Figure"]) -> None:
         saved(figure, f"{stem}{suffix}")
 
 
-def summary(plan: Plan, group: str) -> None:
+def summary(agenda: Agenda, group: str) -> None:
     """Tabulate a group with its failures, state its theorems, and compare it with the archive."""
-    outcomes = [outcome(plan, name) for name in plan.groups[group]]
+    outcomes = [outcome(agenda, name) for name in agenda.groups[group]]
     theorems = [(each.entry.name, as_text(each.certificate)) for each in outcomes if each.certificate]
     table = (census_table if group == "census" else results_table)(outcomes)
     _write_table(path_of(layout.SUMMARY, group), f"Group {outcomes[0].entry.group}", table, theorems)
@@ -69,28 +69,31 @@ def _empty_diagram(path: None) -> "Figure":
     return figure
 
 
-def survey(plan: Plan, name: str) -> None:
+def survey(agenda: Agenda, name: str) -> None:
     """Tabulate a survey with its failures, and draw the depths of the waves that were proved."""
     from bridgewaves.report.figures import depth_diagram
 
-    outcomes, stem = [outcome(plan, member) for member in plan.surveys[name]], path_of(layout.SURVEY, name)
+    outcomes, stem = (
+        [outcome(agenda, member) for member in agenda.surveys[name]],
+        path_of(layout.SURVEY, name),
+    )
     _write_table(stem, f"Survey {outcomes[0].entry.survey}", survey_table(outcomes))
     proved = [each.certificate for each in outcomes if each.certificate]
     _write_figure(stem, partial(depth_diagram, proved) if proved else _empty_diagram)
 
 
-def figure(plan: Plan, name: str) -> None:
+def figure(agenda: Agenda, name: str) -> None:
     """Draw one wave or branch from its certificate."""
     from bridgewaves.report.figures import plot
 
     _write_figure(path_of(layout.FIGURE, name), partial(plot, load(path_of(layout.CERTIFICATE, name))))
 
 
-def overview(plan: Plan) -> None:
+def overview(agenda: Agenda) -> None:
     """Draw the waves of the default group side by side."""
     from bridgewaves.report import figures
 
-    certificates = [load(path) for path in plan.certificates(plan.drawn_alone("default"))]
+    certificates = [load(path) for path in agenda.certificates(agenda.drawn_alone("default"))]
     _write_figure(layout.OVERVIEW, partial(figures.overview, certificates))
 
 
@@ -101,19 +104,19 @@ def _picture(stem: str, name: str, paths: Iterable[Path]) -> None:
     _write_figure(path_of(stem, name), partial(getattr(pictures, name), list(map(load, paths))))
 
 
-def picture(plan: Plan, name: str) -> None:
+def picture(agenda: Agenda, name: str) -> None:
     """Draw one of the figures of several waves, from the fresh certificates."""
-    _picture(layout.PICTURE, name, plan.certificates(plan.subjects(name)))
+    _picture(layout.PICTURE, name, agenda.certificates(agenda.subjects(name)))
 
 
-def stored_picture(plan: Plan, name: str) -> None:
+def stored_picture(agenda: Agenda, name: str) -> None:
     """Draw the same from the stored certificates, with no proof."""
-    _picture(layout.STORED_PICTURE, name, map(plan.stored, plan.subjects(name)))
+    _picture(layout.STORED_PICTURE, name, map(agenda.stored, agenda.subjects(name)))
 
 
-def comparison(plan: Plan) -> None:
+def comparison(agenda: Agenda) -> None:
     """Write our version of the paper's Tables 5.1 and 5.2."""
-    proofs = [outcome(plan, name) for name in plan.groups["paper"]]
+    proofs = [outcome(agenda, name) for name in agenda.groups["paper"]]
     _write_table(
         layout.PAPER_TRUNCATIONS,
         "Table 5.1: the proof of Theorem 1.1",
@@ -123,7 +126,7 @@ def comparison(plan: Plan) -> None:
     _write_table(layout.PAPER_PROOFS, "Table 5.2: the six proofs", proofs_table(proofs), note=credit())
 
 
-def parity(plan: Plan) -> None:
+def parity(agenda: Agenda) -> None:
     """Draw the paper's figure on the parity of the order M of the Taylor polynomial."""
     from bridgewaves.workflow.parity import parity_figure
 

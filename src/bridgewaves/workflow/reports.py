@@ -8,7 +8,7 @@ from typing import Any
 
 from bridgewaves.prover.costs import Cost
 from bridgewaves.workflow import fingerprints, layout
-from bridgewaves.workflow.plan import Plan
+from bridgewaves.workflow.agenda import Agenda
 from bridgewaves.workflow.resources import PARITY_COST, REPORT_COST
 
 
@@ -66,43 +66,43 @@ class Report:
         """The certificates in results/ that a job reads."""
         return [layout.path_of(layout.CERTIFICATE, name) for name in self.fresh(wildcards.get("name", ""))]
 
-    def fingerprint(self, plan: Plan, wildcards: Any) -> str:
+    def fingerprint(self, agenda: Agenda, wildcards: Any) -> str:
         """Hash a job's code and its stored certificates. As inputs, Snakemake would want a rule that makes those."""
-        stored = map(plan.stored, self.stored(wildcards.get("name", "")))
+        stored = map(agenda.stored, self.stored(wildcards.get("name", "")))
         return f"{fingerprints.of_code(self.code)} {fingerprints.of_files(stored)}"
 
 
-def reports(plan: Plan) -> list[Report]:
-    """Return every kind of table and figure, for the entries of this plan."""
+def reports(agenda: Agenda) -> list[Report]:
+    """Return every kind of table and figure, for the entries of this agenda."""
     return [
         Report(
             "summary",
-            list(plan.groups),
-            fresh=lambda group: plan.groups[group],
-            stored=lambda group: plan.groups[group],
+            list(agenda.groups),
+            fresh=lambda group: agenda.groups[group],
+            stored=lambda group: agenda.groups[group],
             tables={layout.SUMMARY: "group {name}"},
         ),
         Report(
             "survey",
-            list(plan.surveys),
-            fresh=lambda survey: plan.surveys[survey],
+            list(agenda.surveys),
+            fresh=lambda survey: agenda.surveys[survey],
             tables={layout.SURVEY: "survey {name}"},
             figures={layout.SURVEY: "survey {name}"},
         ),
-        Report("figure", list(plan.entries), fresh=lambda name: [name], figures={layout.FIGURE: "{name}"}),
+        Report("figure", list(agenda.entries), fresh=lambda name: [name], figures={layout.FIGURE: "{name}"}),
         Report(
-            "overview", fresh=lambda _: plan.drawn_alone("default"), figures={layout.OVERVIEW: "all waves"}
+            "overview", fresh=lambda _: agenda.drawn_alone("default"), figures={layout.OVERVIEW: "all waves"}
         ),
-        Report("picture", plan.pictures, fresh=plan.subjects, figures={layout.PICTURE: "picture {name}"}),
+        Report("picture", agenda.pictures, fresh=agenda.subjects, figures={layout.PICTURE: "picture {name}"}),
         Report(
             "stored_picture",
-            plan.pictures,
-            stored=plan.subjects,
+            agenda.pictures,
+            stored=agenda.subjects,
             figures={layout.STORED_PICTURE: "stored picture {name}"},
         ),
         Report(
             "comparison",
-            fresh=lambda _: plan.groups.get("paper", []),
+            fresh=lambda _: agenda.groups.get("paper", []),
             tables={layout.PAPER_TRUNCATIONS: "paper, Table 5.1", layout.PAPER_PROOFS: "paper, Table 5.2"},
         ),
         Report(

@@ -6,8 +6,8 @@ import pytest
 
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.workflow import command_line, fingerprints
+from bridgewaves.workflow.agenda import Agenda
 from bridgewaves.workflow.layout import NAME, file_name
-from bridgewaves.workflow.plan import Plan
 
 NAMES = [
     "a b",
@@ -70,10 +70,10 @@ def test_the_fingerprint_follows_the_keys_and_the_content_of_from(planned):
 
 
 def test_targets_name_the_groups_whose_tables_are_printed(planned):
-    plan = planned(a={}, b={"group": "census"}, c={"group": "solitary"})
-    assert plan.groups_of([]) == ["default"]
-    assert plan.groups_of(["all", "census", "paper"]) == ["default", "census"]
-    assert plan.groups_of(["audit"]) == plan.groups_of(["results/certificates/a.json"]) == []
+    agenda = planned(a={}, b={"group": "census"}, c={"group": "solitary"})
+    assert agenda.groups_of([]) == ["default"]
+    assert agenda.groups_of(["all", "census", "paper"]) == ["default", "census"]
+    assert agenda.groups_of(["audit"]) == agenda.groups_of(["results/certificates/a.json"]) == []
 
 
 @pytest.mark.parametrize(
@@ -87,28 +87,28 @@ def test_targets_name_the_groups_whose_tables_are_printed(planned):
     ],
 )
 def test_the_value_of_an_option_is_no_target(planned, typed, groups):
-    plan = planned(a={}, b={"group": "systems"}, c={"group": "parameters"})
-    assert plan.groups_of(command_line.parse(typed.split()).words) == groups
+    agenda = planned(a={}, b={"group": "systems"}, c={"group": "parameters"})
+    assert agenda.groups_of(command_line.parse(typed.split()).words) == groups
 
 
 def test_a_spectral_branch_has_legs(planned):
     speeds = {"c": {"from": "1.2", "to": "1.3"}}
-    plan = planned(periodic=speeds, solitary=speeds | {"q": ["0"]}, single={"q": ["0"]})
-    assert plan.branches == ["periodic", "solitary"]
-    assert [len(plan.legs(name)) for name in plan.entries] == [2, 2, 0]
+    agenda = planned(periodic=speeds, solitary=speeds | {"q": ["0"]}, single={"q": ["0"]})
+    assert agenda.branches == ["periodic", "solitary"]
+    assert [len(agenda.legs(name)) for name in agenda.entries] == [2, 2, 0]
 
 
 def test_the_census_gets_one_figure_and_a_branch_on_the_plane_its_momentum(planned):
     plane = {"q": ["0", "0"], "group": "solitary"}
-    plan = planned(
+    agenda = planned(
         a={"group": "census"},
         one=plane,
         two=plane | {"family": "two-peak"},
         curve=plane | {"group": "solitary-branches", "c": {"from": "1.2", "to": "1.3"}},
     )
-    assert [path.name for path in plan.targets("census") if path.suffix == ".png"] == ["census.png"]
-    assert Path("results/pictures/momentum.png") in plan.targets("solitary-branches")
-    assert plan.subjects("momentum") == ["one", "curve"] and plan.pictures == ["momentum", "census"]
+    assert [path.name for path in agenda.targets("census") if path.suffix == ".png"] == ["census.png"]
+    assert Path("results/pictures/momentum.png") in agenda.targets("solitary-branches")
+    assert agenda.subjects("momentum") == ["one", "curve"] and agenda.pictures == ["momentum", "census"]
 
 
 def test_the_fingerprints_name_code_that_exists_and_a_window_belongs_to_the_search(planned):
@@ -129,5 +129,5 @@ def test_the_fingerprints_name_code_that_exists_and_a_window_belongs_to_the_sear
 def test_a_system_or_a_fold_is_found_and_proved_in_one_job(tmp_path, keys):
     file = tmp_path / "mine.yaml"
     file.write_text(json.dumps({"entries": {"a": keys | {"L": ["inf"], "group": "systems"}}}))
-    plan = Plan(file)
-    assert plan.is_one_job("a") and Path("results/figures/a.png") in plan.targets("systems")
+    agenda = Agenda(file)
+    assert agenda.is_one_job("a") and Path("results/figures/a.png") in agenda.targets("systems")

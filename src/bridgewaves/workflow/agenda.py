@@ -54,7 +54,7 @@ def _shows(picture: str, entry: Entry) -> bool:
     return is_member and (picture == "census" or entry.stability)
 
 
-class Plan:
+class Agenda:
     """`entries` maps file names to entries. `groups` and `surveys` map file names to those of their members.
 
     `home` is the folder of the archive.
