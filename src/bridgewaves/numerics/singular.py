@@ -8,9 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bridgewaves.balls.matrix import Matrix
 from bridgewaves.balls.rounding import Array
 from bridgewaves.numerics.subspaces import subspace_iteration
 
+AIMS = 0.4, 0.15
+"""The squared Frobenius norm that the columns may miss, at the first try and at the second."""
+Product = Callable[[Matrix], Matrix]
 _FIRST_WIDTH, _NEUMANN_STEPS = 16, 60
 
 
@@ -21,25 +25,37 @@ def approximate_inverses(matrices: Array) -> Array:
     return np.where(regular & np.isfinite(inverses), inverses, 0)
 
 
-class Operator(NamedTuple):
-    """An operator K on columns of `size` entries, given by its products and those of its adjoint."""
+class Products(NamedTuple):
+    """A compact operator K on columns of `size` entries, given by its products.
+
+    A `coarse` version of K, which has this squared Frobenius norm, is enough to find its singular vectors. Solving
+    needs K itself, with its images cut to the block.
+    """
 
     size: int
-    times: Callable[[Array], Array]
-    adjoint_times: Callable[[Array], Array]
+    most_columns: int
+    squared_norm: float
+    coarse: Product
+    coarse_adjoint: Product
+    adjoint_on_block: Product
 
     def power_step(self, q: Array) -> tuple[Array, float]:
         """Return K*K q, and the squared Frobenius norm of K q."""
-        image = self.times(q)
-        return self.adjoint_times(image), float(np.vdot(image, image))
+        image = self.coarse(Matrix(q))
+        return self.coarse_adjoint(image).mid, image.size**2
 
 
-def leading_columns(K: Operator, squared_norm: float, aim: float, widest: int) -> Array:
-    """Return leading right singular vectors of K: enough to leave only `aim` of its squared Frobenius norm."""
-    return subspace_iteration({(): K}, squared_norm, aim, (_FIRST_WIDTH, max(min(widest, K.size), 1)), {})[()]
+def columns_and_solutions(K: Products, aim: float, accuracy: float) -> tuple[Array, Array]:
+    """Return the Q and Z of the lemma, for which U times the residual of Z is about as small as `accuracy`.
+
+    Q holds leading right singular vectors of K: enough to leave only `aim` of its squared Frobenius norm.
+    """
+    widths = _FIRST_WIDTH, max(min(K.most_columns, K.size), 1)
+    (Q,) = subspace_iteration({(): K}, K.squared_norm, aim, widths, {}).values()
+    return Q, _adjoint_solutions(K.adjoint_on_block, Q, accuracy / (1 + K.squared_norm**0.5))
 
 
-def adjoint_solutions(adjoint: Callable[[Array], Array], Q: Array, tolerance: float) -> Array:
+def _adjoint_solutions(adjoint: Product, Q: Array, tolerance: float) -> Array:
     """Solve (I + K)* Z = Q, given the product with K*, for orthonormal columns Q that hold most of K.
 
     What they miss, K′ = K (I − QQ*), is small. So a Neumann series solves (I + K′)* W = Q, and the rest of K has low
@@ -47,7 +63,7 @@ def adjoint_solutions(adjoint: Callable[[Array], Array], Q: Array, tolerance: fl
     """
     W = Q
     for _ in range(_NEUMANN_STEPS):
-        image = adjoint(W)
+        image = adjoint(Matrix(W)).mid
         within = Q.T @ image
         W, before = Q + Q @ within - image, W
         if not np.linalg.norm(W - before) > tolerance:

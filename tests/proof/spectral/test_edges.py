@@ -144,6 +144,7 @@ def test_pieces_have_the_largest_r_min_and_the_least_r_max():
     first, second = solved("0.01", reach="0.3"), solved("0.1", Q=2)
     both = Piecewise((first, second))
     assert (both.r_min, both.r_max, both.Y, both.W) == (second.r_min, first.r_max, second.Y, second.W)
+    assert Piecewise((solved(0.01, zeta=0.01), first)).Z >= 0.01
     with pytest.raises(NotProved, match=r"radius\.min < radius\.max"):
         Piecewise((first, SimpleNamespace(**vars(second) | {"r_min": first.r_max})))
 

@@ -12,7 +12,7 @@ from proof.spectral.systems import COUPLED, FOLD, PULSE, TORI, approximation, ba
 from bridgewaves.balls.matrix import Matrix
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.spectral.border import Border
-from bridgewaves.proof.spectral.linearization import CompactPart
+from bridgewaves.proof.spectral.linearization import CompactOperator
 from bridgewaves.proof.spectral.multipliers import Multiplier
 from bridgewaves.proof.spectral.singular import (
     LargeTail,
@@ -30,7 +30,7 @@ def compact_part(name, top):
     cell, block = u.cell, (top,) * u.cell.dimension
     potential, *_ = truncated(u, Border(u), 1e-9, arb(1))
     target, m, k = potential.image_box(block), cell.components, cell.unknown_parameters
-    K = CompactPart(potential, Multiplier.of_operator(cell, target).inverse(), block, target)
+    K = CompactOperator(potential, Multiplier.of_operator(cell, target).inverse(), block, target)
     points = 4 * max(target) + 2
     matrix = dense(u, target, points)[0]
     real = np.flatnonzero(abs(basis(target, cell.symmetry, points)).max(0) > 1e-9)

@@ -1,7 +1,7 @@
 """The inequalities of Theorem A of solitary.md, decided in exact arithmetic on rounded bounds."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 
 from flint import arb
@@ -113,17 +113,31 @@ class Piecewise:
     """Each piece of a branch has its own bounds. Its r_min is the largest of theirs, and its r_max the least."""
 
     pieces: tuple[Contraction, ...]
-    r_min: Fraction = field(init=False)
-    r_max: Fraction = field(init=False)
-    Y: Fraction = field(init=False)
-    Z: Fraction = field(init=False)
-    W: Fraction = field(init=False)
-    """The largest Y, Z and W are for reports. No inequality holds between them."""
 
     def __post_init__(self) -> None:
-        for name, extreme in (("r_min", max), ("r_max", min), ("Y", max), ("Z", max), ("W", max)):
-            object.__setattr__(self, name, extreme(getattr(piece, name) for piece in self.pieces))
         require(self.r_min < self.r_max, "radius.min < radius.max")
+
+    @property
+    def r_min(self) -> Fraction:
+        return max(piece.r_min for piece in self.pieces)
+
+    @property
+    def r_max(self) -> Fraction:
+        return min(piece.r_max for piece in self.pieces)
+
+    # The largest Y, Z and W are for reports. No inequality holds between them.
+
+    @property
+    def Y(self) -> Fraction:
+        return max(piece.Y for piece in self.pieces)
+
+    @property
+    def Z(self) -> Fraction:
+        return max(piece.Z for piece in self.pieces)
+
+    @property
+    def W(self) -> Fraction:
+        return max(piece.W for piece in self.pieces)
 
     def of_piece(self, index: int) -> Contraction:
         return self.pieces[index]

@@ -99,7 +99,7 @@ def _on_top(first: Matrix, second: Matrix) -> Matrix:
     return Matrix(np.vstack([first.mid, second.mid]), up(first.error + second.error, 2))
 
 
-class CompactPart:
+class CompactOperator:
     """K̃ and its adjoint, from columns on the box `block` to their images, cut to the box `target`.
 
     `T` must reach as far as both. `size` and `image_size` are the lengths of the columns on the two.

@@ -3,7 +3,7 @@
 This needs no self-adjointness. A few columns Q hold most of K, and with them I − UZ* is an approximate inverse.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -12,12 +12,12 @@ from flint import arb
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.matrix import Matrix
 from bridgewaves.balls.rounding import Array, exact, lower, rigorous, upper
-from bridgewaves.numerics.singular import Operator, adjoint_solutions, leading_columns
+from bridgewaves.numerics.singular import AIMS, Products, columns_and_solutions
 from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.enclosures.enclosure import Enclosure
 from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.border import Border
-from bridgewaves.proof.spectral.linearization import BorderedPotential, CompactPart
+from bridgewaves.proof.spectral.linearization import BorderedPotential, CompactOperator
 from bridgewaves.proof.spectral.matrix_symbols import inverse_bound_of
 from bridgewaves.proof.spectral.multipliers import Multiplier
 from bridgewaves.proof.spectral.residual import enclosures_of
@@ -29,8 +29,6 @@ MOST_ENTRIES = 1 << 26
 """The images of the columns have at most so many entries."""
 LARGEST_TAIL = 0.7
 """Outside the block, K must have at most this norm."""
-_AIMS = 0.4, 0.15
-"""The squared Frobenius norm that the columns may miss, at the first try and at the second."""
 _LOSS = 1 / 64
 """Each truncation may cost about this share of the bound."""
 _COARSE = 0.05
@@ -49,7 +47,7 @@ def product_norm(first: Matrix, second: Matrix) -> arb:
     return power.norm_above.root(8)
 
 
-def lemma_bound(K: CompactPart, squared_norm: arb, tail: arb, proposed: tuple[Array, Array]) -> arb:
+def lemma_bound(K: CompactOperator, squared_norm: arb, tail: arb, proposed: tuple[Array, Array]) -> arb:
     """Bound below the least singular value of I + K̃, from any columns Q and Z. The result may be negative.
 
     K must not cut its images. On the block its squared Frobenius norm is at most `squared_norm`, and outside the block
@@ -76,9 +74,8 @@ def truncated(
 
     def cut(columns: Sequence[Sequence[Enclosure]], allowed: arb) -> tuple[list[list[Ball]], arb]:
         pairs = [[polynomial(x, float(allowed / root)) for x in components] for components in columns]
-        return [[x for x, _ in row] for row in pairs], root * euclidean(
-            error for row in pairs for _, error in row
-        )
+        error_in_l2 = root * euclidean(error for components in pairs for _, error in components)
+        return [[x for x, _ in components] for components in pairs], error_in_l2
 
     V = {key: polynomial(x, share * float(least)) for key, x in enclosures_of(u).potential.items()}
     rows = [
@@ -90,23 +87,18 @@ def truncated(
     return BorderedPotential(u.cell, {key: x for key, (x, _) in V.items()}, b, e), rho, error_of_b
 
 
-def _on_doubles(method: Callable[[Matrix], Matrix]) -> Callable[[Array], Array]:
-    """Drop the bound on the error of a product, so that code which only proposes can call it."""
-    return lambda x: method(Matrix(np.array(x))).mid
-
-
-def _proposals(
-    potential: BorderedPotential, coarse: BorderedPotential, T: Multiplier, block: Box, accuracy: float
-) -> Iterator[tuple[Array, Array]]:
-    """Yield ever better columns Q and Z. A coarser potential serves to find Q."""
+def _products(potential: BorderedPotential, coarse: BorderedPotential, T: Multiplier, block: Box) -> Products:
+    """Hand over the products with K̃ that the search for columns needs, and nothing that it could change."""
     target = coarse.image_box(block)
-    outward, inward = CompactPart(coarse, T, block, target), CompactPart(coarse, T, target, block)
-    K = Operator(outward.size, _on_doubles(outward.times), _on_doubles(inward.adjoint_times))
-    on_block = _on_doubles(CompactPart(potential, T, block, block).adjoint_times)
-    squared_norm, widest = float(outward.squared_norm()), MOST_ENTRIES // outward.image_size
-    for aim in _AIMS:
-        Q = propose("singular vectors", leading_columns, K, squared_norm, aim, widest)
-        yield Q, propose("solutions", adjoint_solutions, on_block, Q, accuracy / (1 + squared_norm**0.5))
+    outward, inward = CompactOperator(coarse, T, block, target), CompactOperator(coarse, T, target, block)
+    return Products(
+        size=outward.size,
+        most_columns=MOST_ENTRIES // outward.image_size,
+        squared_norm=float(outward.squared_norm()),
+        coarse=outward.times,
+        coarse_adjoint=inward.adjoint_times,
+        adjoint_on_block=CompactOperator(potential, T, block, block).adjoint_times,
+    )
 
 
 @rigorous()
@@ -126,9 +118,13 @@ def least_singular_value(u: Approximation, block: Box, wanted: Fraction) -> arb:
 
     target = potential.image_box(block)
     T = Multiplier.of_operator(cell, target).inverse()
-    K, coarse = CompactPart(potential, T, block, target), truncated(u, border, max(loss, _COARSE), t.least)[0]
-    squared_norm, bounds = K.squared_norm(), []
-    for columns in _proposals(potential, coarse, T, block, loss):
+    K, coarse = (
+        CompactOperator(potential, T, block, target),
+        truncated(u, border, max(loss, _COARSE), t.least)[0],
+    )
+    squared_norm, products, bounds = K.squared_norm(), _products(potential, coarse, T, block), []
+    for aim in AIMS:
+        columns = propose("columns", columns_and_solutions, products, aim, loss)
         bounds.append(lower(lemma_bound(K, squared_norm, tail, columns) - rho / t.least - error_of_b))
         if bounds[-1] >= wanted:
             break
