@@ -30,6 +30,7 @@ def files_in(paths: Iterable[Path]) -> list[Path]:
 
 
 def parse_options() -> argparse.Namespace:
+    """Return the options. Exit with a message if a path lies outside the code that may be mutated."""
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     add = parser.add_argument
     add(

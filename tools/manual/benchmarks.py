@@ -13,6 +13,7 @@ Figure = Mapping[str, Any]
 
 
 def _measured(figure: Figure) -> str:
+    """The measured value in words, in bold if it misses its target."""
     text = f"{figure['measured']:g} {figure['unit']}".strip()
     return text if figure["is_met"] else f"**{text} (missed)**"
 

@@ -30,10 +30,12 @@ def entries() -> dict[str, Entry]:
 
 
 def group_of(name: str) -> str:
+    """The group of an entry, by which a table may select it."""
     return entries()[name].group or "default"
 
 
 def file_of(name: str) -> Path:
+    """The path of the stored certificate of an entry."""
     return ROOT / "certificates" / f"{name}.json"
 
 
@@ -44,7 +46,7 @@ def stored(name: str) -> Certificate:
 
 
 def _minus(text: str) -> str:
-    """A true minus sign, except in an exponent."""
+    """Return the text with true minus signs for its hyphens, except in an exponent."""
     return text.replace("-", "−").replace("e−", "e-")
 
 
@@ -60,6 +62,7 @@ def _about(low: Fraction, high: Fraction) -> str:
 
 
 def _interval(ends: Sequence[Fraction]) -> str:
+    """An exact interval as text."""
     return _minus(f"[{', '.join(map(to_text, ends))}]")
 
 
@@ -94,6 +97,7 @@ def _eigenvalues(certificates: Sequence[Certificate]) -> str:
 
 
 def _verdict(claims: Stability) -> str:
+    """The verdict, with the part of a branch on which it holds."""
     return (claims.verdict or "no verdict") + (f" on {_interval(claims.span)}" if claims.span else "")
 
 
@@ -105,6 +109,7 @@ def _each_span(cell: Callable[[Stability], object]) -> Callable[[Certificate], s
 
 
 def _parameters(certificate: Certificate) -> str:
+    """Each parameter with its value, or with its range on a branch."""
     return ", ".join(
         f"{name} = {_minus(to_text(x[0]))}" if len(x) == 1 else f"{name} in {_interval(x)}"
         for name, x in certificate.problem.parameters.items()
@@ -112,15 +117,18 @@ def _parameters(certificate: Certificate) -> str:
 
 
 def _listed(values: Sequence[object]) -> str:
+    """The values between commas, with π for pi."""
     return ", ".join(map(str, values)).replace("*pi", "π").replace("pi", "π")
 
 
 def _equation(certificate: Certificate) -> str:
+    """The name of the bridge's equation, or any other equation as code."""
     name = words.equation_name(certificate.problem)
     return name if certificate.problem.is_bridge else f"`{name}`"
 
 
 def _peaks(certificate: Certificate) -> str:
+    """How many troughs are proved, and below which level; nothing if none is claimed."""
     peaks = certificate.properties.peaks
     return _minus(f"{peaks.count} below {to_text(peaks.level)}") if peaks else ""
 

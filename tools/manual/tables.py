@@ -65,7 +65,7 @@ def _of_each(
 
 
 def _by_row(headings: Sequence[str], rows: Sequence[Row]) -> list[Row]:
-    """The rows of `by row`, each filled from the certificates that it names."""
+    """The rows of `by row`, each filled from the certificates that its column `entries` names."""
     wanted = [x for x in headings if x != "entries"]
     return [
         row | _cells(OF_SEVERAL, wanted, list(map(stored, _selected(_quoted(row["entries"])))))

@@ -56,10 +56,12 @@ def _tables(path: Path) -> Iterator[tuple[str, dict]]:
 
 
 def read_handmade(path: Path) -> list[Handmade]:
+    """Return the mutants that are written by hand in this file."""
     return [Handmade(name, table["old"], new) for name, table in _tables(path) for new in table["new"]]
 
 
 def read_explanations(folder: Path) -> list[Explanation]:
+    """Return the explanations in all files of this folder, one for each label."""
     return [
         Explanation(name, label, table["reason"])
         for path in sorted(folder.glob("*.toml"))

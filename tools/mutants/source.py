@@ -25,7 +25,7 @@ class Definition:
 
     @cached_property
     def file(self) -> str:
-        """The file's name with its folder's."""
+        """The file's name with its folder's, by which a note tells namesakes apart."""
         return "/".join(self.path.parts[-2:])
 
     @property
@@ -50,12 +50,15 @@ class Mutant:
 
     @property
     def traits(self) -> tuple[str, str]:
-        """Mutants are similar if they share the definition, or the start of the label, such as `drop up`."""
+        """Mutants are similar if they share the definition, or the start of the label, such as `drop up`.
+
+        A test that noticed a similar mutant is tried early.
+        """
         return self.definition.name, self.label.partition("(")[0]
 
     @property
     def source(self) -> str:
-        """The changed definition, alone in its class and at its own lines."""
+        """The changed definition, alone in its class and at its own lines, ready to be compiled in place of the old."""
         owners = self.definition.name.split(".")[:-1]
         header = "".join(f"{' ' * depth}class {owner}:\n" for depth, owner in enumerate(owners))
         return "\n" * (self.definition.first - 1 - len(owners)) + header + self.text

@@ -28,4 +28,5 @@ class Store:
         return json.loads(rows[0][0]) if rows else None
 
     def put(self, kind: str, key: str, value: Any) -> None:
+        """Save a value under this kind and key, in place of any earlier one."""
         self._base.execute("REPLACE INTO facts VALUES (?, ?, ?)", (kind, key, json.dumps(value)))

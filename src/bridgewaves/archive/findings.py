@@ -38,7 +38,7 @@ class Findings:
         return all(self.verdicts.values()) and not self.faults
 
     def certificate(self, file: Path) -> Certificate:
-        """The content of an accepted file."""
+        """The content of a file that was accepted, and so has one."""
         certificate = self.verdicts[file].certificate
         assert certificate is not None
         return certificate
@@ -71,6 +71,9 @@ def staleness(entry: Entry, certificate: Certificate) -> str | None:
     """Name the first respect in which a certificate is not the one that the entry asks for; None if there is none.
 
     The content decides. A label in the file can make it stale, but cannot make it match.
+
+    A valid certificate may prove something else than its entry, for instance after the entry was edited. The audit then
+    calls it stale, and the workflow does not store it.
     """
     if not _is_asked_for(certificate.problem, entry.problem):
         return f"it is for {certificate.problem}, but the entry has {entry.problem}"
@@ -123,7 +126,10 @@ def _files(path: Path) -> list[Path]:
 
 
 def _entries_beside(paths: Sequence[Path]) -> Path | None:
-    """Return theorems.yaml, if the one path is a folder `certificates` with that file beside it."""
+    """Return theorems.yaml, if the one path is a folder `certificates` with that file beside it.
+
+    So a plain `audit` in a checkout also finds what is missing or stale.
+    """
     beside = paths[0].resolve().parent / "theorems.yaml"
     is_archive = len(paths) == 1 and paths[0].resolve().name == "certificates" and beside.is_file()
     return Path(os.path.relpath(beside)) if is_archive else None
@@ -132,7 +138,11 @@ def _entries_beside(paths: Sequence[Path]) -> Path | None:
 def audit_files(
     paths: Sequence[Path], quick: bool, entries: Path | None, announce: Callable[[Path], None]
 ) -> Findings:
-    """Audit files and folders. Relations are theorems about true solutions, so a quick audit gives none."""
+    """Audit files and folders, and compare them with each other and with the file of `entries`.
+
+    `announce` is called with each file before its audit. Relations are theorems about true solutions, so a quick audit
+    gives none.
+    """
     files = dict.fromkeys(file for path in paths for file in _files(path))
     entries = entries or _entries_beside(paths)
     wanted = read_entries(entries) if entries else {}

@@ -11,6 +11,8 @@ enclosed on the x₁ axis, and must have:
 
 A list of `peaks` also fixes each gap to within `RUNG`, and a slow wave's may stretch by `widening`. Its wells may be
 of unequal depths, so each is measured against a lone peak at that speed, and between two of them u need only rise.
+
+This keeps the archive's names honest: a valid proof of another wave must not stand as that of `two-peak`.
 """
 
 from dataclasses import dataclass, replace
@@ -53,6 +55,7 @@ class _Profile:
 
     @classmethod
     def of(cls, x: Array, u: Ball, peaks: int) -> "_Profile":
+        """Return the profile of an enclosure u on the mesh x, with its `peaks` deepest troughs as the wells."""
         padded = np.pad(u.mid, 1, mode="reflect")
         (troughs,) = np.nonzero((u.mid <= padded[:-2]) & (u.mid < padded[2:]))
         wells = np.sort(troughs[np.argsort(u.mid[troughs])[:peaks]])
@@ -84,7 +87,10 @@ class _Thresholds:
 
 
 def _thresholds(profile: _Profile, are_unequal: bool, c: float, dimension: int) -> _Thresholds:
-    """The wells of a family are alike, and set the scale. Those of a list are measured against a lone peak."""
+    """Return the values of u by which this profile's wells are told from its ripples.
+
+    The wells of a family are alike, and set the scale. Those of a list are measured against a lone peak.
+    """
     ratio = min(ripple(c) + _ROOM, (1 + ripple(c)) / 2)
     if not are_unequal:
         return _Thresholds(ratio, ratio * profile.shallowest, -np.inf, False)

@@ -1,4 +1,7 @@
-"""Enclose the true solution along the x₁ axis and on the edges of its window, from ū and the radius."""
+"""Enclose the true solution along the x₁ axis and on the edges of its window, from ū and the radius.
+
+kinds.py judges from these whether a wave has the peaks that its entry asks for, and is localized.
+"""
 
 from fractions import Fraction
 

@@ -1,4 +1,7 @@
-"""How the solutions of two valid certificates are related."""
+"""How the solutions of two valid certificates are related: the same, translates, different, or undecided.
+
+The audit reports it, so that one wave is not counted twice. The workflow compares a fresh proof with the stored one.
+"""
 
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.certificate.comparison import compare, is_same_equation, relation_at
@@ -28,7 +31,10 @@ def related(first: Certificate, second: Certificate) -> Relation | None:
 
 
 def related_throughout(first: Certificate, second: Certificate) -> Relation | None:
-    """As `related`, but a branch is compared only with one of the same range, and at both of its ends."""
+    """As `related`, but a branch is compared only with one of the same range, and at both of its ends.
+
+    It tells whether a fresh certificate proves again what the stored one does.
+    """
     if not (first.problem.is_branch or second.problem.is_branch):
         return related(first, second)
     if first.problem.normalized(shift=()) != second.problem.normalized(shift=()):

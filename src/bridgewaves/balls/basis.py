@@ -7,6 +7,9 @@ A series is Σ γ_j a_j Π φ_j(x_i), where γ doubles for each index j > 0. Alo
     NONE  1, sin x, cos x, sin 2x, cos 2x, ...
 
 In every class a_j is the mean of the series times φ_j, its mean square is Σ γ_j a_j², and Σ γ_j |a_j| bounds it.
+
+A product, a derivative or a comparison of series changes the class, and the functions here keep track of that.
+`unfolded` brings two series into one basis, and `classes` lists the parts in which eigenvalues are counted separately.
 """
 
 from collections.abc import Sequence

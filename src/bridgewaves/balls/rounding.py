@@ -1,4 +1,8 @@
-"""The model of floating-point arithmetic, and the crossings between doubles and Arb."""
+"""The model of floating-point arithmetic, and the crossings between doubles and Arb.
+
+Every bound in doubles rests on these (rounding.md). The processor rounds to nearest, and `up` then enlarges a result by
+more than its roundings can have lost, so that the rounding mode is never switched.
+"""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence

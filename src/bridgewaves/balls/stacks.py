@@ -1,4 +1,8 @@
-"""Stacks of small real matrices of balls. The last two axes of a stack are those of a matrix (rounding.md)."""
+"""Stacks of small real matrices of balls. The last two axes of a stack are those of a matrix (rounding.md).
+
+For a system, the symbol is such a matrix at each mode, and the derivative of the nonlinearity is one at each point of a
+mesh. proof/spectral multiplies, inverts and bounds them all at once with these functions.
+"""
 
 import numpy as np
 

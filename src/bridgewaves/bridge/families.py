@@ -1,4 +1,8 @@
-"""What a family or a list of peaks asks of a wave: where its deep troughs are, and how shallow the others."""
+"""What a family or a list of peaks asks of a wave: where its deep troughs are, and how shallow the others.
+
+The bridge's peaks point downward, so a peak is a deep trough. The search judges its wave by these rules (peaks.py), and
+the audit of the archive judges a certificate by the same (archive/kinds.py).
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -52,7 +56,7 @@ def positions(request: Request, length: float) -> list[float]:
 
 
 def is_lone(wanted: Sequence[float], mirrored: bool) -> bool:
-    """Whether the positions stand for a single peak."""
+    """Whether the positions stand for a single peak. Only several peaks can differ in depth, and need looser rules."""
     return list(wanted) == [0] if mirrored else len(wanted) == 1
 
 
@@ -62,12 +66,15 @@ def gaps(x: Array, mirrored: bool) -> Array:
 
 
 def widening(c: float) -> float:
-    """Return how much wider than at HOME the peaks of a slow wave are."""
+    """Return how much wider than at HOME the peaks of a slow wave are. The tolerances on their places grow with it."""
     return max(1, float(HOME) / c)
 
 
 def reach(request: Request, problem: Problem, length: float) -> float:
-    """Return about how far from 0 the outermost peak lies, if any. Those of a family move apart as they widen."""
+    """Return about how far from 0 the outermost peak lies, if any. Those of a family move apart as they widen.
+
+    The window must leave room for it.
+    """
     outermost = max(map(abs, positions(request, length)), default=0)
     return outermost * widening(float(problem.speeds[0])) if outermost and request.family else outermost
 
@@ -103,6 +110,9 @@ def ripple(c: float) -> float:
 
 
 def lone_depth(c: float, dimension: int) -> float:
-    """Return about the depth of a single peak, from a table. On the line it is right to 2 %."""
+    """Return about the depth of a single peak, from a table. On the line it is right to 2 %.
+
+    Peaks of unequal depths are measured against it, since none of them can set the scale for the others.
+    """
     factor = float(np.interp(c, list(_DEPTHS), list(_DEPTHS.values())))
     return DEEPER[dimension - 1] * factor * sqrt(2 - c * c) / c**4

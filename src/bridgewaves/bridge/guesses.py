@@ -46,7 +46,7 @@ def envelope(problem: Problem, sign: int) -> Series:
 def mirrored_copies(wave: Series, positions: Sequence[float]) -> Series:
     """Return the sum of the translates of an even wave to these values of x₁, and to their mirror images.
 
-    A position at 0 or at the half period is its own mirror image.
+    From one peak, this is the guess at a train. A position at 0 or at the half period is its own mirror image.
     """
     length, wave_numbers = wave.lengths[0], wave.wave_numbers[0]
     factor = sum((1 if x in (0, length) else 2) * np.cos(wave_numbers * x) for x in positions)
@@ -54,7 +54,10 @@ def mirrored_copies(wave: Series, positions: Sequence[float]) -> Series:
 
 
 def spread_across(problem: Problem, profile: Array, step: float) -> Series:
-    """Return a wave of the line, given by its values `step` apart from 0 on, times a Gaussian across its path."""
+    """Return a wave of the line, given by its values `step` apart from 0 on, times a Gaussian across its path.
+
+    This turns a profile that shooting has found into a guess in any dimension.
+    """
     shape, eps = _first_shape(problem), _epsilon(problem)
     if problem.dimension == 1:  # too few modes would pin peaks that lie far apart
         shape = (3 * shape[0],)
@@ -65,7 +68,10 @@ def spread_across(problem: Problem, profile: Array, step: float) -> Series:
 
 
 def bump(problem: Problem, seed: int) -> Series:
-    """Return the paper's guess: the wave of the line times a bump across its path, with random errors in its modes."""
+    """Return the paper's guess: the wave of the line times a bump across its path, with random errors in its modes.
+
+    It serves the route `bump`, which repeats the paper's way of finding a wave.
+    """
     shape = _first_shape(problem)
     line = Problem.of(
         equation=problem.equation, c=problem.speeds, q=[str(problem.q[0])], set=problem.settings

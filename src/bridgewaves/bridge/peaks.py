@@ -35,7 +35,10 @@ class OtherWave(NotFound):
 
 
 def _padded(line: Array, mirrored: bool) -> Array:
-    """Give each end of the values its outer neighbour. They span half a period if mirrored, and else a whole one."""
+    """Give each end of the values its outer neighbour. They span half a period if mirrored, and else a whole one.
+
+    Then a trough at an end is found like any other.
+    """
     return np.pad(line, 1, mode="reflect" if mirrored else "wrap")
 
 
@@ -68,7 +71,8 @@ def on_the_axis(wave: Series, mesh: int) -> Array:
 def troughs_of(wave: Series, near: Sequence[float] = (0,)) -> tuple[Array, Array]:
     """Return the positions and depths of a wave's troughs on the x₁ axis, deepest first.
 
-    If the wave is not mirrored, they are taken from the period that is centred on the positions `near`.
+    If the wave is not mirrored, they are taken from the period that is centred on the positions `near`, so that they
+    can be compared with those.
     """
     mesh, length = fine_steps(wave), wave.lengths[0]
     where, depths = located_troughs(on_the_axis(wave, mesh), length / mesh, is_mirrored(wave.cell))
@@ -79,7 +83,10 @@ def troughs_of(wave: Series, near: Sequence[float] = (0,)) -> tuple[Array, Array
 
 
 def misplacement(where: Array, wanted: Sequence[float], mirrored: bool = True) -> float:
-    """Return how far the first troughs in `where`, or the gaps between them, are at most from those wanted."""
+    """Return how far the first troughs in `where`, or the gaps between them, are at most from those wanted.
+
+    The search ranks its candidates by it.
+    """
     if len(where) < len(wanted):
         return np.inf
     errors = np.sort(where[: len(wanted)]) - wanted
@@ -88,7 +95,10 @@ def misplacement(where: Array, wanted: Sequence[float], mirrored: bool = True) -
 
 @cache
 def line_depth(c: Fraction) -> float:
-    """Find the one-peak wave on the line at this speed, and return its least value."""
+    """Find the one-peak wave on the line at this speed, and return its least value.
+
+    It is the scale by which a peak is told from a ripple.
+    """
     start = max(c, HOME)
     half_period = _LINE_WIDTH / np.sqrt(2 - float(start) ** 2) * families.widening(float(c))
     line = Problem.of(c=start, L=round(half_period))
@@ -96,7 +106,7 @@ def line_depth(c: Fraction) -> float:
 
 
 def report(request: Request, wave: Series) -> str:
-    """Return a line that says where the troughs that answer the request are, and how deep."""
+    """Return a line for the log that says where the troughs that answer the request are, and how deep."""
     wanted = positions(request, wave.lengths[0])
     where, depths = (values[: len(wanted)] for values in troughs_of(wave, wanted))
     return "troughs at x1 = " + ", ".join(f"{x:.2f} (u = {u:.4g})" for x, u in sorted(zip(where, depths)))
@@ -120,7 +130,10 @@ def _ripple_fault(where: Array, depths: Array, count: int, share: float, enough:
 
 
 def check_family(request: Request, wave: Series) -> None:
-    """Raise OtherWave unless the deepest troughs are those asked for, and the wave is localized across its path."""
+    """Raise OtherWave unless the deepest troughs are those asked for, and the wave is localized across its path.
+
+    Newton's method may converge to any wave, and a proof of that one would bear the wrong name.
+    """
     problem, length = wave.cell, wave.lengths[0]
     if not (wanted := positions(request, length)):
         return

@@ -2,6 +2,8 @@
 
 The orbits that leave u = 0 form a circle. One of them is an even wave if it meets u′ = u‴ = 0. The circle is
 sampled more and more finely where its orbits part while their troughs are still those asked for.
+
+A sum of single peaks is a poor guess for peaks that lie close together. These waves are better ones (trains.py).
 """
 
 from collections.abc import Sequence

@@ -128,6 +128,8 @@ def _even_twin(request: Request) -> tuple[Request, float] | None:
     """Return the request for an even wave, and the translation that would make it answer this request.
 
     Returns None if the peaks are not symmetric about their middle.
+
+    An even wave has half the modes, and no translation for Newton's method to drift along, so it is sought first.
     """
     even = replace(request, problem=request.problem.as_even())
     if not request.peaks or is_mirrored(request.problem):

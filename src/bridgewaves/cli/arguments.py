@@ -33,7 +33,10 @@ Speed = Annotated[str | None, Option("--c", help="The same as --at.")]
 
 
 def chosen(at: str | None, c: str | None, *certificates: "Certificate") -> str | None:
-    """Return the value that --at or --c gives. Where it is not c that varies, say what --c is taken for."""
+    """Return the value that --at or --c gives. Where it is not c that varies, say what --c is taken for.
+
+    The value picks one wave of a branch. Both flags are accepted, since for the bridge that parameter is the speed c.
+    """
     if at is not None and c is not None:
         raise InputError("--at and --c are two names for the value on a branch: give only --at")
     if c is None:
@@ -57,7 +60,10 @@ def check_output(output: Path, *inputs: Path | None, is_certificate: bool = Fals
 
 
 class ListingCommand(TyperCommand):
-    """Reads `--L 40 30` as `--L 40 --L 30`, for every option that may be repeated."""
+    """Reads `--L 40 30` as `--L 40 --L 30`, for every option that may be repeated.
+
+    Typer has no option that takes any number of values, and the number of axes is not known beforehand.
+    """
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         """Repeat the option before each further item of its list, and then parse as usual."""

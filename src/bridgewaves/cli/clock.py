@@ -19,7 +19,7 @@ class Clock:
         self._largest_share = 0.0
 
     def expect(self, seconds_to_go: float) -> None:
-        """Take a new forecast, and remember the share that the previous one had reached."""
+        """Take a new forecast. The share reached so far is kept, so that the share shown never falls."""
         elapsed = self._now() - self._start
         if self._expected_total:
             self._largest_share = max(self._largest_share, elapsed / self._expected_total)

@@ -33,7 +33,10 @@ def run_with_progress(simulation: "Simulation") -> "Motion":
 
 
 def _stated_rate(certificate: "Certificate") -> str:
-    """The line of the summary with the proved rate of growth, or nothing if the certificate encloses no eigenvalue."""
+    """The line of the summary with the proved rate of growth, or nothing if the certificate encloses no eigenvalue.
+
+    It stands below the measured rate, so that the user can compare the two.
+    """
     if not (certificate.stability and certificate.stability.eigenvalue):
         return ""
     low, high = certificate.stability.eigenvalue[0]

@@ -58,7 +58,10 @@ class _Printer(logging.Handler):
 
 @contextmanager
 def _logging_to(handler: logging.Handler, level: int) -> Iterator[None]:
-    """Within the block, send the package's messages of at least this level to this handler alone."""
+    """Within the block, send the package's messages of at least this level to this handler alone.
+
+    With an outer handler left in place, each warning would be printed twice.
+    """
     with ExitStack() as stack:
         for earlier in list(logger.handlers):
             logger.removeHandler(earlier)
@@ -79,7 +82,10 @@ def showing_warnings() -> Iterator[None]:
 
 @contextmanager
 def _printing_readings(clock: Clock, period: float) -> Iterator[None]:
-    """Within the block, a thread prints the clock's reading every `period` seconds."""
+    """Within the block, a thread prints the clock's reading every `period` seconds.
+
+    So a log shows that a long proof is alive, even while one step takes minutes.
+    """
     has_ended = Event()
 
     def repeat() -> None:
@@ -114,7 +120,7 @@ class _Display(logging.Handler):
             cleanup.enter_context(self.console.status(self))
 
     def __rich__(self) -> Any:
-        """Rich's own thread asks for this several times a second."""
+        """Return the clock's line for a terminal. Rich's own thread asks for it several times a second."""
         from rich.text import Text
 
         return Text(self.clock.reading(), no_wrap=True, overflow="ellipsis")
@@ -126,6 +132,7 @@ class _Display(logging.Handler):
             self.console.show_cursor()  # or a killed process would leave it hidden
 
     def emit(self, record: logging.LogRecord) -> None:
+        """Show one message: DEBUG names the clock's step, others are printed, and a forecast also sets the clock."""
         line = printable(record.getMessage())
         if record.levelno < logging.INFO:
             self.clock.step = line

@@ -8,7 +8,7 @@ import bridgewaves
 
 
 def _print_version(asked: bool) -> None:
-    """Typer calls this for every command line. If --version was `asked`, nothing else runs."""
+    """Print the version and exit, if --version was `asked`. Typer calls this for every command line."""
     if asked:
         print(f"bridgewaves {bridgewaves.__version__}")
         raise Exit

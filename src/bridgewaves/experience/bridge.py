@@ -38,7 +38,11 @@ _NEAR_HOME = 0.1
 
 
 class BridgeExperience(Experience):
-    """The answers for the bridge. `Experience` describes the questions."""
+    """The answers for the bridge. `Experience` describes the questions.
+
+    They rest on the speed c. Waves deepen as c falls, and widen as it nears √2, beyond which none decays. Guesses work
+    best at the speed HOME.
+    """
 
     named_kinds = "a family, peaks"
     too_large = "deep"
@@ -57,21 +61,27 @@ class BridgeExperience(Experience):
         return super().starting_problem()
 
     def find(self, cell: Problem) -> Series:
+        """Find the family, or the peaks, that the request names."""
         return trains.find_train(self.request, cell, self._room)
 
     def check_start(self, wave: Series) -> None:
+        """Raise NotFound unless the wave has the troughs that are asked for."""
         peaks.check_family(self.request, wave)
 
     def check_followed(self, wave: Series) -> None:
+        """Raise NotFound if, along a branch, the wave has lost the troughs that are asked for."""
         peaks.check_family(self.request, wave)
 
     def describe(self, wave: Series) -> str:
+        """Return where the troughs are, if a list of peaks asked for them only roughly."""
         return peaks.report(self.request, wave) if self.request.peaks else ""
 
     def outermost_peak(self, problem: Problem, half_width: float) -> float:
+        """Return how far from 0 the outermost peak will lie, so that the window can leave room for it."""
         return families.reach(self.request, problem, half_width)
 
     def witnesses(self, waves: Sequence[Series]) -> tuple[list[Line], Peaks | None]:
+        """Propose the lines between and beside the peaks on which u is small, and the count of peaks, to be proved."""
         edges, _ = super().witnesses(waves)
         half_period = waves[0].lengths[0]
         positions = families.positions(self.request, half_period)
@@ -82,24 +92,27 @@ class BridgeExperience(Experience):
 
     @property
     def suits_spectral_method(self) -> bool:
+        """Whether the spectral method takes the problem. Below c = √2 it does, since the symbol is positive."""
         return super().suits_spectral_method or self._speeds[-1] ** 2 < 2
 
     def cheaper_parameters(self) -> list[str]:
+        """Return the advice to take a speed nearer to HOME, where proofs are smallest, unless it is near already."""
         is_far = any(abs(c - HOME) > _NEAR_HOME for c in self._speeds)
         return [f"a speed nearer to {float(HOME)}"] if is_far else []
 
     @property
     def foresees_sizes(self) -> bool:
+        """Whether the tables apply: below c = √2, and where the user does not fix the modes."""
         return self._speeds[-1] ** 2 < 2 and not (self.request.as_is or self.request.fixed.gal)
 
     def wave_number(self, leg: Sequence[Fraction] = ()) -> float:
-        """Slower waves are deeper and need more, and so do trains and legs."""
+        """Guess the largest wave number in a block of the ℓ¹ method. Slow waves, trains and legs need more."""
         c = float(min(leg or self._speeds))
         is_single = self.request.family == "one-peak" and not leg
         return 4 / max(c, 0.1) ** 0.7 * (1 if is_single else 1.25)
 
     def spectral_sizes(self) -> Sizes:
-        """The window and the columns grow as c nears √2, and the meshes as c falls."""
+        """Guess the sizes of a spectral proof. The window and the columns grow as c nears √2, the mesh as c falls."""
         c = float(self._speeds[0])
         detuning = max(2 - c * c, _LEAST_DETUNING)
         half_widths = [max(x / sqrt(detuning), least) for x, least in zip(_SCALED_WINDOW, _LEAST_WINDOW)]
@@ -108,6 +121,7 @@ class BridgeExperience(Experience):
         return self._sizes(half_widths, wave_numbers, columns)
 
     def leg_needs(self, leg: Sequence[Fraction]) -> tuple[float, float]:
+        """Guess the seconds and the GiB of a leg, from those that were measured at other speeds."""
         speeds, seconds, gib = zip(*_LEG_NEEDS[self.request.problem.dimension])
         middle = float(sum(leg)) / 2
 

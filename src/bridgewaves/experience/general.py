@@ -27,7 +27,11 @@ _LEG_NEEDS = {1: (0.52, 0.3), 2: (5, 1.8), 3: (3600, 16)}
 
 
 class Sizes(NamedTuple):
-    """Of a spectral proof: the points of the mesh along each axis, the modes of the block, and its columns."""
+    """The guessed sizes of a spectral proof, from which its time and memory are forecast.
+
+    They are the points of the mesh along each axis, the modes of the block, and the columns that a count of eigenvalues
+    takes.
+    """
 
     mesh: Sequence[float]
     modes: float
@@ -71,25 +75,35 @@ class Experience:
             raise NotFound(f"the wave found is not of the kind one-peak: it {fault}")
 
     def check_followed(self, wave: Series) -> None:
-        """Raise NotFound if a wave that was followed along a branch has left its family."""
+        """Raise NotFound if a wave that was followed along a branch has left its family.
+
+        Here no family is tracked, so nothing is raised.
+        """
 
     def describe(self, wave: Series) -> str:
         """Return a line for the log on how the wave answers the request, or "" if there is nothing to say."""
         return ""
 
     def outermost_peak(self, problem: Problem, half_width: float) -> float:
-        """Return about how far from 0, along x₁, the outermost peak that is asked for will lie."""
+        """Return about how far from 0, along x₁, the outermost peak that is asked for will lie.
+
+        The first window is made wider by so much.
+        """
         return 0
 
     def witnesses(self, waves: Sequence[Series]) -> tuple[list[Line], Peaks | None]:
-        """Propose lines on which u is small, and a count of peaks, that suit all the given waves."""
+        """Propose lines on which u is small, and a count of peaks, that suit all the given waves.
+
+        The certificate then proves and states them. Here the lines are the edges of the window, and no peaks are
+        counted.
+        """
         return [(axis + 1, Fraction(1)) for axis in range(self.request.problem.dimension)], None
 
     # Advice
 
     @property
     def suits_spectral_method(self) -> bool:
-        """Whether the spectral method is known to take the problem."""
+        """Whether the spectral method is known to take the problem, so that a message may advise it."""
         return self.request.method == "spectral"
 
     def cheaper_parameters(self) -> list[str]:
@@ -104,7 +118,10 @@ class Experience:
         return False
 
     def wave_number(self, leg: Sequence[Fraction] = ()) -> float:
-        """Guess the largest wave number in a block of the ℓ¹ method, for one wave or for a leg of a range."""
+        """Guess the largest wave number in a block of the ℓ¹ method, for one wave or for a leg of a range.
+
+        The forecast of time and memory rests on it.
+        """
         return 6.0
 
     def spectral_sizes(self) -> Sizes:
@@ -130,5 +147,5 @@ class Experience:
         return Sizes(mesh, modes, columns)
 
     def leg_needs(self, leg: Sequence[Fraction]) -> tuple[float, float]:
-        """Guess the seconds and the GiB of a leg of a spectral proof."""
+        """Guess the seconds and the GiB of a leg of a spectral proof, which its job asks of the scheduler."""
         return _LEG_NEEDS[self.request.problem.dimension]

@@ -21,7 +21,10 @@ _LEAST_CONTRAST = 1.1
 
 
 def quiet_lines(positions: Sequence[float], half_period: float, edges: list[Line]) -> list[Line]:
-    """Return the lines midway between peaks that lie far apart, and the edges of the cell that are near no peak."""
+    """Return the lines midway between peaks that lie far apart, and the edges of the cell that are near no peak.
+
+    On these u should be small, and the certificate bounds it there, to show that the peaks stand apart.
+    """
     between = [
         (1, Fraction(round(10 * (x + y) / half_period), 20)) for x, y in pairwise(positions) if y - x > FAR
     ]

@@ -12,7 +12,10 @@ PROCESS_FOLDER = Path("/proc/self")
 
 
 def _text(path: Path) -> str:
-    """The text of a file of the kernel, or nothing if this system lacks it."""
+    """The text of a file of the kernel, or nothing if this system lacks it.
+
+    A missing file then reads as a limit that is not set.
+    """
     try:
         return os.fsdecode(path.read_bytes())
     except OSError:
@@ -20,7 +23,10 @@ def _text(path: Path) -> str:
 
 
 def _control_groups(controller: str) -> Iterator[Path]:
-    """The folders of this process's control group, of version 1 or 2, and of all groups above it that it can see."""
+    """The folders of this process's control group, of version 1 or 2, and of all groups above it that it can see.
+
+    `controller` is "memory" or "cpu". A limit on any of these groups binds the process.
+    """
     # See cgroups(7) and proc_pid_mountinfo(5). Version 2 has one hierarchy, whose list of controllers is empty.
     lines = (line.split(":", 2) for line in _text(PROCESS_FOLDER / "cgroup").splitlines())
     paths = {name: Path(path) for _, names, path in lines for name in names.split(",")}
@@ -38,7 +44,10 @@ def _numbers(group: Path, *files: str) -> list[int]:
 
 
 def shared_memory() -> int:
-    """The bytes for all processes together: the machine's, or the tightest limit of a control group."""
+    """The bytes for all processes together: the machine's, or the tightest limit of a control group.
+
+    The workflow shares these among its jobs.
+    """
     limits = [psutil.virtual_memory().total]
     for group in _control_groups("memory"):
         limits += _numbers(group, "memory.max", "memory.limit_in_bytes")
@@ -50,7 +59,8 @@ def shared_memory() -> int:
 def memory() -> int:
     """The bytes for this process: the shared memory, or less under `ulimit -v` or `ulimit -d`.
 
-    Those two also count what is mapped and never touched, so that much is taken off them.
+    A proof that would need more is refused with a reason, before the system kills it. The two limits of `ulimit` also
+    count what is mapped and never touched, so that much is taken off them.
     """
     limits, process = [shared_memory()], psutil.Process()
     if hasattr(process, "rlimit"):  # macOS lacks it
@@ -62,7 +72,10 @@ def memory() -> int:
 
 
 def cores() -> int:
-    """The cores that this process may run on, or fewer if a control group rations their time."""
+    """The cores that this process may run on, or fewer if a control group rations their time.
+
+    More workers or jobs than this would only slow each other down.
+    """
     limits = [len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1]
     for group in _control_groups("cpu"):
         if len(quota := _numbers(group, "cpu.max", "cpu.cfs_quota_us", "cpu.cfs_period_us")) == 2:

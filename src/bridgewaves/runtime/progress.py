@@ -13,7 +13,10 @@ LONG = 10
 
 @contextmanager
 def stage(name: str, detail: str = "") -> Iterator[None]:
-    """Log a step as it starts (DEBUG), and as it ends (INFO, with the attributes `stage` and `seconds`)."""
+    """Log a step as it starts (DEBUG), and as it ends (INFO, with the attributes `stage` and `seconds`).
+
+    A command shows the first as what it is doing, and prints the second.
+    """
     label = f"{name} ({detail})" if detail else name
     logger.debug("%s", label)
     start = perf_counter()
@@ -30,7 +33,10 @@ def duration(seconds: float) -> str:
 
 
 def announce(seconds: float, memory: int, advice: str = "") -> None:
-    """Log what a long proof is expected to take, in seconds and bytes (INFO, with the attribute `expected`)."""
+    """Log what a long proof is expected to take, in seconds and bytes (INFO, with the attribute `expected`).
+
+    From that attribute, a command's clock tells how much is done.
+    """
     if seconds > LONG:
         needs = f"the proof should take about {duration(seconds)} and {memory / 2**30:.1f} GiB"
         logger.info("%s", f"{needs}; {advice}" if advice else needs, extra={"expected": seconds})

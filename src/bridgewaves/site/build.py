@@ -59,7 +59,10 @@ def _typeset(sources: Sources, scratch: Path, site: Path) -> None:
 
 
 def build(sources: Sources, waves: Sequence[GalleryWave], site: Path) -> None:
-    """Write the site of these sources, with the pictures and the certificates of these waves."""
+    """Write the site of these sources, with the pictures and the certificates of these waves.
+
+    `site` is not touched until all of it is made, so that a failure leaves an earlier site whole.
+    """
     check_destination(site)
     with TemporaryDirectory(prefix="bridgewaves-") as folder:
         scratch = Path(folder)

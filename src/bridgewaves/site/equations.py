@@ -11,7 +11,7 @@ BRIDGE = "suspension bridge"
 
 
 def _terms(formula: str) -> list[str]:
-    """Cut a formula, as text or as LaTeX, before each +, − and = that stands outside all brackets."""
+    """Return the terms of a formula, text or LaTeX: it is cut before each +, − and = outside all brackets."""
     terms, depth = [""], 0
     for part in re.split("(?= [-+=] )", formula):
         if depth:
@@ -23,7 +23,7 @@ def _terms(formula: str) -> list[str]:
 
 
 def _with_operators(text: str) -> str:
-    """Write derivatives such as u'' and u_xxy as D1^2 u and D1^2 D2^1 u."""
+    """Write derivatives such as u'' and u_xxy as D1^2 u and D1^2 D2^1 u, so that their spellings compare equal."""
 
     def derivative(unknown: str, axes: str) -> str:
         return "".join(f"D{i}^{axes.count(x)} " for i, x in enumerate("xyz", 1) if x in axes) + unknown
@@ -50,7 +50,10 @@ def key(problem: Problem) -> str:
 
 
 def _typeset_line(latex: str) -> str:
-    """Each term is a formula of its own, since a browser cannot break a formula. {} keeps a leading sign spaced."""
+    """Return the HTML of one equation, in which a narrow page may break the line between terms.
+
+    Each term is a formula of its own, since a browser cannot break a formula. {} keeps a leading sign spaced.
+    """
     first, *others = _terms(latex)
     terms = [first, *("{}" + term for term in others)]
     return "<wbr>".join(rf'<span class="math">\({escape(term)}\)</span>' for term in terms)

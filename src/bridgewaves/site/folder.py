@@ -14,11 +14,15 @@ _RECORD = ".bridgewaves-site"
 
 
 def _digest(file: Path) -> str:
+    """Return the hash of a file, by which a later run sees whether the user has edited it."""
     return hashlib.sha256(file.read_bytes()).hexdigest()
 
 
 def _own_files(site: Path) -> dict[str, str]:
-    """The files that an earlier site wrote and that nobody has changed since, with their hashes."""
+    """The files that an earlier site wrote and that nobody has changed since, with their hashes.
+
+    Only these may be replaced or removed.
+    """
     if not (site / _RECORD).is_file():
         return {}
     own = {}
@@ -34,11 +38,15 @@ def _own_files(site: Path) -> dict[str, str]:
 
 
 def _record(site: Path, files: Iterable[tuple[str, str]]) -> None:
+    """Write the list of the site's files and their hashes, from which the next run knows its own."""
     write_text(site / _RECORD, "".join(f"{name}\t{digest}\n" for name, digest in sorted(files)))
 
 
 def check_folder(site: Path) -> None:
-    """Raise InputError unless the folder is new, holds only hidden files, or is that of an earlier site."""
+    """Raise InputError unless the folder is new, holds only hidden files, or is that of an earlier site.
+
+    It is called before the slow build, so that a mistyped folder costs no time and gets no pages mixed into it.
+    """
     if os.path.exists(site) and not site.is_dir():
         raise InputError(f"{site} is a file: give the name of a new folder")
     writable(site / _RECORD)

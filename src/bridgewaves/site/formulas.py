@@ -13,6 +13,7 @@ class GitHubFormulas(SphinxTransform):
     default_priority = 100
 
     def apply(self, **_: Any) -> None:
+        """Replace those pieces of code in the parsed page by formulas. Sphinx calls this for each page."""
         for block in list(self.document.findall(nodes.literal_block)):
             if block.get("language") == "math":
                 tex = block.astext().strip()

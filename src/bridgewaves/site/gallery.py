@@ -17,7 +17,7 @@ _INTRODUCTION = (
 
 
 def _select(label: str, waves: Sequence[GalleryWave]) -> str:
-    """A filter whose choices are words. There is none if no wave has a choice under this label."""
+    """Return the HTML of the drop-down menu of one filter, or "" if no wave has a choice under this label."""
     choices = sorted({choice for wave in waves for choice in wave.facets[label]})
     options = "".join(f'<option value="{escape(x)}">{escape(x)}</option>' for x in choices)
     return (
@@ -27,7 +27,10 @@ def _select(label: str, waves: Sequence[GalleryWave]) -> str:
 
 
 def _equation_filter(waves: Sequence[GalleryWave]) -> str:
-    """A list that unfolds, since a drop-down menu cannot hold formulas. The first wave of an equation spells it."""
+    """Return the HTML of the filter by equation. The first wave of each equation gives its spelling.
+
+    It is a list that unfolds, since a drop-down menu cannot hold formulas.
+    """
     choices = {"": "any"}
     for problem in (wave.certificate.problem for wave in waves):
         name = f"{equations.BRIDGE}: " if problem.is_bridge else ""
@@ -40,13 +43,14 @@ def _equation_filter(waves: Sequence[GalleryWave]) -> str:
 
 
 def _filters(waves: Sequence[GalleryWave]) -> str:
+    """Return the HTML of the form with all filters. The site's script hides the cards that do not fit it."""
     selects = "".join(_select(label, waves) for label in waves[0].facets if label != "Equation")
     count = f"<output>{len(waves)} of {len(waves)}</output>"
     return f'<form id="filters">{selects}{count}{_equation_filter(waves)}</form>'
 
 
 def _card(wave: GalleryWave, title: str, attributes: str) -> str:
-    """A link to the page of a wave, with its picture."""
+    """Return the HTML of a link to the page of a wave, with its picture. `attributes` go into the link's tag."""
     thumbnail = image(pictures.address(wave, pictures.THUMBNAIL), "", pictures.THUMBNAIL_PIXELS)
     lines = "".join(f"<small>{line}</small>" for line in summary(wave))
     return (
@@ -56,6 +60,7 @@ def _card(wave: GalleryWave, title: str, attributes: str) -> str:
 
 
 def _grid(cards: Sequence[str]) -> str:
+    """Return the HTML that lays out these cards in rows."""
     return '<div class="cards">\n' + "\n".join(cards) + "\n</div>"
 
 

@@ -30,7 +30,7 @@ _CAPTIONS = {
 
 
 def literal(text: str) -> str:
-    """Return Markdown that shows just this text."""
+    """Return Markdown that shows just this text, so that a name such as `a*b*` is not taken for markup."""
     return re.sub(f"[{re.escape(string.punctuation)}]", r"\\\g<0>", printable(text))
 
 
@@ -40,7 +40,7 @@ def image(source: str, description: str, size: Sequence[int]) -> str:
 
 
 def _figures(wave: GalleryWave, views: Sequence[str]) -> str:
-    """Some pictures of a wave, side by side."""
+    """Return the HTML of some pictures of a wave, side by side."""
     images = (
         image(f"../{pictures.address(wave, view)}", _CAPTIONS[view.partition("-")[0]], pictures.PIXELS)
         for view in views
@@ -49,7 +49,7 @@ def _figures(wave: GalleryWave, views: Sequence[str]) -> str:
 
 
 def _counts(claims: Stability) -> str:
-    """The table of the proved numbers of eigenvalues, with a row for each parity class."""
+    """Return the Markdown table of the proved numbers of eigenvalues, with a row for each parity class."""
     rows = [
         [class_name(parity), str(least), "not proved" if most is None else str(most)]
         + [str(claims.facts.kernel(parity))]
@@ -59,7 +59,7 @@ def _counts(claims: Stability) -> str:
 
 
 def _spectrum(wave: GalleryWave, claims: Stability) -> Iterator[str]:
-    """The blocks of the section on the spectrum."""
+    """Yield the paragraphs, tables and picture of the section on the spectrum, as Markdown."""
     yield "## Spectrum"
     yield (
         "The eigenvalues of the self-adjoint operator of the theorem, in each parity class. "
@@ -81,7 +81,7 @@ def _argument(path: Path) -> str:
 
 
 def _proving(wave: GalleryWave) -> tuple[str, str]:
-    """A sentence and the flags that prove the wave again."""
+    """Return the words for where a new proof of the wave starts, and the arguments of `prove` that make it."""
     certificate = wave.certificate
     if wave.entries:
         return "from its entry", f"{_argument(wave.entries)} {_flag('--entry', certificate.name)}"
@@ -97,7 +97,7 @@ def _flag(flag: str, value: str) -> str:
 
 
 def _commands(wave: GalleryWave) -> Iterator[str]:
-    """The blocks of the section that says how to prove, audit and check the wave."""
+    """Yield the paragraphs of the section that says how to prove, audit and check the wave."""
     start, flags = _proving(wave)
     file = _argument(wave.file)
     yield "## Check it"
@@ -114,7 +114,10 @@ def _commands(wave: GalleryWave) -> Iterator[str]:
 
 
 def summary(wave: GalleryWave) -> list[str]:
-    """Return three lines of HTML: the equation; the domain and the parameters; the radius and any Morse index."""
+    """Return three lines of HTML: the equation; the domain and the parameters; the radius and any Morse index.
+
+    They are the caption of the wave's card in the gallery, and the last two also head its page.
+    """
     certificate, problem = wave.certificate, wave.certificate.problem
     details = setting(problem)
     if not problem.circles:  # "plane" says all that "L = (inf, inf)" does

@@ -39,9 +39,11 @@ class _Coarse(DrawnWave):
 
     @classmethod
     def like(cls, wave: DrawnWave) -> "_Coarse":
+        """Return the same wave, to be sampled coarsely."""
         return cls(*(getattr(wave, field.name) for field in fields(wave)))
 
     def slice(self, axes: tuple[int, ...], least: int, most: int) -> tuple[list[Array], Array]:
+        """Return the points and the values as `DrawnWave.slice` does, with at most _SURFACE_STEPS steps."""
         return super().slice(axes, min(least, _SURFACE_STEPS), min(most, _SURFACE_STEPS))
 
 
@@ -63,13 +65,17 @@ def views(certificate: Certificate) -> list[str]:
 
 @cache
 def _drawing_code() -> bytes:
-    """The source of the modules that draw."""
+    """The source of the modules that draw. It enters a picture's name, so that new code draws it again."""
     package = Path(__file__).parents[1]
     return b"".join((package / name).read_bytes() for name in _DRAWING_MODULES)
 
 
 def address(wave: GalleryWave, view: str) -> str:
-    """Where a picture is, from the root of the site. The name changes with the certificate and the code that draws."""
+    """Return where a picture is, from the root of the site.
+
+    The name changes with the certificate and with the code that draws. So a file of this name in an earlier site can be
+    reused, and a browser never shows a stale one.
+    """
     stamp = hashlib.sha256(wave.digest.encode() + _drawing_code()).hexdigest()[:16]
     return f"{FOLDER}/{stamp}-{view}.png"
 
@@ -93,7 +99,7 @@ def _thumbnail(wave: DrawnWave) -> Figure:
 
 
 def _spectrum(claims: Stability) -> Figure:
-    """What is proved of the spectrum of the linearized flow, and no more."""
+    """Return the figure of what is proved of the spectrum of the linearized flow, and of no more."""
     figure = new_figure(*_INCHES, None)
     axes = figure.add_subplot(xlabel="Re λ", ylabel="Im λ", title="What is proved of the spectrum")
     axes.axhline(0, color="grey", linewidth=0.6)

@@ -33,7 +33,7 @@ def _name(title: nodes.Node) -> str | None:
 
 
 def _opening(block: nodes.Node, style: type[nodes.Element]) -> nodes.Node | None:
-    """The words with which a paragraph begins, if they are in this style."""
+    """Return the words with which a paragraph begins, if they are in this style: bold or italic."""
     if not isinstance(block, nodes.paragraph):
         return None
     first = next((child for child in block.children if child.astext()), None)
@@ -49,6 +49,7 @@ def _stated_by(block: nodes.Node) -> str | None:
 
 
 def _begins_proof(block: nodes.Node) -> bool:
+    """Whether a block is a paragraph that begins with "Proof" in italics."""
     opening = _opening(block, nodes.emphasis)
     return opening is not None and opening.astext().startswith("Proof")
 
@@ -142,11 +143,13 @@ class _Statements:
         self.places: dict[str, dict[str, str]] = defaultdict(dict)
 
     def frame(self, app: Sphinx, page: nodes.document) -> None:
+        """Frame the statements of a page that Sphinx has just read, and note where each stands."""
         for section in list(page.findall(nodes.section)):
             for name, anchor in _frame_section(section):
                 self.places[name][app.env.docname] = anchor
 
     def link(self, app: Sphinx, page: nodes.document, own: str) -> None:
+        """Turn the mentions on the page `own` into links. Sphinx calls this once all pages are read."""
         for element in filter(_is_linkable, list(page.findall(nodes.TextElement))):
             _join_texts(element)
             children: list[nodes.Node] = []

@@ -20,7 +20,7 @@ _LONGEST_NAME = 100
 
 
 def _further_kinds(problem: Problem) -> list[str]:
-    """The labels of a wave that is more than a solution of one equation with given parameters that tends to 0."""
+    """Return the labels of the filter Kind for what goes beyond one equation with given parameters that tends to 0."""
     applies = {
         "system": len(problem.unknowns) > 1,
         "on a background": problem.background_box is not None,
@@ -45,7 +45,7 @@ class GalleryWave:
 
     @cached_property
     def digest(self) -> str:
-        """A hash of the file."""
+        """A hash of the file. It names the wave's pictures, so that an unchanged wave is not drawn again."""
         return hashlib.sha256(self.file.read_bytes()).hexdigest()
 
     @property

@@ -1,4 +1,9 @@
-"""The entries of a run, under the names of their files, and the files that each target asks for."""
+"""The agenda of a run: its entries, under the names of their files, and the files that each target asks for.
+
+The Snakefile asks it which jobs there are, and each job builds it again to find its own entry. A *group* is the entries
+that one target proves and one table lists. A *survey* is the entries that one entry with a list of values expands to.
+The *census* is the group of many waves on the line at one speed.
+"""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -44,7 +49,7 @@ def _check_distinct(names: Iterable[str]) -> None:
 
 
 def _shows(picture: str, entry: Entry) -> bool:
-    """Whether an entry is in a picture."""
+    """Whether an entry is among the waves that one of the PICTURES draws."""
     if picture == "solitary":
         return entry.picture == picture
     if picture == "momentum":
@@ -55,9 +60,10 @@ def _shows(picture: str, entry: Entry) -> bool:
 
 
 class Agenda:
-    """`entries` maps file names to entries. `groups` and `surveys` map file names to those of their members.
+    """The entries in one YAML file, indexed for the rules of the workflow.
 
-    `home` is the folder of the archive.
+    `entries` maps file names to entries. `groups` and `surveys` map file names to those of their members. `home` is the
+    folder of the archive. The run `is_archive` if its file is the theorems.yaml there, and not one of the user's own.
     """
 
     def __init__(self, path: Path, home: Path = Path()) -> None:
@@ -76,7 +82,7 @@ class Agenda:
 
     @property
     def branches(self) -> list[str]:
-        """The entries that prove a range of a parameter."""
+        """The entries that prove a range of a parameter. Their certificates come from the rule `join`, not `prove`."""
         return [name for name, entry in self.entries.items() if entry.problem.is_branch]
 
     @property
@@ -85,14 +91,20 @@ class Agenda:
         return ["default"] if self.is_archive else list(self.groups)
 
     def groups_of(self, words: Sequence[str]) -> list[str]:
-        """The groups that the targets among the words of a command line ask for. No target at all means `all`."""
+        """The groups that the targets among the words of a command line ask for. No target at all means `all`.
+
+        Their tables are printed when the run ends, and Snakemake does not tell its hooks what was asked for.
+        """
         has_target = any(word in (*GROUPS, *_OTHER_TARGETS) or word.startswith("results/") for word in words)
         groups = self.default_groups if "all" in words or not has_target else []
         groups += [group for group in GROUPS if group in words and group not in groups]
         return [group for group in groups if group in self.groups]
 
     def groups_of_files(self, words: Sequence[str]) -> list[str]:
-        """The groups of the entries whose certificates are among the words of a command line."""
+        """The groups of the entries whose certificates are among the words of a command line.
+
+        If such a run fails, the tables of these groups are printed, since they name the cause.
+        """
         return [
             group
             for group, names in self.groups.items()
@@ -100,7 +112,7 @@ class Agenda:
         ]
 
     def surveys_of(self, group: str) -> list[str]:
-        """The surveys whose entries are in a group."""
+        """The surveys whose entries are in a group. The group's target makes their tables and diagrams too."""
         return [survey for survey, names in self.surveys.items() if names[0] in self.groups[group]]
 
     def drawn_alone(self, group: str) -> list[str]:
@@ -120,7 +132,7 @@ class Agenda:
         return [picture for picture in PICTURES if self.subjects(picture)]
 
     def legs(self, name: str) -> range:
-        """The numbers of the legs of a branch; none for a single wave."""
+        """The numbers of the legs of a branch, each of which is one job; none for a single wave."""
         return range(len(legs(Request.outline(self.entries[name]))))
 
     def is_one_job(self, name: str) -> bool:
@@ -144,17 +156,17 @@ class Agenda:
         return self.home / path_of(layout.STORED, name)
 
     def proved(self) -> dict[str, Entry]:
-        """The entries that have a certificate in results/."""
+        """The entries that have a certificate in results/. The target `archive` audits and stores just these."""
         return {
             name: entry for name, entry in self.entries.items() if path_of(layout.CERTIFICATE, name).exists()
         }
 
     def archived(self) -> list[Entry]:
-        """The entries of the archive, whichever file this run is of."""
+        """The entries of the archive, whichever file this run is of. The job `audit` asks for resources by them."""
         return list((self.entries if self.is_archive else read_entries(self.home / layout.ENTRIES)).values())
 
     def targets(self, *groups: str) -> list[Path]:
-        """Everything that is made for some groups."""
+        """The files that the targets of these groups ask for: certificates, figures, and the marks of tables."""
         files = []
         for group in filter(self.groups.__contains__, groups):
             members, drawn_alone = self.groups[group], self.drawn_alone(group)

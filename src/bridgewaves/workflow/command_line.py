@@ -38,7 +38,7 @@ class CommandLine:
 
 
 def parse(arguments: Sequence[str]) -> CommandLine:
-    """Read the arguments of `snakemake`. A relative --configfile starts from the current folder."""
+    """Return what the arguments of `snakemake` say. A relative --configfile starts from the current folder."""
     parser = ArgumentParser(add_help=False, allow_abbrev=False)
     parser.add_argument("--configfile", "--configfiles", nargs="*", action="extend", default=[])
     parser.add_argument("--config", "-C", nargs="*", action="extend", default=[])
@@ -49,7 +49,11 @@ def parse(arguments: Sequence[str]) -> CommandLine:
 
 @cache
 def of_this_process() -> CommandLine:
-    """The default profile asks first, before Snakemake moves to its --directory. The Snakefile gets that answer."""
+    """Return the command line of this run, parsed once.
+
+    The default profile asks first, before Snakemake moves to its --directory, so a relative path keeps its meaning when
+    the Snakefile asks later.
+    """
     return parse(sys.argv[1:])
 
 

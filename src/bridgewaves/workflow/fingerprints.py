@@ -21,6 +21,7 @@ REPORT_CODE = (
 
 
 def _digest(parts: Iterable[bytes]) -> str:
+    """Return one short hash of a sequence. Each part is hashed first, so that their boundaries count."""
     return hashlib.sha256(b"".join(hashlib.sha256(part).digest() for part in parts)).hexdigest()[:16]
 
 
@@ -34,19 +35,22 @@ def _file_digest(path: Path) -> bytes:
 
 
 def of_files(paths: Iterable[Path]) -> str:
-    """Hash the content of some files, which need not exist."""
+    """Hash the content of some files, which need not exist. Unlike a date, it stays when a file is only touched."""
     return _digest(map(_file_digest, paths))
 
 
 @cache
 def of_code(parts: tuple[str, ...]) -> str:
-    """Hash some files and folders of the package."""
+    """Hash some files and folders of the package, so that a change in them reruns the jobs that use them."""
     paths = [path for part in parts for path in (_PACKAGE / part, *sorted((_PACKAGE / part).rglob("*")))]
     return of_files(path for path in paths if path.suffix in (".py", ".json"))
 
 
 def of_entry(entry: Entry) -> str:
-    """Hash the keys of an entry that bear on its certificate, and the content of its file `from`."""
+    """Hash the keys of an entry that bear on its certificate, and the content of its file `from`.
+
+    The keys that only arrange tables and figures are left out, so that changing them proves nothing again.
+    """
     keys = entry.model_dump_json(exclude={"group", "survey", "picture", "source"}).encode()
     return _digest([keys, _file_digest(entry.source) if entry.source else b"no source"])
 

@@ -15,6 +15,7 @@ from bridgewaves.workflow.layout import path_of
 
 
 def _refuse(message: object) -> NoReturn:
+    """End the run with one line and the status 2. An exception would make Snakemake print a traceback."""
     say(f"error: {message}")
     sys.exit(2)
 
@@ -63,6 +64,7 @@ def lock_results() -> None:
 
 
 def _print_table(table: Path) -> None:
+    """Print a table under its path, if the run has made it."""
     if table.exists():
         print(f"\n{table}:\n{table.read_text('utf-8')}", flush=True)
 

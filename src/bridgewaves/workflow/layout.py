@@ -48,7 +48,11 @@ def benchmark(job: str) -> str:
 
 
 def done(job: str) -> str:
-    """The empty file that marks a job as done."""
+    """The empty file that marks a job as done.
+
+    It is the output of a job that has no other. Where a hook rewrites a table, removing the mark makes the job run
+    again.
+    """
     return f"results/done/{job}"
 
 

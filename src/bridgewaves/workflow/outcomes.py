@@ -1,4 +1,4 @@
-"""Read what became of an entry from the files that its jobs left."""
+"""Read what became of an entry from the files that its jobs left, for its row in a table of results."""
 
 import csv
 from pathlib import Path
@@ -31,7 +31,7 @@ def _seconds(jobs: list[str]) -> float | None:
 
 
 def _cause(job: str) -> str:
-    """Why a job left no output: the last failure in its log."""
+    """Return why a job left no output: the last failure in its log."""
     path = Path(log(job))
     lines = path.read_text(errors="replace").splitlines() if path.exists() else []
     causes = (line.partition(": ")[2] for line in reversed(lines) if line.startswith(_FAILURE_PREFIXES))
@@ -39,7 +39,10 @@ def _cause(job: str) -> str:
 
 
 def _is_current(agenda: Agenda, name: str) -> bool:
-    """Whether the certificate in results/ is the one that today's entry and code made."""
+    """Whether the certificate in results/ is the one that today's entry and code made.
+
+    A failed job leaves the earlier certificate in place, and a table must not pass that off as this run's result.
+    """
     origin, certificate = path_of(ORIGIN, name), path_of(CERTIFICATE, name)
     wanted = f"{fingerprints.of_proof(agenda.entries[name])} {fingerprints.of_files([certificate])}"
     return origin.exists() and origin.read_text() == wanted

@@ -16,7 +16,10 @@ _STYLES = {None: ("the full equation", "-"), 14: ("M = 14", "--"), 15: ("M = 15"
 
 
 def parity_curves(goal: float = 1.1, steps: int = 70) -> dict[int | None, Curve]:
-    """Follow the two-peak wave down from c = 1.4, for the full equation and two Taylor polynomials."""
+    """Follow the two-peak wave down from c = 1.4, for the full equation and two Taylor polynomials.
+
+    Returns each curve under its order M, with None for the full equation.
+    """
     problem = Problem.of(c="1.4", q=["0.1", "0.05"])
     a = find(problem, family="two-peak")
     return {order: trace(Point(Series(a, problem)), goal, order=order, steps=steps) for order in _STYLES}

@@ -41,7 +41,7 @@ def _write_table(
 
 
 def _write_figure(stem: Path | str, draw: Callable[[None], "Figure"]) -> None:
-    """Build and lay out a figure once, and save it in both formats."""
+    """Save the figure that `draw` returns as PNG and PDF. It is laid out once, since that is the slow part."""
     from bridgewaves.report.canvas import default_style, saved
 
     with default_style():
@@ -61,7 +61,7 @@ def summary(agenda: Agenda, group: str) -> None:
 
 
 def _empty_diagram(path: None) -> "Figure":
-    """It takes the place of an earlier diagram, which would contradict the table."""
+    """Return a figure that says that nothing is proved. An earlier diagram would contradict the table."""
     from bridgewaves.report.canvas import new_figure
 
     figure = new_figure(7, 5, path)

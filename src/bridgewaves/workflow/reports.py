@@ -13,6 +13,7 @@ from bridgewaves.workflow.resources import PARITY_COST, REPORT_COST
 
 
 def _no_entries(name: str) -> Iterable[str]:
+    """Return no entries: the default for a report that reads no certificate of that kind."""
     return ()
 
 
@@ -47,7 +48,7 @@ class Report:
 
     @property
     def name_pattern(self) -> str:
-        """A regular expression that matches just the `names`."""
+        """A regular expression that matches just the `names`, so that Snakemake offers the rule for no other file."""
         return "|".join(map(re.escape, self.names or ())) or "(?!)"
 
     @property
@@ -67,7 +68,10 @@ class Report:
         return [layout.path_of(layout.CERTIFICATE, name) for name in self.fresh(wildcards.get("name", ""))]
 
     def fingerprint(self, agenda: Agenda, wildcards: Any) -> str:
-        """Hash a job's code and its stored certificates. As inputs, Snakemake would want a rule that makes those."""
+        """Hash a job's code and its stored certificates, so that it is rerun when they change.
+
+        The stored certificates are not inputs, since Snakemake would want a rule that makes a missing one.
+        """
         stored = map(agenda.stored, self.stored(wildcards.get("name", "")))
         return f"{fingerprints.of_code(self.code)} {fingerprints.of_files(stored)}"
 

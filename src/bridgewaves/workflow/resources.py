@@ -24,12 +24,12 @@ CHECK_COST = Cost(900, 4500 * MB)
 
 
 def mem_mb(cost: Cost) -> int:
-    """The megabytes to ask for."""
+    """The megabytes to ask of the scheduler for a job of this cost."""
     return ceil((_PYTHON_MEMORY + cost.memory) / MB)
 
 
 def minutes(cost: Cost) -> int:
-    """The minutes to ask for."""
+    """The time limit to ask of the scheduler for a job of this cost, with a margin."""
     return max(_LEAST_MINUTES, ceil(min(_TIME_MARGIN * cost.seconds / 60, _MOST_MINUTES)))
 
 

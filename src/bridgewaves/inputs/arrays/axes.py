@@ -14,13 +14,19 @@ _ALIASES = dict(zip("xyz", AXES))
 
 
 def canonical(name: str) -> str:
-    """Return a variable's name in one spelling: X, x_1 and sol/x all become x1, and U becomes u."""
+    """Return a variable's name in one spelling: X, x_1 and sol/x all become x1, and U becomes u.
+
+    Users name their variables freely, and axes and unknowns are recognized by this spelling.
+    """
     name = name.rpartition("/")[2].lower().replace("_", "")
     return _ALIASES.get(name, name)
 
 
 def arrays_beside(variables: Variables, name: str) -> list[str]:
-    """Return the names of the other arrays of numbers that are in the same group of the file, or in one above it."""
+    """Return the names of the other arrays of numbers that are in the same group of the file, or in one above it.
+
+    These are the candidates for its axes. A group is a folder within an HDF5 file, as in sol/x.
+    """
     return [
         other
         for other, header in variables.headers.items()

@@ -1,4 +1,9 @@
-"""Split the text of a table into rows of cells, and tell numbers from words."""
+"""Split the text of a table into rows of cells, and tell numbers from words.
+
+A cell may hold a number as any common program writes it: -1.5e-3, −1,5E-03, -1.5D-03, -1.5*^-3, 0.5+0i or (0.5+0j).
+Blank lines are skipped, and so are comments after #, %, ! or //. Cells may be quoted, and a line may end in a
+separator.
+"""
 
 import csv
 import re
@@ -70,7 +75,10 @@ def without_complex_gaps(text: str) -> str:
 
 
 def refuse_elision(text: str, path: Path) -> None:
-    """Refuse a printed array that leaves entries out. Dots in a title or a comment are no such mark."""
+    """Refuse a printed array that leaves entries out. Dots in a title or a comment are no such mark.
+
+    Read as it stands, it would be a smaller array with its entries in the wrong places.
+    """
     may_elide = "..." in text or "<<" in text or "[" in text or not text.isascii()
     for line in text.split("\n") if may_elide else ():
         line = _COMMENT.sub("", line.strip())
@@ -82,7 +90,10 @@ def refuse_elision(text: str, path: Path) -> None:
 
 
 def is_word(cell: str) -> bool:
-    """Whether a cell is text, and not a number, a mistyped number or a mark for a missing one."""
+    """Whether a cell is text, and not a number, a mistyped number or a mark for a missing one.
+
+    Lines of words above a table are skipped as titles, so a damaged number must not pass for a word.
+    """
     if _MISSING.fullmatch(cell) or _MISTYPED.fullmatch(cell):
         return False
     return any(character.isalpha() or character in "=:" for character in cell)

@@ -21,6 +21,7 @@ _SCALED_NAME = re.compile(r"(\w+)/(\d*\.?\d+(?:e[+-]?\d{1,2})?)", re.I)
 
 
 def _as_variables(columns: dict[str, Array], path: Path) -> Variables:
+    """Return named columns as the variables of a file, so that a table is then treated like any other format."""
     headers = {name: Header(column.shape, NUMBERS) for name, column in columns.items()}
     return Variables(path, headers, columns.__getitem__)
 

@@ -1,4 +1,9 @@
-"""Read and write arrays as CSV, TSV or text. Where a table has two readings, it is refused."""
+"""Read and write arrays as CSV, TSV or text. Where a table has two readings, it is refused.
+
+Lines of mostly words above the numbers are skipped as titles. Row and column numbers are dropped if they are as pandas'
+`to_csv` or R write them, or in a first column under a header such as n, n1 or index. Unmarked ones are refused, since a
+proof may be about these very numbers. So is a list of rows n1, n2, value.
+"""
 
 import cmath
 import math
@@ -80,7 +85,10 @@ def _shaped(table: NDArray[Any], declared: str, path: Path) -> NDArray[Any]:
 
 
 def write_delimited(path: Path, array: NDArray[np.float64], separator: str, comment: str) -> None:
-    """Write the shortest decimals that read back exactly, after the shape if the table cannot show it."""
+    """Write the shortest decimals that read back exactly, after the shape if the table cannot show it.
+
+    That is so for more than two axes, and for a first column that would be taken for row numbers.
+    """
     table = array.reshape(_table_shape(array.shape))
     declare = array.ndim > 2 or (len(table) > 2 and _are_consecutive(table[:, 0]))
     shape = f"# shape: {' '.join(map(str, array.shape))}\n" if declare else ""
@@ -154,7 +162,10 @@ def _take_header(rows: list[Row], path: Path) -> tuple[list[str], list[Row]]:
 
 
 def _is_pandas_header(cells: list[str], rows: list[Row]) -> bool:
-    """Whether a line is 0, 1, 2, ... above numbers that are all written with a fraction or an exponent."""
+    """Whether a line is 0, 1, 2, ... above numbers that are all written with a fraction or an exponent.
+
+    That is the header that pandas writes for columns without names. Coefficients would not look so.
+    """
     return (
         len(cells) > 2
         and cells[0] == "0"

@@ -1,4 +1,4 @@
-"""Values of u on a grid, as `export --grid` writes them."""
+"""Values of u on a grid, as a user gives them for a guess, and as `export --grid` writes them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ def by_unknown(array: Array, dimension: int) -> Array:
 
 
 def for_the_user(unknowns: Array) -> Array:
-    """Invert `by_unknown`."""
+    """Return an array whose first axis is over the unknowns as files have it: with that axis last, or none for one."""
     return np.moveaxis(unknowns, 0, -1) if len(unknowns) > 1 else unknowns[0]
 
 
@@ -45,7 +45,10 @@ def check_axes(array: Array, problem: Problem, subject: str) -> None:
 
 
 def _holds_whole_wave(u: Array, axis: int) -> bool:
-    """Whether the values have died out, to one constant, in the outer tenth at both ends of an axis."""
+    """Whether the values have died out, to one constant, in the outer tenth at both ends of an axis.
+
+    Such an axis may lie anywhere, since the wave can be centred. Any other that is off centre is probably cut off.
+    """
     u, outer = u.swapaxes(0, axis), u.shape[axis] // 10 + 2
     ends = np.concatenate([u[:outer], u[-outer:]])
     return bool(np.ptp(ends) < _DIED_OUT * np.ptp(u))

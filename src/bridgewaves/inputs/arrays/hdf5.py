@@ -21,7 +21,10 @@ def is_hdf5(head: bytes) -> bool:
 
 
 def open_hdf5(file: BinaryIO, path: Path, suffix: str, stack: ExitStack) -> Variables:
-    """Return the variables of a file. They can be loaded until `stack` closes it."""
+    """Return the variables of a file. They can be loaded until `stack` closes it.
+
+    If the file does not show which program wrote it, its rows cannot be told from its columns, and it is marked so.
+    """
     import h5py
 
     is_julia = suffix in (".jld2", ".jld") or head_of(file).startswith(

@@ -40,6 +40,7 @@ class _Variable:
 
     @property
     def shape(self) -> tuple[int, ...]:
+        """The shape that the variable declares. A single number declares none."""
         if self.field("ndims"):
             return tuple(map(int, self.lines[0]))
         rows, columns = self.field("rows"), self.field("columns")
@@ -54,6 +55,7 @@ class _Variable:
 
     @property
     def header(self) -> Header:
+        """Its shape and kind, in the terms that all formats share."""
         if _NUMERIC.fullmatch(self.kind):
             return Header(self.shape, NUMBERS)
         return Header((), TEXT if "string" in self.kind else self.kind)

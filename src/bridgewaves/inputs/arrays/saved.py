@@ -29,7 +29,7 @@ _FILE_NAME = re.compile(r"(end|fold-\d+|step-\d+)\.npz")
 
 
 def _described(point: Point) -> str:
-    """Return the point's problem as JSON, under the keys of an entry."""
+    """Return the point's problem as JSON, under the keys of an entry, so that `--from` needs no other flag."""
     problem = point.regular_problem
     keys = {
         "equation": problem.equation,
@@ -80,7 +80,10 @@ def save_curve(curve: Curve, folder: Path) -> None:
 
 
 def is_saved_wave(source: object) -> bool:
-    """Whether this is the path of a .npz file with coefficients `a` and a text `problem` that is a JSON object."""
+    """Whether this is the path of a .npz file with coefficients `a` and a text `problem` that is a JSON object.
+
+    Such a file lends its problem to `--from`, as a certificate does. Any other gives only numbers.
+    """
     if isinstance(source, Path) and source.suffix.lower() == ".npz" and source.is_file():
         with suppress(InputError), opened(source) as variables:  # a damaged file is reported when it is read
             header = variables.headers.get("problem")
@@ -99,6 +102,7 @@ def load_wave(path: Path) -> Point:
 
 
 def _point(variables: Variables) -> Point:
+    """Return the wave in the variables of a saved file, on its window, and at a fold with its tangent."""
     keys = json.loads(str(variables.load("problem")))
     solve_for, fold = keys.pop("solve_for", ()), keys.pop("fold", None)
     problem = Problem.of(**keys).solving(solve_for)

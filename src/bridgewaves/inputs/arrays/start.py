@@ -41,7 +41,7 @@ def same_window(one: Window, other: Window) -> bool:
 
 
 def names_a_file(guess: object, folder: Path = Path()) -> bool:
-    """Whether a guess is the name of a file, and not a formula."""
+    """Whether a guess is the name of a file, and not a formula: `--guess` takes both."""
     if not isinstance(guess, str):
         return isinstance(guess, Path)
     if guess.lower().endswith(SUFFIXES) or _SUFFIX.search(guess):
@@ -118,6 +118,9 @@ def _window(variables: Variables, name: str, problem: Problem) -> Window | None:
     """Return the half widths in a comment `# window: 80 56`, or in the numbers L1, L2, …, if the file has them.
 
     A periodic problem needs none, so there a window that cannot be read only earns a warning.
+
+    Coefficients on an unbounded axis mean nothing without theirs. For a periodic problem L1 counts only beside an array
+    called `a`, as `export` writes it.
     """
     group = name[: name.rfind("/") + 1]
     is_meant = problem.unbounded or name == "a"  # as `export` calls it; elsewhere L1 may be anything

@@ -1,4 +1,7 @@
-"""What all formats share: a file is a set of variables, each known by its header before its data are read."""
+"""What all formats share: a file is a set of variables, each known by its header before its data are read.
+
+So a file that declares a huge array is refused before it fills the memory, and only the chosen array is loaded.
+"""
 
 import io
 import math
@@ -33,7 +36,10 @@ class Header:
 
     @property
     def is_remark(self) -> bool:
-        """Whether this is a string or a single number, such as a speed saved beside the coefficients."""
+        """Whether this is a string or a single number, such as a speed saved beside the coefficients.
+
+        Such a variable does not count when the file's only array is sought.
+        """
         return self.kind == TEXT or (self.kind == NUMBERS and math.prod(self.shape) == 1)
 
     @property
@@ -144,7 +150,7 @@ def _real(array: NDArray[Any], path: Path) -> NDArray[np.float64]:
 
 
 def head_of(file: BinaryIO) -> bytes:
-    """Return the first bytes, and rewind."""
+    """Return the first bytes, by which the format is recognized, and rewind."""
     file.seek(0)
     head = file.read(_HEAD)
     file.seek(0)
