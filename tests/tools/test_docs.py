@@ -2,11 +2,14 @@
 
 import json
 import sys
+from fractions import Fraction
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
+import bridgewaves as bw
+from bridgewaves.certificate.unknowns import solved_parameters
 from bridgewaves.runtime.errors import InputError
 from bridgewaves.site.build import build
 
@@ -14,6 +17,7 @@ sys.path.append(str(Path(__file__).parents[2] / "tools"))
 
 from manual import ROOT, browser, github, links, markdown_files  # noqa: E402
 from manual.benchmarks import benchmark_rows  # noqa: E402
+from manual.cells import OF_ONE  # noqa: E402
 from manual.gallery import main_theorems  # noqa: E402
 from manual.tables import refreshed  # noqa: E402
 
@@ -40,6 +44,24 @@ def test_a_table_is_rewritten_but_for_the_columns_kept_by_hand():
         "",
         "Text",
     ]
+
+
+def test_a_row_encloses_a_solved_parameter_and_names_each_unknown():
+    equation = "u'' + c u' - mu u + u^2 - w; c w' + u - w"
+    problem = bw.Problem.of(equation=equation, unknowns="u w", c=0.5, set={"mu": -1}, L=["inf"]).solving(
+        ["c"]
+    )
+    origins = {"u": ("1.2341", "1.2345"), "w": ("-0.52", "-0.48")}
+    pulse = SimpleNamespace(
+        problem=problem,
+        theorem=SimpleNamespace(solved=solved_parameters(problem, Fraction("1e-3"))),
+        properties_by_unknown={
+            u: SimpleNamespace(origin=tuple(map(Fraction, x))) for u, x in origins.items()
+        },
+    )
+    assert OF_ONE["parameters"](pulse) == "mu = −1"  # c = 0.5 was only the guess
+    assert OF_ONE["solved"](pulse) == "c in [0.499, 0.501]"
+    assert OF_ONE["at the origin, about"](pulse) == "u = 1.234, w = −0.5"
 
 
 def test_a_radius_is_rounded_up():

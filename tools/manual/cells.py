@@ -109,11 +109,19 @@ def _each_span(cell: Callable[[Stability], object]) -> Callable[[Certificate], s
 
 
 def _parameters(certificate: Certificate) -> str:
-    """Each parameter with its value, or with its range on a branch."""
+    """Each given parameter with its value or range. The value of a solved one is only a guess, and is left out."""
+    parameters = certificate.problem.parameters
     return ", ".join(
         f"{name} = {_minus(to_text(x[0]))}" if len(x) == 1 else f"{name} in {_interval(x)}"
-        for name, x in certificate.problem.parameters.items()
+        for name, x in parameters.items()
+        if name not in parameters.solved
     )
+
+
+def _origins(certificate: Certificate) -> str:
+    """The value of each unknown at the origin, under its name."""
+    unknowns = certificate.properties_by_unknown
+    return ", ".join(f"{name} = {_about(*claims.origin)}" for name, claims in unknowns.items())
 
 
 def _listed(values: Sequence[object]) -> str:
@@ -146,9 +154,11 @@ OF_ONE: dict[str, Callable[[Certificate], str]] = {
     "equation": _equation,
     "domain": lambda x: words.domain_name(x.problem),
     "parameters": _parameters,
+    "solved": lambda x: _minus(words.solved_text(x)),
     "q": lambda x: _listed(x.problem.q),
     "window": lambda x: _listed(x.window()),
     "u(0), about": lambda x: _about(*x.properties.origin),
+    "at the origin, about": _origins,
     "troughs, at least": _peaks,
     "Y": lambda x: to_text(x.radii.Y),
     "Z": lambda x: to_text(x.radii.Z),
