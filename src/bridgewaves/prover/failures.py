@@ -10,7 +10,7 @@ from bridgewaves.inputs.entries.request import Request
 from bridgewaves.numerics.series import Series
 from bridgewaves.runtime.errors import NotProved
 
-LEAST_GAIN = 0.8
+MOST_LEFT_OF_ERROR = 0.8
 """A retry has helped if it leaves less than this share of the error that it was to lessen."""
 
 

@@ -11,7 +11,7 @@ from bridgewaves.experience.known import experience_of
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import to_text
-from bridgewaves.prover.failures import LEAST_GAIN, Futile
+from bridgewaves.prover.failures import MOST_LEFT_OF_ERROR, Futile
 from bridgewaves.prover.legs import Leg
 from bridgewaves.prover.loop import Outcome, pursue
 from bridgewaves.prover.method import method_for
@@ -67,7 +67,9 @@ def next_halvings(halvings: int, diagnoses: Sequence[PieceFailed]) -> int | NotP
     *earlier, last = (diagnosis.error for diagnosis in diagnoses)
     before = earlier[-1] if earlier else None
     has_stalled = (
-        isinstance(before, Futile) and isinstance(last, Futile) and last.size > LEAST_GAIN * before.size
+        isinstance(before, Futile)
+        and isinstance(last, Futile)
+        and last.size > MOST_LEFT_OF_ERROR * before.size
     )
     return last if has_stalled or halvings >= _MOST_HALVINGS else halvings + 1
 

@@ -15,7 +15,7 @@ from bridgewaves.problem.exact import round_down
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Rates
 from bridgewaves.proof.spectral.estimates import SmallWindow
-from bridgewaves.prover.failures import LEAST_GAIN, Futile
+from bridgewaves.prover.failures import MOST_LEFT_OF_ERROR, Futile
 from bridgewaves.prover.spectral.blocks import BlockPlan
 from bridgewaves.prover.spectral.diagnoses import (
     BlockTooSmall,
@@ -201,7 +201,7 @@ class Planner:
         """Lessen the errors, unless the larger of them is fixed by the request or has resisted before."""
         request = self.request
         alike = [x for x in earlier if x.blames_window == miss.blames_window]
-        is_futile = bool(alike) and miss.largest > LEAST_GAIN * alike[-1].largest
+        is_futile = bool(alike) and miss.largest > MOST_LEFT_OF_ERROR * alike[-1].largest
         is_refined_enough = miss.is_rounding or len(alike) >= _MOST_REFINEMENTS
         is_stuck = bool(request.window) if miss.blames_window else is_refined_enough
         if is_last or is_futile or is_stuck or request.as_is or request.fixed.gal:
