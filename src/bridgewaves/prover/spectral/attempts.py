@@ -33,7 +33,7 @@ from bridgewaves.prover.spectral.diagnoses import (
     Shortfall,
 )
 from bridgewaves.prover.spectral.foresight import Foresight, foresee_count, foresee_singular_value, tails_of
-from bridgewaves.prover.spectral.plan import Plan, Planner
+from bridgewaves.prover.spectral.plan import Planner, SpectralPlan
 from bridgewaves.prover.spectral.windows import decay_rates, within_range
 from bridgewaves.prover.strips import StripTooWide
 from bridgewaves.runtime.errors import NotProved
@@ -53,7 +53,7 @@ _ROUNDING_LEVEL, _ROUNDING_EXCESS = 1e-13, 4
 class Proved:
     """A patch for which Theorem A holds with these radii, and the plan that led to it."""
 
-    plan: Plan
+    plan: SpectralPlan
     patch: Patch
     radii: Contraction
 
@@ -81,14 +81,14 @@ class Attempts:
             )
         return foresee_singular_value(problem, wave, self.rates)
 
-    def prove(self, plan: Plan) -> Proved:
+    def prove(self, plan: SpectralPlan) -> Proved:
         """Reach the plan's goal, with further plans if need be.
 
         If the request names no radius, the goal is only an aim, and the smallest radius that was proved will do.
         """
         return pursue(plan, self.attempt, self.planner.next_plan, merit=lambda proved: -proved.radii.r_min)
 
-    def attempt(self, plan: Plan) -> Outcome[Proved, Shortfall]:
+    def attempt(self, plan: SpectralPlan) -> Outcome[Proved, Shortfall]:
         """Carry out one plan."""
         patch = self._patch(plan)
         if foreseen := self._foreseen_miss(plan, patch.u):
@@ -108,7 +108,7 @@ class Attempts:
             return Outcome(diagnosis=GapNotShown(error))
         return self._concluded(plan, patch)
 
-    def _patch(self, plan: Plan) -> Patch:
+    def _patch(self, plan: SpectralPlan) -> Patch:
         """Return the patch of a plan, if it fits in memory.
 
         A plan that changes only the block gets the same approximation again, whose enclosures are kept.
@@ -126,7 +126,7 @@ class Attempts:
             announce_wave(Series(u.coefficients, u.cell), 0, memory)
         return patch
 
-    def _approximation(self, plan: Plan) -> Approximation:
+    def _approximation(self, plan: SpectralPlan) -> Approximation:
         """Return ū on the plan's window, with the mesh for its enclosures."""
         request, cell, loss = self.request, self.problem.on(plan.window), _CUT * plan.residual
         with stage("refinement"):
@@ -152,7 +152,7 @@ class Attempts:
             raise NotProved(f"the wave changes too fast with {self.problem.parameter} for its gap")
         return segments
 
-    def _foreseen_miss(self, plan: Plan, u: Approximation) -> ForeseenMiss | None:
+    def _foreseen_miss(self, plan: SpectralPlan, u: Approximation) -> ForeseenMiss | None:
         """Estimate the radius of a costly attempt from ū alone, so that a miss does not repeat the enclosures."""
         is_one_wave = self.problem.is_self_adjoint and not self.problem.is_branch
         is_fixed = self.request.as_is or self.request.fixed.gal
@@ -164,7 +164,7 @@ class Attempts:
         residual = foresight.amplification * hypot(norm, _TAILS[u.cell.dimension] * plan.residual) + supremum
         return ForeseenMiss(edge, residual, plan.goal) if edge + residual > plan.goal else None
 
-    def _concluded(self, plan: Plan, patch: Patch) -> Outcome[Proved, Shortfall]:
+    def _concluded(self, plan: SpectralPlan, patch: Patch) -> Outcome[Proved, Shortfall]:
         """Apply the theorem. A radius above the goal is a result all the same, unless the request names one."""
         try:
             radii = patch.conclude()
@@ -185,7 +185,7 @@ class Attempts:
         failure = f"radius <= {plan.goal:.3g} fails: the radius is {to_text(radii.r_min)}"
         return Outcome(None if self.request.radius else proved, self._miss(plan, patch, failure, plan.goal))
 
-    def _miss(self, plan: Plan, patch: Patch, failure: str, allowed: float) -> Miss:
+    def _miss(self, plan: SpectralPlan, patch: Patch, failure: str, allowed: float) -> Miss:
         """Split the radius into what the edge of the window adds, and what the residual adds."""
         estimates, g = patch.estimates, exact(patch.u.curvature(Fraction(0)))
         without_residual = replace(estimates, zeta=exact(0), residual=exact(0))

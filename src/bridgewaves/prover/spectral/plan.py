@@ -65,7 +65,7 @@ _NARROWING, _MORE_SEGMENTS = Fraction(2, 3), 1.5
 
 
 @dataclass(frozen=True)
-class Plan:
+class SpectralPlan:
     """The choices for one attempt."""
 
     goal: float
@@ -101,12 +101,12 @@ class Planner:
         """The gap that the first block should prove."""
         return min(x.gap for x in self.foresights) * (_PIECE_GAP if self.problem.is_branch else 1)
 
-    def first_plan(self) -> Plan:
+    def first_plan(self) -> SpectralPlan:
         """Return the plan that should just reach the request's radius, or the default one."""
         goal = float(self.request.radius or DEFAULT_RADIUS)
         aim = min(_PIECE_AIM * goal, _LOOSEST_PIECE_AIM) if self.problem.is_branch else goal
         aim = min(aim, *(_MOST_Q_RADIUS / x.Q for x in self.foresights))
-        return Plan(
+        return SpectralPlan(
             goal=goal,
             aim=aim,
             window=self.request.window or self._window_for(aim),
@@ -141,24 +141,24 @@ class Planner:
 
     # Changes to a plan
 
-    def with_window(self, plan: Plan, half_widths: Sequence[float]) -> Plan:
+    def with_window(self, plan: SpectralPlan, half_widths: Sequence[float]) -> SpectralPlan:
         """Return the plan with at least these half widths, unless the request fixes the window."""
         wider = [max(float(old), new) for old, new in zip(plan.window, half_widths, strict=True)]
         return replace(plan, window=self.request.window or rounded(self.problem, wider))
 
-    def _with_less_edge(self, plan: Plan, factor: float) -> Plan:
+    def _with_less_edge(self, plan: SpectralPlan, factor: float) -> SpectralPlan:
         """Return the plan whose window divides the error of the edge by a factor."""
         half_widths = list(map(float, plan.window))
         for axis, tail in self.foresights[0].tails.items():
             half_widths[axis] += log(factor) / tail.rate
         return self.with_window(plan, half_widths)
 
-    def with_larger_block(self, plan: Plan) -> Plan:
+    def with_larger_block(self, plan: SpectralPlan) -> SpectralPlan:
         """Return the plan with a larger block, unless the request fixes its cutoff, and with more segments."""
         block = plan.block if self.request.fixed.cutoff else plan.block.grown()
         return replace(plan, block=block, segment_factor=_MORE_SEGMENTS * plan.segment_factor)
 
-    def with_aim(self, plan: Plan, aim: float) -> Plan:
+    def with_aim(self, plan: SpectralPlan, aim: float) -> SpectralPlan:
         """Return the plan for a smaller radius, with whatever earlier failures have added to it."""
         return replace(
             self.with_window(plan, list(map(float, self._window_for(aim)))),
@@ -169,7 +169,7 @@ class Planner:
 
     # From a diagnosis to the next plan
 
-    def next_plan(self, plan: Plan, diagnoses: Sequence[Shortfall]) -> Plan | NotProved:
+    def next_plan(self, plan: SpectralPlan, diagnoses: Sequence[Shortfall]) -> SpectralPlan | NotProved:
         """Return the plan that mends the last diagnosis, or the error that says why none would."""
         last = diagnoses[-1]
         if isinstance(last, StripTooWide):
@@ -187,8 +187,8 @@ class Planner:
         return self._after_miss(plan, last, [x for x in diagnoses[:-1] if isinstance(x, Miss)], is_last)
 
     def _after_inverse(
-        self, plan: Plan, last: BlockTooSmall | GapNotShown, failures: int
-    ) -> Plan | NotProved:
+        self, plan: SpectralPlan, last: BlockTooSmall | GapNotShown, failures: int
+    ) -> SpectralPlan | NotProved:
         """Narrow the gap. Enlarge the block too if it was blamed, and otherwise every second time."""
         has_bifurcation = len({x.negative for x in self.foresights}) > 1
         if failures >= _MOST_FAILURES or (isinstance(last, GapNotShown) and has_bifurcation):
@@ -197,7 +197,9 @@ class Planner:
             plan = self.with_larger_block(plan)
         return replace(plan, gap=round_down(plan.gap * _NARROWING, 2))
 
-    def _after_miss(self, plan: Plan, miss: Miss, earlier: Sequence[Miss], is_last: bool) -> Plan | NotProved:
+    def _after_miss(
+        self, plan: SpectralPlan, miss: Miss, earlier: Sequence[Miss], is_last: bool
+    ) -> SpectralPlan | NotProved:
         """Lessen the errors, unless the larger of them is fixed by the request or has resisted before."""
         request = self.request
         alike = [x for x in earlier if x.blames_window == miss.blames_window]
@@ -208,7 +210,7 @@ class Planner:
             return self._explained(plan, miss, is_futile)
         return self._with_smaller_errors(plan, miss)
 
-    def _with_smaller_errors(self, plan: Plan, errors: Errors) -> Plan:
+    def _with_smaller_errors(self, plan: SpectralPlan, errors: Errors) -> SpectralPlan:
         """Lessen the larger error, and the other one too if it takes more than half of what is allowed."""
         too_large = min(errors.largest, errors.allowed / 2)
         if errors.edge >= too_large:
@@ -220,7 +222,7 @@ class Planner:
             )
         return plan
 
-    def _explained(self, plan: Plan, miss: Miss, is_futile: bool) -> NotProved:
+    def _explained(self, plan: SpectralPlan, miss: Miss, is_futile: bool) -> NotProved:
         """Return the error for a miss that stands, with what the user could change, if anything would help."""
         request = self.request
         is_hopeless = miss.is_rounding and miss.residual > (request.radius or inf)
@@ -238,7 +240,7 @@ class Planner:
             )
         return Futile(f"{miss.cause}. A larger window did not lessen that", miss.edge)
 
-    def _window_advice(self, plan: Plan) -> str:
+    def _window_advice(self, plan: SpectralPlan) -> str:
         """Say how to get a larger window. The program's own is advised only if it would be larger."""
         request = self.request
         if request.as_is:
@@ -254,7 +256,7 @@ class Planner:
 
 
 def next_inverse(request: Request, counts: bool, diagnoses: Sequence[InverseFailed]) -> bool | NotProved:
-    """Plan, by returning False, to bound the inverse by a singular value after a count has failed; or give up.
+    """SpectralPlan, by returning False, to bound the inverse by a singular value after a count has failed; or give up.
 
     That bound is the sharper one for a single equation too. But it costs more, and does not serve a Morse index or a
     wave on a slice.

@@ -18,7 +18,7 @@ from bridgewaves.prover.loop import Outcome, pursue
 from bridgewaves.prover.spectral.attempts import Attempts, Proved
 from bridgewaves.prover.spectral.blocks import CUTOFF_GROWTH
 from bridgewaves.prover.spectral.pencil import Lack, decide
-from bridgewaves.prover.spectral.plan import Plan, Planner
+from bridgewaves.prover.spectral.plan import Planner, SpectralPlan
 from bridgewaves.runtime.errors import NotProved
 from bridgewaves.runtime.progress import logger
 
@@ -37,7 +37,7 @@ _MOST_WIDENING = 8
 class VerdictPlan:
     """The plan for the wave itself, and the factor by which the pencil's boxes of trial functions are stretched."""
 
-    wave: Plan
+    wave: SpectralPlan
     trial_scale: float = 1
 
 
@@ -46,7 +46,7 @@ class Undecided:
     """A verdict lacks something. The wave itself was proved with this plan and this radius."""
 
     lack: Lack
-    plan: Plan
+    plan: SpectralPlan
     radius: float
 
     @property
@@ -101,7 +101,7 @@ def _merit(judged: Judged) -> tuple[bool, Fraction | float, int]:
     return claims.verdict not in ("undecided", None), -width, -len(claims.facts.unsettled)
 
 
-def _counted(attempts: Attempts, plan: Plan) -> Judged:
+def _counted(attempts: Attempts, plan: SpectralPlan) -> Judged:
     """Prove the wave, count its eigenvalues and enclose θ, with further plans if a count or the sign is unknown."""
 
     def attempt(plan: VerdictPlan) -> Outcome[Judged, Undecided]:
@@ -137,7 +137,7 @@ def _with_pencil(attempts: Attempts, counted: Judged) -> Judged:
     return judged
 
 
-def proof_with_verdict(attempts: Attempts, plan: Plan) -> SpectralProof:
+def proof_with_verdict(attempts: Attempts, plan: SpectralPlan) -> SpectralProof:
     """Prove a wave or a piece of a branch, with as much on its stability as can be shown."""
     judged = _counted(attempts, plan)
     if judged.claims.flow == BEAM and not judged.claims.facts.is_minimum and not attempts.problem.is_branch:
