@@ -120,14 +120,28 @@ def test_a_fault_that_only_the_left_factor_brings_out_is_noticed(monkeypatch):
         self_test()
 
 
-def test_a_complex_product_by_three_real_ones_is_noticed(monkeypatch):
-    class Three(np.ndarray):
-        def __matmul__(self, other):
-            plain = np.asarray(self)
-            if not np.iscomplexobj(other):
-                return plain @ other
-            return plain @ other.real + 1j * (plain @ (other.real + other.imag) - plain @ other.real)
+def by_three(product, x, z):
+    """The product of a real and a complex array, as the method of three real products has it."""
+    return product(x, z.real) + 1j * (product(x, z.real + z.imag) - product(x, z.real))
 
-    monkeypatch.setattr(np, "eye", lambda n: np.diag(np.ones(n)).view(Three))
+
+@pytest.mark.parametrize("axes", [(2, 2), (2, 1), (1, 1)], ids=["gemm", "gemv", "dot"])
+def test_a_complex_product_by_three_real_ones_is_noticed(monkeypatch, axes):
+    def product(x, y):
+        return by_three(np.matmul, x, y) if np.iscomplexobj(y) and (x.ndim, y.ndim) == axes else x @ y
+
+    multiply_by(monkeypatch, "eye", product)
     with pytest.raises(NotProved, match="complex matrices"):
+        self_test()
+
+
+def test_such_a_product_of_complex_numbers_is_noticed(monkeypatch):
+    class Three(np.ndarray):
+        def __mul__(self, other):
+            plain = np.asarray(self)
+            return by_three(np.multiply, plain, other) if np.iscomplexobj(other) else plain * other
+
+    ones = np.ones
+    monkeypatch.setattr(np, "ones", lambda shape: ones(shape).view(Three))
+    with pytest.raises(NotProved, match="complex numbers"):
         self_test()

@@ -158,6 +158,12 @@ def test_the_products_with_many_series_are_those_with_each(top):
         assert np.allclose(product.mid, alone.mid, 0, 1e-13) and np.allclose(product.rad, alone.rad, 1e-5, 0)
 
 
+def test_many_series_of_different_shapes_are_refused():
+    x, y = Ball.exact(np.ones(2)), Ball.exact(np.ones(3))
+    with pytest.raises(ValueError, match="one shape"):
+        next(convolve_each(x, [x, y], [2**19]))
+
+
 def test_the_multiples_of_an_angle():
     numbers = np.array([0, 1, 9, 10, 57, 99])
     cos, sin = multiples(arb(3) / 7, numbers)

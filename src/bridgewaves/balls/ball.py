@@ -1,4 +1,4 @@
-"""Arrays of real balls."""
+"""Arrays of real balls, each a midpoint and a radius, for what is too large for Arb (rounding.md, Balls)."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -164,7 +164,10 @@ def batches(count: int, each: int, fewest: int = 1) -> Iterator[slice]:
 
 
 def by_rows(a: Ball, f: Callable[..., Ball], *others: Ball) -> Ball:
-    """Apply a function that treats each index of the first axis by itself, in batches. All have that axis."""
+    """Return f(a, *others), for an f that treats each index of the first axis by itself.
+
+    It is applied to a few rows at a time, since its temporary arrays are slow unless they stay in the cache.
+    """
     runs = batches(a.shape[0], a.mid[0].size)
     return Ball.concatenate([f(*(x[rows] for x in (a, *others))) for rows in runs])
 

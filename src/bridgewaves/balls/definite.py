@@ -1,4 +1,7 @@
-"""Prove that a symmetric matrix is positive definite, from the residual of a Cholesky factor (rounding.md)."""
+"""Prove that a symmetric matrix is positive definite, from the residual of a Cholesky factor (rounding.md).
+
+This is the last step of each count of eigenvalues. LAPACK promises nothing, so its factor is only a proposal.
+"""
 
 import numpy as np
 from flint import arb

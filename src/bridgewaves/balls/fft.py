@@ -83,6 +83,8 @@ def plain_fft_error(length: int) -> arb:
 def _on_mesh(x: Complex, numerators: Integers, denominator: int) -> tuple[Complex, float]:
     """Compute the sums by the FFT on the whole mesh, and bound their error before the last rounding."""
     length = 2 * denominator
+    if len(x) > length:
+        raise ValueError("the terms do not fit in one period of the mesh")
     sums = _fft(Split.of(resized(x, (length, x.shape[1])), 0.0), length, _split_roots)
     errors, count = [], length
     for radix in radices(length):

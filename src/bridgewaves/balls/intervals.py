@@ -1,7 +1,7 @@
 """Arrays of wide real intervals, and of complex rectangles (rounding.md, Intervals and rectangles).
 
 Balls suit narrow errors. These suit the cells of a mesh, since a monotone function keeps their ends sharp.
-An overflow leaves an infinity or a NaN, which no later test accepts.
+An overflow leaves an end that is infinite, which is a valid bound, or NaN, on which no result relies.
 """
 
 from collections.abc import Callable

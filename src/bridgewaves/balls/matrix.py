@@ -1,4 +1,8 @@
-"""Real or complex matrices with one bound on their error, in the Frobenius norm."""
+"""Real or complex matrices with one bound on their error, in the Frobenius norm (rounding.md).
+
+The counts of eigenvalues and the bounds on singular values in proof/spectral compute with these. One number for the
+error costs nothing beside a product, where a radius for each entry would take two more products.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -37,7 +41,7 @@ class Matrix:
     @classmethod
     def of(cls, entries: Ball) -> "Matrix":
         """The matrix that holds a ball for each entry."""
-        return cls(entries.mid, cls(entries.rad).size)
+        return cls(entries.mid, cls(entries.rad).mid_norm)
 
     @classmethod
     def beside(cls, parts: Sequence["Matrix"]) -> "Matrix":
@@ -51,18 +55,21 @@ class Matrix:
         return sum(map(squared_norm, parts), arb(0))
 
     @cached_property
-    def size(self) -> float:
+    def mid_norm(self) -> float:
         """Bound the norm of the midpoint above."""
         return upper(self.squares.sqrt())
 
     @property
     def norm_above(self) -> arb:
         """Bound the Frobenius norm above, and with it the operator norm."""
-        return exact(self.size) + exact(self.error)
+        return exact(self.mid_norm) + exact(self.error)
 
     @property
     def norm_below(self) -> arb:
-        """Bound the Frobenius norm below. `squares` exceeds the exact sum by at most `excess`."""
+        """Bound the Frobenius norm below: the part of a norm that some columns capture is taken from the whole.
+
+        `squares` exceeds the exact sum by at most `excess`.
+        """
         underflows = 4 * (len(self.mid) + 1) * exact(TINY)
         excess = exact(gamma(4 * sum(self.mid.shape) + 16)) * self.squares + underflows
         least = exact(max(lower(self.squares - excess), 0)).sqrt() - exact(self.error)
@@ -78,7 +85,7 @@ class Matrix:
     def __add__(self, other: "Matrix") -> "Matrix":
         if self.mid.shape != other.mid.shape:
             raise ValueError("the matrices differ in shape")
-        error = self.error + other.error + UNIT * self.size + UNIT * other.size
+        error = self.error + other.error + UNIT * self.mid_norm + UNIT * other.mid_norm
         return Matrix(self.mid + other.mid, up(error, 4))
 
     def __sub__(self, other: "Matrix") -> "Matrix":
@@ -86,9 +93,9 @@ class Matrix:
 
     def __matmul__(self, other: "Matrix") -> "Matrix":
         mid = self.mid @ other.mid
-        rounding = up(gamma(roundings(len(other.mid), np.iscomplexobj(mid))) * self.size)
-        spread = self.error * other.size + self.size * other.error + self.error * other.error
-        return Matrix(mid, up(spread + rounding * other.size, 4))
+        rounding = up(gamma(roundings(len(other.mid), np.iscomplexobj(mid))) * self.mid_norm)
+        spread = self.error * other.mid_norm + self.mid_norm * other.error + self.error * other.error
+        return Matrix(mid, up(spread + rounding * other.mid_norm, 4))
 
     def scaled(self, factors: Ball) -> "Matrix":
         """Multiply each row by its own real factor, or all rows by one."""
@@ -99,12 +106,13 @@ class Matrix:
     def mapped(self, computed: Numbers, factors: Ball, rounding: float) -> "Matrix":
         """Enclose U* diag(factors) U times this matrix, for an isometry U that the caller has applied.
 
+        For instance, U takes coefficients to values on a mesh, so that this multiplies a series by a function.
         `computed` is the caller's result for the midpoints. `rounding` bounds its error, relative to the largest factor
         times the norm of the midpoint.
         """
         largest = float(factors.magnitude().max(initial=0))
         relative = up(float(factors.rad.max(initial=0)) + largest * rounding, 2)
-        return Matrix(computed, up(largest * self.error + relative * self.size, 2))
+        return Matrix(computed, up(largest * self.error + relative * self.mid_norm, 2))
 
     def is_positive(self) -> bool:
         """Whether every Hermitian matrix in the ball is surely positive definite. An empty matrix counts as such."""

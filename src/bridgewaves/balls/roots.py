@@ -1,4 +1,7 @@
-"""Roots of unity to about 67 bits, and sums of products with them (rounding.md, Long axes)."""
+"""Roots of unity to about 67 bits, and sums of products with them (rounding.md, Long axes).
+
+An FFT in plain doubles would round in every stage. With these it rounds once, as a product with a table does.
+"""
 
 import math
 from collections.abc import Callable
@@ -23,7 +26,10 @@ _DIGIT_BITS = 8
 
 @dataclass(frozen=True, eq=False)
 class Split:
-    """Complex numbers high + low. Both parts of `high` are multiples of a quantum, which bounds |low|."""
+    """Complex numbers high + low. Both parts of `high` are multiples of a quantum, which bounds |low|.
+
+    So the high parts have few bits, and their products and sums are exact.
+    """
 
     high: Complex
     low: Complex

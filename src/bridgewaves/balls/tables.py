@@ -1,4 +1,7 @@
-"""Tables of cosines from Arb, and products with them that lose no factor of the length (rounding.md, Tables)."""
+"""Tables of cosines from Arb, and products with them that lose no factor of the length (rounding.md, Tables).
+
+A plain sum of n products may lose n roundings, which would be most of the residual of a sharp proof.
+"""
 
 import math
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,7 @@
-"""Enclose a smooth function of an array of balls, from a table of its Taylor coefficients (rounding.md, Functions)."""
+"""Enclose a smooth function of an array of balls, from a table of its Taylor coefficients (rounding.md, Functions).
+
+numpy's functions promise no accuracy, and Arb is too slow for every point of a mesh. So Arb fills a short table.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass

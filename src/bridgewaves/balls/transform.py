@@ -204,6 +204,8 @@ def convolve_each(
 
     The values of x are computed once, and small series are stacked so that they share their tables.
     """
+    if len({y.shape for y in others}) != 1:
+        raise ValueError("the series must have one shape")
     points = _product_grid(x, others[0], box, parities)
     values = values_at(x, points, parities[0])
     step = max(_STACKED // values.mid.size, 1)

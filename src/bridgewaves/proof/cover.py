@@ -1,4 +1,4 @@
-"""Check that the pieces of a branch cover its range. Both methods rest on this."""
+"""Check that the pieces of a branch cover its range. Each piece proves nothing beyond its own ends."""
 
 from collections.abc import Sequence
 

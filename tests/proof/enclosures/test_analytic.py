@@ -136,6 +136,11 @@ def test_a_pole_between_the_points_or_just_off_the_range_is_refused(text):
         enclose([function(text)], COSINE, line(3, 7, "1.001"))
 
 
+def test_a_function_that_is_affine_only_away_from_zero():
+    (b,) = enclose([function("log(u^2) - 2 log(u) + u")], Ball.exact(np.array([2, 0.1])), line(3, 30, 2))
+    assert b.near[0].to_arb().contains(2) and b.near.rad.max() < 1e-14
+
+
 @pytest.mark.parametrize("parity", [(ODD,), (NONE,)])
 def test_the_class_of_a_function_of_sines(parity):
     """ū = sin x, and 1/(5/4 − cos 2x) = 1/(1/4 + 2 ū²)."""

@@ -9,6 +9,7 @@ from strategies import assert_contains, direct_convolution, fractions
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD
+from bridgewaves.problem.analytic.evaluation import OutsideDomain
 from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.enclosures.polynomials import degree, enclose_up_to_tail
 
@@ -28,7 +29,7 @@ def test_the_degree(text, expected):
     assert degree(function(text, "uv")) == expected
 
 
-@pytest.mark.parametrize("text", ["u + exp(v)", "u sin(v)", "u^2/u", "1/u", "u^(3/2)"])
+@pytest.mark.parametrize("text", ["u + exp(v)", "u sin(v)", "1/u", "u^(3/2)"])
 def test_other_functions_have_no_degree(text):
     assert degree(function(text, "uv")) is None
 
@@ -46,6 +47,11 @@ def test_a_polynomial_whose_modes_fit_has_no_tail():
 )
 def test_any_other_function_has_a_tail(texts, alias):
     assert all(b.constant > 0 and b.box == alias for b in found(texts, alias))
+
+
+def test_a_polynomial_with_a_domain_is_tested():
+    with pytest.raises(OutsideDomain):
+        found(["u^3/u"], (9, 9))
 
 
 def test_the_box_has_room_for_the_symbol_of_a_branch():

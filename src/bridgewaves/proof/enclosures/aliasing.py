@@ -9,6 +9,8 @@ from bridgewaves.balls.basis import ODD, Parity, product_parity, shape_in, sprea
 from bridgewaves.balls.elementwise import apply
 from bridgewaves.balls.rounding import Array, up, upper
 from bridgewaves.balls.transform import analyze, synthesize
+from bridgewaves.problem.analytic.constant import real_terms
+from bridgewaves.problem.analytic.expression import Kind
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.nonlinearity import Nonlinearity, evaluate_all
 from bridgewaves.proof.enclosures.algebras import OnBalls
@@ -43,9 +45,17 @@ def class_of(f: Nonlinearity, parity: Parity) -> Parity:
     return parity
 
 
+def expression_degree(f: Nonlinearity) -> int | None:
+    """Return the total degree if the expression of f is a polynomial, whatever its domain, and else None."""
+    monomials = [monomial for monomial, _ in real_terms(f.expression)]
+    powers = (power for monomial in monomials for power in monomial)
+    if not all(base.kind is Kind.VARIABLE and n == int(n) > 0 for base, n in powers):
+        return None
+    return max((int(sum(n for _, n in monomial)) for monomial in monomials), default=0)
+
+
 def _is_affine(f: Nonlinearity) -> bool:
-    """Whether f is known to be a constant plus multiples of its variables, wherever it is defined."""
-    return not any(f.partial(j).expression.variables for j in f.expression.variables)
+    return expression_degree(f) in (0, 1)
 
 
 def _affine_coefficients(f: Nonlinearity, series: Sequence[Ball], shape: tuple[int, ...]) -> Ball:

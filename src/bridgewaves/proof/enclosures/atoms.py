@@ -1,4 +1,7 @@
-"""Bound a sum of atoms u^j exp(pu) cos(p′u) on complex rectangles (periodic.md, The constant C)."""
+"""Bound a sum of atoms u^j exp(pu) cos(p′u) on complex rectangles (periodic.md, The constant C).
+
+For such a sum this is faster than interval arithmetic, and the constants of stored certificates rest on it.
+"""
 
 from dataclasses import dataclass, field
 from functools import cached_property

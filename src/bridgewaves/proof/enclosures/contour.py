@@ -1,4 +1,8 @@
-"""The test of holomorphy, and the constant C: the mean of |f(ū)| on the edges of a strip (periodic.md)."""
+"""The test of holomorphy, and the constant C: the mean of |f(ū)| on the edges of a strip (periodic.md).
+
+If f(ū) is holomorphic on the strip |Im z_i| ≤ log ν̄_i, its Fourier coefficients are at most C ν̄^-n. That bounds all
+those that are not computed, and their aliases in those that are.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction

@@ -1,5 +1,6 @@
 """Cover the values of ū on the edges Im z_i = ±log ν̄_i of a strip with rectangles (periodic.md, The constant C).
 
+The size of f on the edges bounds how fast the Fourier coefficients of f(ū) decay, and `contour.py` takes it from these.
 There is one rectangle for each cell of the mesh. The values at the corners are plain doubles, and one error covers
 their rounding together with that of the interpolation.
 """

@@ -1,4 +1,7 @@
-"""The symbol λ of the linear part on a box of modes, and its least value outside one."""
+"""The symbol λ of the linear part on a box of modes, and its least value outside one.
+
+Every method treats a box of modes one by one, and bounds the inverse on all the others by that least value.
+"""
 
 import heapq
 from collections import defaultdict

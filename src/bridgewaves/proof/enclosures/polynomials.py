@@ -8,21 +8,15 @@ from flint import arb
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import Parity, box_in
 from bridgewaves.balls.transform import convenient
-from bridgewaves.problem.analytic.constant import real_terms
-from bridgewaves.problem.analytic.expression import Kind
 from bridgewaves.problem.nonlinearity import Nonlinearity
-from bridgewaves.proof.enclosures.aliasing import class_of, discrete_coefficients, enclose
+from bridgewaves.proof.enclosures.aliasing import class_of, discrete_coefficients, enclose, expression_degree
 from bridgewaves.proof.enclosures.boxes import Sampling, within
 from bridgewaves.proof.enclosures.enclosure import Enclosure
 
 
 def degree(f: Nonlinearity) -> int | None:
     """Return the total degree of a polynomial that is defined everywhere, and None for any other function."""
-    monomials = [monomial for monomial, _ in real_terms(f.expression)]
-    powers = (power for monomial in monomials for power in monomial)
-    if f.domain or not all(base.kind is Kind.VARIABLE and n == int(n) > 0 for base, n in powers):
-        return None
-    return max((int(sum(n for _, n in monomial)) for monomial in monomials), default=0)
+    return None if f.domain else expression_degree(f)
 
 
 def enclose_up_to_tail(

@@ -1,4 +1,7 @@
-"""Bound analytic functions on a real box, and prove that they are analytic there (periodic.md)."""
+"""Bound analytic functions on a real box, and prove that they are analytic there (periodic.md).
+
+The spectral method takes from here its bounds on the derivatives of G, over the values of the wave and near them.
+"""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction

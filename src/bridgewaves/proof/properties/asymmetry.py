@@ -1,4 +1,7 @@
-"""Prove that no reflection of an axis, about any point, maps the true solution to ±itself (symmetry.md, Lemma N4)."""
+"""Prove that no reflection of an axis, about any point, maps the true solution to ±itself (symmetry.md, Lemma N4).
+
+A proof that assumes no symmetry might still have found a translate of an even wave. This shows that it has not.
+"""
 
 from fractions import Fraction
 

@@ -1,4 +1,7 @@
-"""Multiply by a function on the block of one class without its matrix: by transforms to a mesh and back."""
+"""Multiply by a function on the block of one class without its matrix: by transforms to a mesh and back.
+
+A count of eigenvalues needs the potential only on a few columns, and its matrix would be too large to hold.
+"""
 
 import numpy as np
 
