@@ -55,7 +55,7 @@ def test_every_rounding_of_the_operations_is_allowed_for():
 def test_every_rounding_of_matrices_and_reciprocals_is_allowed_for():
     with accounted():
         x = Matrix(given([[0.3, 0.7], [1.1, 0.9]]), given(0.1)[()])
-        vars(x)["size"] = given(1.7)[()]  # as a double whose roundings are counted
+        vars(x)["mid_norm"] = given(1.7)[()]  # as a double whose roundings are counted
         factors = Ball(X[:2], X[:2] / 1000).reciprocal()
         settled([y.error for y in (Matrix.beside([x, x, x]), x + x, x @ x, x.scaled(factors))])
         settled(rounding.dot(factors.rad, factors.rad), rounding.weighted_sum(x.mid, [factors.rad] * 2))
