@@ -46,7 +46,8 @@ def warn_if_uneven(guess: Grid | Callable[..., Any], cell: Problem, allows_none:
             guess = Grid(sampled(guess, points, len(cell.unknowns)), points)
         except InputError:
             return  # it may be meant for x ≥ 0 alone
-    unknowns = by_unknown(guess.values, cell.dimension)
+    # The symmetry is that of the difference from the background.
+    unknowns = [u - float(x) for u, x in zip(by_unknown(guess.values, cell.dimension), cell.background)]
     for axis, (x, kind) in enumerate(zip(guess.points(half_periods(cell)), cell.symmetry)):
         sign = 1 if kind == EVEN else -1
         if kind != NONE and any(_mismatch(u, x, axis, sign) > FAR * np.ptp(u) for u in unknowns):
