@@ -31,11 +31,13 @@ def test_the_tutorial(tmp_path, monkeypatch):
         printed = result.err.splitlines()[-1] if result.status else result.out
         assert matches(quoted, printed), f"{command}\n{printed}"
         statuses.append(result.status)
-    assert statuses == [0] * 7 + [1, 1, 2]
+    assert statuses == [0] * 9 + [1, 1, 2]
     assert {path.name for path in tmp_path.iterdir()} == {
         "cell.json",
         "cell.png",
         "plane.json",
         "stable.json",
         "next.json",
+        "spike.json",
+        "spike.png",
     }

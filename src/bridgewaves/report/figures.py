@@ -18,6 +18,8 @@ from bridgewaves.report.words import setting
 from bridgewaves.runtime.errors import InputError
 
 _MOST_PANELS = 36
+_MOST_EQUATIONS = 3
+"""A title has no room to quote more."""
 
 
 def _check(certificates: Sequence[Certificate], view: str = "all") -> None:
@@ -29,9 +31,11 @@ def _check(certificates: Sequence[Certificate], view: str = "all") -> None:
 
 
 def _caption(certificate: Certificate, at: Number | None, width: int) -> str:
-    """Return the name, the equation unless it is the bridge's, and the setting, in lines of this width."""
+    """Return the name, the equations unless they are the bridge's, and the setting, in lines of this width."""
     problem = certificate.problem if at is None else certificate.problem.at(rational(str(at)))
-    equation = [] if problem.equation == BRIDGE else [problem.wording]
+    equation = [] if problem.equation == BRIDGE else [text.strip() for text in problem.wording.split(";")]
+    if len(equation) > _MOST_EQUATIONS:
+        equation = [f"a system in {', '.join(problem.unknowns)}"]
     return "\n".join(wrapped(line, width) for line in (certificate.name, *equation, setting(problem)))
 
 
