@@ -90,7 +90,7 @@ class Properties(Model):
 
 
 def check_positions(claims: Properties, symmetry: Parity) -> None:
-    """Refuse positions and witnesses that the axes of the problem do not have."""
+    """Refuse positions and witnesses that the axes of the problem do not have, before any is evaluated."""
     positions = [(line.axis - 1, line.at) for line in claims.lines]
     if claims.peaks:
         positions += [(0, x) for x in (*claims.peaks.wells, *claims.peaks.walls)]

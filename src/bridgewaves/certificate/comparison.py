@@ -1,4 +1,7 @@
-"""Decide whether two valid certificates are about the same solution."""
+"""Decide whether two valid certificates are about the same solution.
+
+An audit of several files reports this, and the workflow keeps a stored file only if a fresh proof has its solution.
+"""
 
 from fractions import Fraction
 

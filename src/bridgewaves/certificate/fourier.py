@@ -1,16 +1,20 @@
-"""A proof by one of the ℓ¹ methods, and its keys in a file."""
+"""A proof by one of the ℓ¹ methods of periodic.md, and its keys in a file.
+
+The classes named Record are schemas: each checks the types and sizes of some keys before anything is built from them.
+"""
 
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 from fractions import Fraction
-from typing import Annotated, Any, Literal, Self, cast
+from typing import Annotated, Any, Literal, Self
 
 from flint import arb
 from pydantic import Field, StrictInt
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.rounding import Array
-from bridgewaves.certificate.limits import memory_needed, within_time_limit
+from bridgewaves.certificate.limits import within_time_limit
+from bridgewaves.certificate.memory import memory_needed
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.schema import MAX_ORDER, Box, Pieces, Rates, Record, SweepRecord
 from bridgewaves.certificate.theorem import Theorem
@@ -89,6 +93,7 @@ def _part_fields(part: Wave | Piece) -> dict[str, Any]:
 
 
 def _with_cutoff_divided(part: Wave | Piece, divisor: Fraction) -> Wave | Piece:
+    """Return the part with its cutoff, if it has one, divided: the other reading of `FourierProof.readings`."""
     t = part.truncation
     return part if t.cutoff is None else replace(part, truncation=replace(t, cutoff=t.cutoff / divisor))
 
@@ -172,7 +177,7 @@ class FourierProof(Proof[Wave | Piece, Radii]):
             part.check_hypotheses()
 
     def check_joins(self) -> None:
-        check_joins(cast(Sequence[Piece], self.parts), self.radii)  # a single wave has no neighbour
+        check_joins([part for part in self.parts if isinstance(part, Piece)], self.radii)
 
     def confirm(self) -> None:
         for part in self.parts:

@@ -1,4 +1,7 @@
-"""The keys `problem` and `scaling` of a file."""
+"""Write and read the keys `problem` and `scaling` of a file.
+
+What has its default is left out, so that a problem that an earlier format can hold is written as that format has it.
+"""
 
 from typing import Any
 

@@ -1,4 +1,7 @@
-"""What a certificate asks of the proof inside it, whatever the method."""
+"""What a certificate asks of the proof inside it, whatever the method.
+
+Saving, loading, the audit and the reports know only this interface. fourier.py and spectral.py implement it.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -41,11 +44,17 @@ class Proof(ABC, Generic[Part, StatedBounds]):
     @classmethod
     @abstractmethod
     def joined(cls, proofs: Sequence[Self]) -> Self:
-        """Put proofs that follow each other under common radii. This checks no join, and claims no stability."""
+        """Make one branch, under common radii, of pieces that were proved one by one.
+
+        This checks no join, and claims no stability.
+        """
 
     @classmethod
     def piecewise(cls, proofs: Sequence[Self]) -> Self:
-        """As `joined`, but each piece keeps its own bounds, if the method can store them."""
+        """As `joined`, but each piece keeps its own bounds, if the method can store them.
+
+        The worst bounds of all pieces together may satisfy no radius, though those of each piece do.
+        """
         return cls.joined(proofs)
 
     @classmethod
@@ -114,11 +123,11 @@ class Proof(ABC, Generic[Part, StatedBounds]):
 
     @abstractmethod
     def check_hypotheses(self, problem: Problem) -> None:
-        """Refuse unless the hypotheses hold that need no bound."""
+        """Refuse unless the hypotheses hold that need no bound. They are cheap, so the quick audit checks them too."""
 
     @abstractmethod
     def check_joins(self) -> None:
-        """Refuse unless the solutions of neighbouring pieces meet."""
+        """Refuse unless the solutions of neighbouring pieces meet. Without that they need not form one curve."""
 
     @abstractmethod
     def confirm(self) -> None:

@@ -1,4 +1,7 @@
-"""A proof by the spectral method, and its keys in a file."""
+"""A proof by the spectral method of solitary.md, and its keys in a file.
+
+The classes named Record are schemas: each checks the types and sizes of some keys before anything is built from them.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -11,7 +14,8 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import shape_in
 from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.claims import Ends, Properties
-from bridgewaves.certificate.limits import patch_memory, within_time_limit
+from bridgewaves.certificate.limits import within_time_limit
+from bridgewaves.certificate.memory import patch_memory
 from bridgewaves.certificate.proof import Proof
 from bridgewaves.certificate.schema import Box, PerAxis, Pieces, RadiusRecord, Rates, Record, SweepRecord
 from bridgewaves.certificate.stability import confirmation
@@ -175,6 +179,7 @@ class SpectralProof(Proof[Patch, Bounds]):
 
     @property
     def format(self) -> int:
+        """The lowest format that has the keys of this proof: see the opening of docs/checking/certificate.md."""
         if any(patch.cutoff is None for patch in self.parts):
             return 4
         lowest = 3 if isinstance(self.radii, Piecewise) or not self.parts[0].problem.is_even else 2
@@ -214,7 +219,7 @@ class SpectralProof(Proof[Patch, Bounds]):
 
     @classmethod
     def read(cls, record: Any, problem: Problem, parts: Sequence[Patch]) -> Self:
-        shares([patch.u.cell for patch in parts])
+        shares([patch.u.cell for patch in parts])  # refuses windows that cannot be compared at a join
         radii = _read_bounds(record, problem)
         claims = None
         if record.stability:

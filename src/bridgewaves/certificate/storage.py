@@ -109,6 +109,7 @@ def save(certificate: Certificate, path: str | PathLike[str]) -> None:
 
 
 def _object_without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Build a JSON object. With a key twice, a reader might see one value and the audit the other."""
     result: dict[str, Any] = {}
     for key, value in pairs:
         if key in result:
@@ -118,12 +119,14 @@ def _object_without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _short_integer(text: str) -> int:
+    """Read a JSON integer, but none so long that converting it would be slow."""
     if len(text) > MAX_DIGITS:
         raise InputError(f"a number has {len(text)} digits; the limit is {MAX_DIGITS}")
     return int(text)
 
 
 def _refuse_float(text: str) -> NoReturn:
+    """Refuse a JSON decimal, NaN or infinity. Readers round a decimal in different ways, and a claim must be exact."""
     raise InputError(
         f'the bare number {text[:30]} is not allowed: a real number is finite text, such as "1.3"'
     )

@@ -1,4 +1,7 @@
-"""From the variables of a proof to the user's: u_j = u_*j + s_j w_j, and p_i = p̄_i + t_i π_i."""
+"""From the variables of a proof to the user's: u_j = u_*j + s_j w_j, and p_i = p̄_i + t_i π_i.
+
+A proof is about w and π, in which the background is 0 and all unknowns have like sizes. A theorem is about u and p.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -14,7 +17,10 @@ from bridgewaves.runtime.errors import NotProved, require
 
 @dataclass(frozen=True)
 class Unknown(Solution):
-    """One of the user's unknowns, u = background + scale · w, where w is a component of the proof's solution."""
+    """One of the user's unknowns, u = background + scale · w, where w is a component of the proof's solution.
+
+    It answers the questions of a `Solution` for u, so that the properties are claimed in the user's units.
+    """
 
     component: Solution
     scale: Fraction

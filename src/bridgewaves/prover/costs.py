@@ -11,7 +11,8 @@ from math import pi, prod
 from typing import NamedTuple
 
 from bridgewaves.balls.transform import LARGEST_TABLE
-from bridgewaves.certificate.limits import GIB, IMAGES, MAX_MEMORY, check_memory, machine_memory
+from bridgewaves.certificate.limits import GIB, MAX_MEMORY, check_memory, machine_memory
+from bridgewaves.certificate.memory import IMAGES
 from bridgewaves.experience.general import Sizes
 from bridgewaves.experience.known import experience_of
 from bridgewaves.inputs.entries.request import Request

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Paragraph:
+    """Running text: some sentences, or the part of one before or after a displayed formula."""
+
     text: str
 
 

@@ -6,7 +6,8 @@ from operator import le, lt
 from typing import TYPE_CHECKING
 
 from bridgewaves.balls.basis import ODD
-from bridgewaves.certificate.limits import MAX_MEMORY, check_memory, memory_needed
+from bridgewaves.certificate.limits import MAX_MEMORY, check_memory
+from bridgewaves.certificate.memory import memory_needed
 from bridgewaves.inputs.entries.formula import Formula
 from bridgewaves.inputs.entries.keys import FAMILIES, GRID
 from bridgewaves.proof.enclosures.boxes import shape_of

@@ -8,7 +8,7 @@ from math import ceil, exp, prod, sqrt
 
 from bridgewaves.balls.rounding import Array
 from bridgewaves.certificate.fourier import FourierProof
-from bridgewaves.certificate.limits import memory_needed
+from bridgewaves.certificate.memory import memory_needed
 from bridgewaves.experience.known import experience_of
 from bridgewaves.inputs.entries.keys import DEFAULT_NU
 from bridgewaves.inputs.entries.request import Request

@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import ceil, hypot, prod, sqrt
 
 from bridgewaves.balls.rounding import exact
-from bridgewaves.certificate.limits import patch_memory
+from bridgewaves.certificate.memory import patch_memory
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import to_text

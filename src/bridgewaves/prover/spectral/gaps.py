@@ -14,7 +14,7 @@ import numpy as np
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.matrix import Matrix
 from bridgewaves.balls.rounding import Array, exact
-from bridgewaves.certificate.limits import count_doubles
+from bridgewaves.certificate.memory import count_doubles
 from bridgewaves.numerics.eigen import lowest_eigenpairs
 from bridgewaves.problem.exact import round_up
 from bridgewaves.problem.problem import Problem
