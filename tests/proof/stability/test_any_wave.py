@@ -81,6 +81,7 @@ def test_rolls_of_swift_hohenberg_above_the_threshold(periods, k, verdict):
     assert (wave.stability.morse_index, wave.stability.verdict) == (negative(H), verdict)
 
 
+@slow
 @pytest.mark.parametrize(
     ("equation", "guess", "length", "quotient", "is_ground"),
     [
@@ -115,6 +116,7 @@ def test_the_bridge_on_a_circle_beyond_the_speed_of_its_solitary_waves(length, c
     assert claims.verdict == "unstable" and claims.eigenvalue[0][0] < growth < claims.eigenvalue[0][1]
 
 
+@slow
 def test_a_wave_on_which_the_term_is_not_analytic_down_to_zero_is_no_ground_state():
     claims = proved("u'' + u log(u^2)", "1 + 0.5*cos(pi*x/2.5)", "nls", L=[2.5]).stability
     assert (claims.morse_index, claims.verdict) == (1, "undecided") and "ground state" in claims.reason
