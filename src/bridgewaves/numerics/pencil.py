@@ -70,6 +70,7 @@ class ApproximatePencil:
         return a / np.sqrt(multiplicities(a.shape))
 
     def H(self, x: Numbers) -> Numbers:
+        """Apply H = 𝓛 + V, which is P(0), to columns."""
         return self.symbol * x + self.potential(x)
 
     def d1(self, x: Numbers) -> Numbers:

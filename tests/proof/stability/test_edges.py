@@ -99,7 +99,7 @@ def test_two_values_are_compared_at_their_own_points():
 
 def test_the_second_derivative_of_the_residual():
     """On a window of volume 2π, z is at most 2 cos 2x, and a tail of mean square 1 that is divided by λ."""
-    z = Residual(Problem.of(c=1, q=[1]), np.array([5.0, 0, 1]), arb(0), arb(1), arb(7))
+    z = Residual(Problem.of(c=1, q=[1]), [np.array([5.0, 0, 1])], arb(0), arb(1), arb(7))
     assert 0 <= theta.second_derivative_norm(z, arb(3)).upper() ** 2 - 2 * arb.pi() * (2 * 16 + 9) < 1e-11
 
 
@@ -236,7 +236,7 @@ def test_the_images_must_be_strictly_small():
 
 def test_the_second_derivative_of_the_residual_keeps_its_radius(monkeypatch):
     monkeypatch.setattr(theta, "second_derivative", lambda *_: Ball.within(np.ones(1)))
-    z = Residual(Problem.of(c=1, L=[2]), np.zeros(1), arb(0), arb(0), arb(1))
+    z = Residual(Problem.of(c=1, L=[2]), [np.zeros(1)], arb(0), arb(0), arb(1))
     assert theta.second_derivative_norm(z, arb(1)) >= 2
 
 

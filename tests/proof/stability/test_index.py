@@ -99,6 +99,12 @@ def torus(monkeypatch):
     return state
 
 
+def test_the_own_class_is_counted_if_the_proof_of_existence_had_no_count(torus):
+    torus.counts, patch = {(0,): Count(6, 8)}, made_up(symmetry=(0,))
+    patch.estimates.count = None
+    assert counts(patch, RADII, [(0,)]) == {(0,): (6, 8)}
+
+
 def test_the_torus_is_counted_at_the_drift(torus):
     torus.counts, patch = {(0, 1): Count(1, 2), (1, 1): Count(3, None)}, made_up()
     found = counts(patch, RADII, classes((0, 0)))

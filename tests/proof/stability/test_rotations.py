@@ -48,7 +48,7 @@ def patch_of(*family, equation="Laplacian u - u + u^3"):
     cell = bw.Problem.of(equation=equation, L=[8, 10])
     u = SimpleNamespace(cell=cell, symmetry=cell.symmetry)
     window = [q.dual() for q in cell.q]
-    return SimpleNamespace(problem=problem, u=u, window=window, family=Ball.exact(np.stack(family, -1)))
+    return SimpleNamespace(problem=problem, u=u, window=window, families=[Ball.exact(np.stack(family, -1))])
 
 
 def passes(patch, radius):

@@ -32,7 +32,10 @@ class SmallBlock(NotProved):
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """The wave numbers of the box jac that `inside` marks. Any set of them is sound."""
+    """The finitely many modes on which a count computes. On all others the symbol outweighs the potential.
+
+    `inside` marks them in the box jac. Any set is sound: one that is too small raises SmallBlock.
+    """
 
     inside: np.ndarray
 
@@ -55,7 +58,10 @@ class Block:
 
 @dataclass(frozen=True, eq=False)
 class Lift:
-    """The operator Σ w ⟨w, ·⟩, for some series w of one class. Here the inner product is the mean over the window."""
+    """The operator Σ w ⟨w, ·⟩, for some series w of one class. Here the inner product is the mean over the window.
+
+    It moves the eigenvalues of a wave's translations away from 0, where they would spoil the gap.
+    """
 
     series: Sequence[Ball]
     parity: Parity

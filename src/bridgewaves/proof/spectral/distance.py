@@ -32,7 +32,10 @@ _MAX_POINTS, _MAX_SIDE = 1 << 24, 1 << 17
 
 
 def shares(cells: Sequence[Problem]) -> list[list[Fraction]]:
-    """For each window and axis, the fraction of it that all the windows have in common."""
+    """Return for each window and axis the fraction of it that all the windows have in common.
+
+    The fractions are exact, so that series on different windows can be evaluated at the very same points.
+    """
     axes = list(zip(*(cell.q for cell in cells), strict=True))
     require(all(len({q.has_pi for q in axis}) == 1 for axis in axes), "that the windows have rational ratios")
     return [[q.ratio / max(x.ratio for x in axis) for q, axis in zip(cell.q, axes)] for cell in cells]

@@ -27,7 +27,7 @@ UNKNOWN = Count(0, None)
 
 
 def potential_error(patch: Patch, radii: Contraction) -> arb:
-    """μ ≥ sup |G′(u) − V|."""
+    """Return μ ≥ sup |G′(u) − V|. No eigenvalue moves further when the true wave takes the place of ū."""
     return exact(patch.u.curvature(radii.r_max)) * to_arb(radii.r_min)
 
 

@@ -1,6 +1,7 @@
 """The second operator of the flow nls, 𝓛 + G(u)/u (Lemma 5 of stability-criteria.md).
 
-G is odd, so G(s)/s is the mean of G′ between 0 and s.
+A perturbation of a real wave has an imaginary part too. This operator acts on it, and both criteria need it to have no
+negative eigenvalue. G is odd, so G(s)/s is the mean of G′ between 0 and s.
 """
 
 from fractions import Fraction
@@ -27,7 +28,7 @@ _PANELS = (1, 2, 4, 8, 16)
 
 
 def height(u: Approximation) -> Fraction:
-    """Bound |ū| above."""
+    """Bound |ū| above, and so the interval on which G(s)/s is needed."""
     return Fraction(max(map(abs, u.range_of(Nonlinearity.polynomial({1: 1})))))
 
 

@@ -1,4 +1,7 @@
-"""The rotations that add a function to the kernel of H (Lemma 4 of stability-criteria.md)."""
+"""The rotations that add a function to the kernel of H (Lemma 4 of stability-criteria.md).
+
+Without them, a pattern that is not radial would have an eigenvalue near 0 that nothing explains, and no Morse index.
+"""
 
 from fractions import Fraction
 from itertools import combinations
@@ -21,7 +24,7 @@ _CIRCLES = 32
 
 
 def derivative_by_square(symbol: Symbol, axis: int) -> dict[Exponents, Fraction]:
-    """The derivative of the symbol by s_axis = ξ_axis²."""
+    """Return the derivative of the symbol by ξ_axis². Two axes share it just if the symbol is isotropic in them."""
     return {(*e[:axis], e[axis] - 1, *e[axis + 1 :]): k * e[axis] for e, k in symbol.terms if k and e[axis]}
 
 

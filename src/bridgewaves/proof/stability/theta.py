@@ -71,7 +71,10 @@ def inner_product(a: Ball, b: Ball, cell: Problem) -> Callable[[arb], arb]:
 
 
 def second_derivative_norm(z: Residual, omega: arb) -> arb:
-    """Bound ‖∂₁² z‖ above, given that ξ₁²/l ≤ ω."""
+    """Bound ‖∂₁² z‖ above, given that ξ₁²/l ≤ ω.
+
+    Beyond the computed box z is G(ū) divided by the symbol, so ω takes the place of the bound on 1/l there.
+    """
     near = [second_derivative(Ball.exact(x), z.cell, z.cell.symmetry).magnitude() for x in z.near]
     return replace(z, near=near, far_symbol=1 / omega).norm
 
