@@ -77,10 +77,10 @@ def test_a_wave_that_leaves_the_domain_is_refused_with_the_reason():
             solution(bw.Problem.of(equation=f"u'' - u - {term}", L=10), lambda x: -2 * sech(x))
 
 
-def constant(mu):
+def constant(mu, u=2.2):
     """The constants u = 2 ± √(μ − 1) meet in a fold at μ = 1."""
     problem = bw.Problem.of(equation="-u'' + (u - 2)^2 - mu + 1", set={"mu": mu}, q=5).along("mu")
-    return solution(problem, lambda x: 2.2 + 0 * x)
+    return solution(problem, lambda x: u + 0 * x)
 
 
 @pytest.mark.parametrize("start", [1.02, 0.9])
@@ -88,6 +88,12 @@ def test_a_fold_is_found_from_either_side(start):
     fold = nearest_fold(constant(1.02), start, ())
     assert fold.cell.fold == "mu" and len(fold.components) == 2
     assert (float(fold.cell.values[0]), fold.unknown(0).origin) == pytest.approx((1, 2), abs=1e-9)
+
+
+@pytest.mark.parametrize("offset", [1e-7, 1e-10])
+def test_a_start_that_all_but_lies_at_the_fold_finds_that_fold(offset):
+    wave = constant(1 + offset, 2 + offset**0.5)
+    assert float(nearest_fold(wave, 1 + offset, ()).cell.values[0]) == pytest.approx(1, abs=1e-11)
 
 
 def test_beside_a_fold_the_waves_lie_on_one_side():

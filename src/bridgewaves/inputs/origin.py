@@ -1,4 +1,4 @@
-"""The wave from which a curve is followed, and the parameter in which."""
+"""Work out where `continue` and `follow` begin: which stored wave, and in which of its parameters."""
 
 from dataclasses import replace
 from fractions import Fraction

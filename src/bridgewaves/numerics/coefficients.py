@@ -21,7 +21,10 @@ def l1_terms(a: Array) -> Array:
 
 
 def tail_norms(a: Array) -> list[Array]:
-    """Return, for each axis and each n, the ℓ¹ norm of the modes whose index on that axis is at least n."""
+    """Return, for each axis and each n, the ℓ¹ norm of the modes whose index on that axis is at least n.
+
+    That is what cutting the series at n would lose.
+    """
     return tail_sums(l1_terms(a))
 
 

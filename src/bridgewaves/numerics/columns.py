@@ -13,7 +13,7 @@ import numpy as np
 from bridgewaves.balls.basis import Parity
 from bridgewaves.balls.matrix import Numbers
 from bridgewaves.balls.rounding import Array
-from bridgewaves.numerics.krylov import beyond
+from bridgewaves.numerics.krylov import orthonormal_extension
 from bridgewaves.numerics.subspaces import subspace_iteration
 
 MOST_ENTRIES = 1 << 28
@@ -118,10 +118,10 @@ def refined(space: Images, extend: Callable[[Numbers], Images], earlier: Numbers
     `extend` adds columns to the space, and returns all its images.
     """
     if earlier is not None:
-        space = extend(beyond(space.Q, earlier))
+        space = extend(orthonormal_extension(space.Q, earlier))
     found = directions(space)
     for _ in range(_REFINEMENTS):
-        if not (columns := beyond(space.Q, found.wanted)).size:
+        if not (columns := orthonormal_extension(space.Q, found.wanted)).size:
             break
         space = extend(columns)
         found = directions(space)

@@ -116,6 +116,8 @@ class Curve:
     ending: str
     noise: float
     """About the error of a point's parameter. A smaller turn is not called a fold."""
+    heading: float
+    """The sign with which the parameter set out, even if it turned at once; 0 if the curve began at a known fold."""
 
     @property
     def parameter(self) -> str:
@@ -131,7 +133,7 @@ class Curve:
     def folds(self) -> list[Point]:
         """The points at which the parameter turns back."""
         folds, furthest = [], self.points[0]
-        heading = np.sign(self.points[:2][-1].value - furthest.value)
+        heading = self.heading or np.sign(self.points[:2][-1].value - furthest.value)
         for point in self.points:
             if heading * (point.value - furthest.value) < -self.noise:
                 # On a curve of folds in another parameter, a turn is a cusp, and stays a fold in that one.

@@ -33,7 +33,10 @@ def fast_length(least: int) -> int:
 
 
 def mesh_for(shape: Shape, fineness: float, parity: Parity = ()) -> Shape:
-    """Return a fast mesh with more than `fineness` steps for each wave number in a series of this shape."""
+    """Return a fast mesh with more than `fineness` steps for each wave number in a series of this shape.
+
+    A fineness of 1 holds the series itself. More keeps a nonlinear function of it from aliasing.
+    """
     return tuple(fast_length(int(fineness * (n + 1)) + 1) for n in box_in(shape, parity))
 
 
@@ -154,6 +157,3 @@ def _gridded(a: Array, kind: int, angles: Array) -> Array:
         weights = np.exp(-(((position - nearest - offset) / _GAUSSIAN_WIDTH) ** 2) / 2)
         total += weights * on_mesh.take(nearest + offset, -1, mode="wrap")
     return total / (_GAUSSIAN_WIDTH * np.sqrt(2 * np.pi))
-
-
-tails, analyzed = tail_sums, axis_coefficients  # the old names, until their callers have moved

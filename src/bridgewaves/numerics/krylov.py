@@ -20,7 +20,10 @@ _INDEPENDENT = 1e-6
 
 
 def orthonormal_extension(basis: Numbers, columns: Numbers) -> Numbers:
-    """Return orthonormal columns that extend an orthonormal basis until it spans the given columns too."""
+    """Return orthonormal columns that extend an orthonormal basis until it spans the given columns too.
+
+    The searches for eigenvectors grow their subspaces with it. Columns that add nearly nothing are dropped.
+    """
     norms = np.linalg.norm(columns, axis=0)
     columns = columns[:, norms > 0] / norms[norms > 0]
     for least_share in (_INDEPENDENT, 0.5):  # the second round removes the rounding errors of the first
@@ -71,6 +74,3 @@ def solve_general(operator: LinearMap, right: Array, tolerance: float) -> Array:
     return _solved_by(
         gmres, operator, right, rtol=tolerance, restart=_RESTART, maxiter=_MOST_STEPS // _RESTART
     )
-
-
-beyond = orthonormal_extension  # the old name, until its callers have moved

@@ -15,7 +15,7 @@ from bridgewaves.balls.ball import Ball, resized
 from bridgewaves.balls.basis import EVEN, NONE, Parity, box_in, modes, sines, unfolded
 from bridgewaves.balls.rounding import Array
 from bridgewaves.balls.transform import multiplicities
-from bridgewaves.numerics.coefficients import denoised, l1_terms, needed_shape, paired_shape, tail_norms
+from bridgewaves.numerics.coefficients import denoised, l1_terms, needed_shape, paired_shape
 from bridgewaves.numerics.fast import (
     Shape,
     complex_modes,
@@ -300,7 +300,3 @@ class Series:
         """Return the sum of the translates w(x₁ − s) over the positions s. The first axis must have no symmetry."""
         factors = np.exp(-1j * np.outer(positions, self.wave_numbers[0][::2])).sum(0)
         return self._mapped(lambda a: real_modes(complex_modes(a.T) * factors, len(a)).T)
-
-
-# The old names, until their callers have moved.
-whole, sizes, outer_masses, grid = paired_shape, l1_terms, tail_norms, sample_points

@@ -24,7 +24,10 @@ def symbol_values(symbol: Symbol, shape: Shape, parity: Parity = ()) -> Array:
 
 
 def potential_coefficients(wave: Series, shape: Shape) -> Array:
-    """Approximate the first coefficients of V = G′(u), for one equation. V is even along an axis where u is odd."""
+    """Approximate the first coefficients of V = G′(u), for one equation. The prover sizes its block from them.
+
+    V is even along an axis where u is odd.
+    """
     _, u = wave.on_mesh(mesh_for(tuple(np.maximum(wave.shape, shape)), _POTENTIAL_FINENESS, wave.symmetry))
     parity = product_parity(wave.symmetry, wave.symmetry)
     return to_coefficients(wave.cell.nonlinearity.derivative.approximately(u), shape, parity)

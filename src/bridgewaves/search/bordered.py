@@ -22,13 +22,20 @@ _NEARLY_SINGULAR = 1e-4
 
 @lru_cache(maxsize=8)
 def _partials(functions: tuple[Nonlinearity, ...], variables: int) -> dict[tuple[int, int], Nonlinearity]:
-    """Return the derivative of function j by variable i, under the key (j, i), unless it is 0."""
+    """Return the derivative of function j by variable i, under the key (j, i), unless it is 0.
+
+    They are cached, since every step of Newton's method asks for them.
+    """
     partials = {(j, i): f.partial(i) for j, f in enumerate(functions) for i in range(variables)}
     return {place: f for place, f in partials.items() if not f.is_zero}
 
 
 class Bordered(Discretization):
-    """F(a; π) = 𝓛(π)a + G(a; π) at π = 0, which stands for the values that the cell has for its unknown parameters."""
+    """F(a; π) = 𝓛(π)a + G(a; π) at π = 0, which stands for the values that the cell has for its unknown parameters.
+
+    `Discretization` describes the methods. This form serves whatever `SelfAdjoint` cannot: a system, an odd
+    derivative, a parameter to solve for, or the extended system of a fold.
+    """
 
     def __init__(self, cell: Problem, shape: Shape, fineness: float = FINENESS) -> None:
         super().__init__(cell, shape, fineness, cell.nonlinearities)
@@ -38,24 +45,30 @@ class Bordered(Discretization):
 
     @cached_property
     def _preconditioner(self) -> ModeMatrices:
-        """The inverse of 𝓛, where it has one."""
+        """The inverse of 𝓛, where it has one. It leaves the identity plus a compact part, so GMRES needs few steps."""
         return self._linear.nearly_inverted(self.stiffness, _NEARLY_SINGULAR)
 
     def residual(self, a: Array) -> Array:
+        """Return F(a; 0)."""
         return self._linear(a) + self.coefficients(self.on_mesh(self.nonlinearities, a))
 
     def defect(self, residual: Array) -> float:
+        """Return the size of a residual after the preconditioner, which weighs equations of any units alike."""
         step = self._preconditioner(residual)
         return float(np.sqrt(self.energy(step, step)))
 
     @property
     def has_decaying_waves(self) -> bool:
-        """The determinant of the symbol is real, and changes its sign at a zero, unless there is an odd derivative."""
+        """Whether waves can tend to 0: continuation stops where they cannot. The symbol must be invertible.
+
+        With only even derivatives its determinant is real, so a zero between two modes shows as a change of sign.
+        """
         determinants = np.linalg.det(np.moveaxis(self._linear.matrices, (0, 1), (-2, -1)))
         is_invertible = determinants.all() if self._linear.odd_axes else determinants.min() > 0
         return self.cell.is_flat_at_zero and bool(is_invertible)
 
     def solver(self, a: Array) -> Solver:
+        """Return the inverse of the bordered derivative at a, by GMRES. No matrix is formed."""
         m, k = len(a), self.cell.unknown_parameters
         partials = _partials(self.nonlinearities, m + k)
         slopes = dict(zip(partials, self.on_mesh(list(partials.values()), a)))
@@ -103,7 +116,7 @@ class Bordered(Discretization):
         if self.cell.fold:
             for_kernel = [*(self._kernel_scales * e for e in translations), kernel]
             rows += [np.concatenate([0 * wave, e]) for e in for_kernel]
-        return [self.gamma * row for row in rows]
+        return [self.multiplicities * row for row in rows]
 
     def with_conditions_met(self, a: Array) -> Array:
         """At a fold, remove the translations from the kernel φ. They solve its equation too, so F stays as it is."""

@@ -1,4 +1,4 @@
-"""Find a wave with one peak for any single equation, with no guess from the user."""
+"""Find a wave with one peak for any single equation, with no guess from the user: the family one-peak."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -23,7 +23,10 @@ _LEAST_DECAY = 3
 
 
 def _linear_scales(cell: Problem, axis: int) -> tuple[float, float]:
-    """Return the wave number at which the symbol is least along an axis, and the rate at which linear waves decay."""
+    """Return the wave number at which the symbol is least along an axis, and the rate at which linear waves decay.
+
+    A wave's tails oscillate and fall off at about these rates, so they give a bump its shape.
+    """
     along = {e[axis]: float(k) for e, k in cell.symbol.terms if sum(e) == e[axis]}
     symbol = np.polynomial.Polynomial([along.get(n, 0) for n in range(max(along, default=0) + 1)])  # in ξ²
     squares = np.array([0, *(x.real for x in symbol.deriv().roots().astype(complex) if x.real > 0)])

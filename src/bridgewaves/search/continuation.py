@@ -1,6 +1,8 @@
 """Carry a wave to other values of its parameters, or to another domain, by steps in the parameter itself.
 
-Such steps cannot pass a fold: arclength.py does that. `open_axes` are the axes along which the window may grow.
+The prover needs this to start from a stored wave, and between the pieces of a branch. Such steps cannot pass a
+fold, so the wave stays on its own branch; arclength.py does pass them. `open_axes` are the unbounded axes along
+which the user has not fixed the window, so that it may grow.
 """
 
 from collections.abc import Sequence

@@ -56,7 +56,7 @@ class CurveFollower:
                 self._state = self._stepper.first(wave, float(np.copysign(1, goal - value)))
         except Stuck as cause:
             raise NotFound(f"the wave cannot be followed from {self._name} = {value:.6g}: {cause}") from None
-        self._points = [self._point(self._state)]
+        self._points, self._heading = [self._point(self._state)], float(np.sign(self._state.value_rate))
         self.ending = self._reached if goal == value else ""
         """Why the curve ends; empty while it goes on."""
 
@@ -64,7 +64,7 @@ class CurveFollower:
     def curve(self) -> Curve:
         """The points so far."""
         ending = self.ending or f"the steps ran out at {self._name} = {self._state.value:.6g}"
-        return Curve(list(self._points), ending, self._stepper.noise)
+        return Curve(list(self._points), ending, self._stepper.noise, self._heading)
 
     @np.errstate(all="ignore")
     def advance(self) -> None:

@@ -41,14 +41,14 @@ class Discretization(ABC):
     """Galerkin's form F(a) = 𝓛a + G(a), for the components a of a series of one shape. G is sampled on a mesh."""
 
     stiffness: Array
-    """For each mode, about the modulus of the symbol, and positive."""
+    """For each mode, about the modulus of the symbol, and positive. The solvers divide by it to converge quickly."""
 
     def __init__(self, cell: Problem, shape: Shape, fineness: float, G: tuple[Nonlinearity, ...]) -> None:
         self.cell, self.shape, self.parity, self.nonlinearities = cell, shape, cell.symmetry, G
         self.mesh = mesh_for(shape, fineness, self.parity)
         points = prod(shape_in(self.mesh, self.parity))
         reserve(len(G) * (_ARRAYS_ON_MESH * points + _ARRAYS_ON_MODES * prod(shape)))
-        self.gamma = multiplicities(shape)
+        self.multiplicities = multiplicities(shape)
 
     @abstractmethod
     def residual(self, a: Array) -> Array:
@@ -65,7 +65,7 @@ class Discretization(ABC):
     @property
     @abstractmethod
     def has_decaying_waves(self) -> bool:
-        """Whether the equation allows waves that tend to 0: G(0) = 0, and the symbol is invertible."""
+        """Whether waves can tend to 0: G(0) = 0, and the symbol is invertible. Continuation stops where they cannot."""
 
     def with_conditions_met(self, a: Array) -> Array:
         """Return an equivalent series that meets the conditions of the problem. Only a fold may need a change."""
@@ -95,11 +95,11 @@ class Discretization(ABC):
 
     def inner(self, a: Array, b: Array) -> float:
         """Return the mean over the cell of the product of two series."""
-        return float(np.sum(self.gamma * a * b))
+        return float(np.sum(self.multiplicities * a * b))
 
     def energy(self, a: Array, b: Array) -> float:
-        """Return the inner product in which each mode is weighted by its stiffness."""
-        return float(np.sum(self.gamma * self.stiffness * a * b))
+        """Return the inner product in which each mode is weighted by its stiffness. The line search measures in it."""
+        return float(np.sum(self.multiplicities * self.stiffness * a * b))
 
     def values(self, a: Array) -> Array:
         """Return the values of each component on the mesh."""

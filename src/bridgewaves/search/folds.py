@@ -1,4 +1,8 @@
-"""Find the fold that is nearest to a wave along its curve, and the waves beside a fold."""
+"""Find the fold that is nearest to a wave along its curve, and the waves beside a fold.
+
+Newton's method on a fold's extended system converges only from close by, and needs a guess at the kernel. Following
+the curve gives both: at the turn, its tangent is the kernel.
+"""
 
 from collections.abc import Sequence
 
@@ -48,7 +52,10 @@ def nearest_fold(wave: Series, start: float, unbounded: Sequence[int]) -> Series
 
 
 def beside_fold(fold: Point, value: float) -> Series:
-    """Return the wave at another value of a fold's parameter, on the half of its curve along which the norm grows."""
+    """Return the wave at another value of a fold's parameter, on the half of its curve along which the norm grows.
+
+    Steps in the parameter cannot leave a fold, since the derivative is singular there.
+    """
     name, follower = fold.fold, CurveFollower(fold, value)
     if not follower.ending:
         follower.advance()

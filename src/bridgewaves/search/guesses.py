@@ -173,7 +173,8 @@ def extents(
 ) -> list[float]:
     """Return how far from the origin a guess is still far from the background, along each axis.
 
-    That is 0 where it does not fall off. A function is sampled out to several times these half widths.
+    Along a free axis the wave may lie anywhere, and the first window must reach it. The result is 0 where the guess
+    does not fall off. A function is sampled out to several times these half widths.
     """
     if isinstance(guess, Grid):
         points, values = guess.axes or (), guess.values

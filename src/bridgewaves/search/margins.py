@@ -1,6 +1,7 @@
 """Keep the window of a solitary wave as wide as the wave needs, and not much wider.
 
-`open_axes` are the unbounded axes along which the window may change.
+On a window that is too narrow, Newton's method finds a periodic wave in place of the solitary one, and one that is
+too wide wastes modes. `open_axes` are the unbounded axes along which the user has not fixed the window.
 """
 
 from collections.abc import Sequence

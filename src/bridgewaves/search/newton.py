@@ -36,7 +36,10 @@ class NotFound(NotProved):
 
 
 def rough_loss(wave: Series) -> float:
-    """Return the ℓ¹ error that a wave may have on the way. It is limited for a deep wave, where it enters exp."""
+    """Return the ℓ¹ error that a wave may have during the search. The prover refines it only once, at the end.
+
+    The error of a deep wave is limited in absolute terms, since it enters exp.
+    """
     return min(_ROUGH_SHARE * wave.norm, _ROUGH_ERROR)
 
 

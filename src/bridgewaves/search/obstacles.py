@@ -1,4 +1,7 @@
-"""Say what stops a branch, in floating point: a fold, a bifurcation, or something else."""
+"""Say what stops a branch, in floating point: a fold, a bifurcation, or something else.
+
+When a continuation or the proof of a range stops short, its message gives this cause.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Look at the values of a wave with one component, to judge what kind it is."""
+"""Look at the values of a wave with one component, to judge whether it is of the family that was asked for."""
 
 from collections.abc import Iterable
 

@@ -16,7 +16,7 @@ _DIVERGED = 1e100
 
 
 class SelfAdjoint(Discretization):
-    """F(a) = λa + G(a), for a series with one component.
+    """F(a) = λa + G(a), for a series with one component. `Discretization` describes the methods.
 
     Along a free axis every translate of a wave is a wave, so DF vanishes on the wave's derivative. Since DF is
     symmetric, its range is orthogonal to that derivative, and no unknown parameter is needed to make up for it.
@@ -25,7 +25,7 @@ class SelfAdjoint(Discretization):
     def __init__(
         self, cell: Problem, shape: Shape, fineness: float = FINENESS, G: Nonlinearity | None = None
     ) -> None:
-        """G is by default that of the cell."""
+        """G is by default that of the cell. `continue --order` puts a Taylor polynomial in its place."""
         super().__init__(cell, shape, fineness, (G or cell.nonlinearity,))
         self.symbol = symbol_values(cell.symbol, shape, self.parity)
         self.stiffness = abs(self.symbol) + LEAST_STIFFNESS
@@ -47,16 +47,19 @@ class SelfAdjoint(Discretization):
         return product
 
     def solver(self, a: Array) -> Solver:
+        """Return the inverse of `jacobian`, by MINRES. No matrix is formed."""
         jacobian = self.jacobian(a)
         return lambda right, tolerance: Step(
             solve_symmetric(jacobian, self.stiffness, right, tolerance), np.zeros(0)
         )
 
     def defect(self, residual: Array) -> float:
-        return float(np.sqrt(np.sum(self.gamma * residual**2 / self.stiffness)))
+        """Return the size of a residual in the norm that is dual to `energy`."""
+        return float(np.sqrt(np.sum(self.multiplicities * residual**2 / self.stiffness)))
 
     @property
     def has_decaying_waves(self) -> bool:
+        """Whether waves can tend to 0: continuation stops where they cannot. The symbol must be positive."""
         return self.cell.is_flat_at_zero and self.symbol.min() > 0
 
     def _projection(self, basis: list[Array], v: Array) -> Array | int:

@@ -1,4 +1,7 @@
-"""Start from what was stored: a wave that solves some problem, or a bare array of coefficients."""
+"""Start from what was stored: a wave that solves some problem, or a bare array of coefficients.
+
+This is what `prove --from` does with a certificate, a saved wave or an exported file.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -24,7 +27,10 @@ _NOTHING = 1e-8
 
 
 def part_in_class(wave: Series, cell: Problem) -> Series:
-    """Return the part of a wave that has the symmetry of a cell. Warns if that is not nearly all, and refuses 0."""
+    """Return the part of a wave that has the symmetry of a cell, since the user may ask for another than it has.
+
+    Warns if that part is not nearly all, and raises InputError if it is nothing.
+    """
     part = wave.recast(cell.symmetry)
     share = part.energies.sum() / wave.energies.sum()
     wanted, own = (" ".join(symmetry_words(each.symmetry)) for each in (cell, wave))
@@ -95,7 +101,10 @@ def from_wave(wave: Series, cell: Problem, open_axes: Sequence[int]) -> Series:
 
 
 def as_it_is(wave: Series, cell: Problem) -> Series:
-    """Return the same coefficients as a series on the cell, without the kernel of a fold if the cell has none."""
+    """Return the same coefficients as a series on the cell, for a proof about exactly them.
+
+    The kernel of a fold is left out if the cell has none.
+    """
     return (wave if cell.fold else wave.in_users_units()).normalized(cell)
 
 

@@ -1,1 +1,1 @@
-"""The beam equation stepped in time, in floating point. Nothing here is a proof."""
+"""A wave perturbed and stepped in time by its flow, in floating point. Nothing here is a proof."""

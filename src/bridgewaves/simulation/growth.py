@@ -1,4 +1,7 @@
-"""Read a rate of growth from the distance to the wave, as a share of the wave's norm."""
+"""Read a rate of growth from a run's distance to its wave, so that the user can set it beside a proved verdict.
+
+Distances are shares of the wave's norm.
+"""
 
 from dataclasses import dataclass
 from math import log

@@ -1,4 +1,4 @@
-"""The growing mode that a certificate encloses, in floating point."""
+"""The growing mode that a certificate encloses, in floating point: `simulate --mode` perturbs the wave along it."""
 
 from dataclasses import replace
 

@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 from naive import eigenvalue
 from strategies import box, each_dimension, generators, rates
 
+from bridgewaves.numerics.symbols import symbol_values
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures import linear
 from bridgewaves.proof.enclosures.linear import lambda_min
 from bridgewaves.runtime.errors import NotProved
-from bridgewaves.search.galerkin import symbol_values
 
 OTHERS = [
     "(D1^4 - 1.5 D1^2 D2^2 + D2^4) u + 3 D1^2 u + u + u^2",

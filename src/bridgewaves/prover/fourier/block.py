@@ -82,7 +82,7 @@ def _Z_and_inverse_norm(
         while mode not in seen and len(seen) < 3 * tried:
             seen.add(mode)
             unit = np.zeros(wide.shape)
-            unit[mode] = 1 / wide.gamma[mode]
+            unit[mode] = 1 / wide.multiplicities[mode]
             column = wide_DF(unit) - wide.symbol * unit
             block_rows = block_inverse(column)
             Z = max(Z, l1_terms(block_rows).sum() + (l1_terms(column)[outside] / wide.symbol[outside]).sum())
