@@ -20,7 +20,7 @@ from bridgewaves.runtime.errors import Failure, InputError
 from bridgewaves.runtime.progress import logger, stage
 from bridgewaves.search.centring import centre_of, centred, is_lone_pulse
 from bridgewaves.search.evenness import warn_if_uneven
-from bridgewaves.search.folds import nearest_fold
+from bridgewaves.search.folds import guess_at_fold, nearest_fold
 from bridgewaves.search.guesses import from_function, from_grid, from_modes
 from bridgewaves.search.margins import widened
 from bridgewaves.search.newton import NotFound, solved
@@ -61,13 +61,17 @@ def _multiples(guess: _Guess) -> Iterator[_Guess]:
         yield _Guess(series, guess.note or f"the wave was found from {factor} times the guess")
 
 
-def _at_nearby_values(guess: _Guess, name: str) -> Iterator[_Guess]:
-    """Yield the guess at other values of a parameter. On one side of a fold in that parameter there is no wave."""
+def _around_fold(guess: _Guess, name: str) -> Iterator[_Guess]:
+    """Yield what may lead to a fold in a parameter if the guess has failed, since one side of a fold has no wave.
+
+    That is the guess at other values of the parameter, and then the guess taken for the fold itself.
+    """
     series, (value,) = guess.series, guess.series.cell.parameters[name]
     for share in _NEARBY:
         with suppress(Failure):
             cell = series.cell.with_values({name: value + Fraction(share) * (value or 1)})
             yield guess._replace(series=Series(series.components, cell))
+    yield guess._replace(series=guess_at_fold(series, name), deflate=False)
 
 
 def _function_guesses(function: Callable[..., Any], cell: Problem) -> Iterator[_Guess]:
@@ -126,7 +130,7 @@ def _refined(request: Request, guess: Series, advice: str, *, deflate: bool = Tr
 def _first_wave(request: Request, guesses: Iterator[_Guess], advice: str) -> Series:
     """Return the wave of the first guess that leads to one. If none does, raise the failure of the first."""
     first, fold, failures = next(guesses), request.problem.fold, []
-    for series, note, deflate in chain([first], _at_nearby_values(first, fold) if fold else (), guesses):
+    for series, note, deflate in chain([first], _around_fold(first, fold) if fold else (), guesses):
         try:
             wave = _refined(request, series, advice, deflate=deflate)
         except NotFound as failure:

@@ -6,14 +6,17 @@ the curve gives both: at the turn, its tangent is the kernel.
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from bridgewaves.numerics.curve import Point
 from bridgewaves.numerics.series import Series
 from bridgewaves.runtime.errors import NotProved
 from bridgewaves.search.curves import CurveFollower
-from bridgewaves.search.newton import NotFound, solved
+from bridgewaves.search.newton import NotFound, discretized, solved
 
 _STEPS = 100
 """A fold is sought for so many steps in each direction."""
+_INVERSE_ITERATIONS = 3
 
 
 def _first_fold(followers: Sequence[CurveFollower]) -> Point | None:
@@ -49,6 +52,18 @@ def nearest_fold(wave: Series, start: float, unbounded: Sequence[int]) -> Series
             f"the curve turns near {name} = {fold.value:.6g}, but Newton's method finds no simple fold there: "
             "the point may be degenerate, or break a symmetry"
         ) from None
+
+
+@np.errstate(all="ignore")
+def guess_at_fold(wave: Series, name: str) -> Series:
+    """Return a guess for the extended system, from a wave that is itself nearly a fold in this parameter.
+
+    No curve can be started there, since the derivative is nearly singular. So inverse iteration gives the kernel.
+    """
+    solve, kernel = discretized(wave).solver(wave.components), wave.components
+    for _ in range(_INVERSE_ITERATIONS):
+        kernel = solve(kernel / np.linalg.norm(kernel), 1e-6).components
+    return Point(wave, tangent=kernel, fold=name).series
 
 
 def beside_fold(fold: Point, value: float) -> Series:
