@@ -30,14 +30,17 @@ def _asymmetries(wave: Series) -> list[Asymmetry]:
 
 
 def _samples(problem: Problem, proof: Proof) -> list[Series]:
-    """Return ū, or ū at the ends of each piece, cut to rough waves on the window that all parts share."""
+    """Return ū, or ū at the ends of each piece, as rough waves in the user's units on one window.
+
+    The witnesses are read off these, so that they suit every piece of a branch.
+    """
     cells = [proof.cell(part) for part in proof.parts]
     common = problem.on([min(axis, key=float) for axis in zip(*(x.window for x in cells))])
     waves = []
     for part, cell in zip(proof.parts, cells):
         ends = [part.at(value).mid for value in cell.values] if problem.is_branch else [part.coefficients]
         waves += [Series(a, cell) for a in ends]
-    return [wave.trimmed(rough_loss(wave)).moved(common) for wave in waves]
+    return [wave.trimmed(rough_loss(wave)).moved(common).in_users_units() for wave in waves]
 
 
 def certify(request: Request, proof: Proof) -> Certificate:

@@ -1,4 +1,4 @@
-"""The failures that both methods share: those that double precision itself causes."""
+"""The failures that double precision itself causes. They have their own types, since callers treat them apart."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,7 +15,10 @@ MOST_LEFT_OF_ERROR = 0.8
 
 
 class Futile(NotProved):
-    """Rounding errors add `size` to the radius, so another attempt cannot help."""
+    """An error that adds `size` to the radius did not fall when the plan was refined, so rounding errors cause it.
+
+    A caller with another remedy, such as a shorter piece of a branch, goes on only while the size falls.
+    """
 
     def __init__(self, failure: str, size: float) -> None:
         self.size = size
@@ -23,7 +26,7 @@ class Futile(NotProved):
 
 
 class TooRough(NotProved):
-    """No ν̄ gives a mesh of a size that a certificate may have."""
+    """The functions of ū grow so fast off the real axis that no mesh of a permitted size bounds their aliasing."""
 
 
 @contextmanager
