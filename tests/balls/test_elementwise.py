@@ -34,7 +34,7 @@ def test_exp_through_underflow(u):
 @given(st.floats(-3, 3), nonlinearities, st.sampled_from([0, 2**-6]))
 def test_the_radius_is_the_documented_sum(u, f, width):
     result = apply(f, Ball(np.array([u]), np.array([float(width)])))
-    step = 1 / 8 if f.speed <= 1 else 1 / 16
+    step = 1 / 8 if f.steepness <= 1 else 1 / 16
     node, h, total, slope = arb(round(u / step) * step), arb(step), arb(0), arb(0)
     for j in range(12):
         c = Ball.enclosing([f(node) / math.factorial(j)])

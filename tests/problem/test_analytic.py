@@ -217,7 +217,7 @@ def test_a_sum_of_exponentials_stays_one_when_it_is_shifted():
     assert atoms == sorted(atoms) and {Atom(1, 2), Atom(2), Atom(turn=3, sine=True), Atom(turn=1)} < set(
         atoms
     )
-    assert Nonlinearity.of(f.exponential_sum) == f and f.speed == 3
+    assert Nonlinearity.of(f.exponential_sum) == f and f.steepness == 3
     for text in (
         "exp(u^2)",
         "sin(u^2)",
@@ -228,7 +228,7 @@ def test_a_sum_of_exponentials_stays_one_when_it_is_shifted():
         "exp(v)",
         "cos(sqrt(2) u)",
     ):
-        assert function(text, UV).exponential_sum is None and function(text, UV).speed == 1
+        assert function(text, UV).exponential_sum is None and function(text, UV).steepness == 1
     for text in ("1/u", "sqrt(u)"):
         assert Nonlinearity(function(text).expression).exponential_sum is None
 

@@ -124,10 +124,10 @@ def test_one_wrong_part_is_enough(text, cause):
         parse(text, 1)
 
 
-def test_a_function_at_zero_its_parity_and_its_speed():
+def test_a_function_at_zero_its_parity_and_its_steepness():
     assert function("2 u + 3 sin(u) + 5 cos(u) + 7").at_zero == 12
     assert function("sin(u) + u cos(u) + sinh(u)").is_odd and not function("u sin(u)").is_odd
-    assert [function(text).speed for text in ("u + exp(-2u) cos(3u)", "1 + sin(2u)")] == [5, 2]
+    assert [function(text).steepness for text in ("u + exp(-2u) cos(3u)", "1 + sin(2u)")] == [5, 2]
     assert taylor_polynomial(3) == function("u^2/2 + u^3/6")
 
 

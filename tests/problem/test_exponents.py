@@ -4,10 +4,11 @@ import json
 from fractions import Fraction
 
 import pytest
-from equations import parse
+from equations import function, parse
 
 import bridgewaves as bw
 from bridgewaves.certificate.storage import dumps, loads
+from bridgewaves.problem.exponents import reworded
 from bridgewaves.problem.parser import reading_of
 from bridgewaves.problem.problem import Problem
 from bridgewaves.report.formulas import written
@@ -28,7 +29,10 @@ P = (("p", Fraction(3)),)
             (f"u^{n}/{d}", f"(u^{n})/{d}", False)
             for n, d in [(2, 2), (3, 3), (3, 6), (2, 4), (3, 5), (3, "p")]
         ),
-        ("u^p/2", "0.5 u^3", False),
+        ("u^p/2", "0.5 u^3", True),
+        ("u**3 / 2^2 + u^3/2.5 + u^3/2e1 + u^3/20", "0.75 u^3", True),
+        ("u^2p + u^2 p + u^2u", "6 u^2 + u^3", True),
+        ("u²/3 + 2^(3) + u^(2.5)", "(u^2)/3 + 8 + u^2.5", False),
         ("u^2.5/2", "0.5 u^2 sqrt(u)", False),
         ("u^-1/p + u^-p", "1/(3 u) + 1/u^3", False),
         ("u^(p - 1) u + u^2.0 + (u)^(2)", "u^3 + 2 u^2", False),
@@ -40,7 +44,10 @@ P = (("p", Fraction(3)),)
 def test_an_exponent_ends_where_its_token_or_its_bracket_does(text, meaning, is_doubtful):
     reading = reading_of(text, 1, P)
     assert reading.tree.expansion == parse(meaning, 1, P) == parse(written(reading.tree), 1, P)
-    assert ["for a fractional power" in doubt for doubt in reading.doubts] == [True] * is_doubtful
+    assert ["is read as the power" in doubt for doubt in reading.doubts] == [True] * is_doubtful
+    assert (
+        parse(reading.wording, 1, P) == parse(meaning, 1, P) and reworded(reading.wording) == reading.wording
+    )
 
 
 @pytest.mark.parametrize(
@@ -48,6 +55,11 @@ def test_an_exponent_ends_where_its_token_or_its_bracket_does(text, meaning, is_
     [
         ("u^-1/2", "two readings"),
         ("u^(4) + u", r"D1\^4 u for a derivative"),
+        ("u^((4))", "for a derivative"),
+        ("u^(c)", "for a derivative"),
+        ("sin(c + 1)u", "before a factor"),
+        ("log(2) u^2", "before a factor"),
+        ("2\u1680u^3", "found"),
         ("u^2^3", "power of a power"),
         ("2^u u", "in brackets"),
         ("u^{2}", "round brackets"),
@@ -77,9 +89,14 @@ def test_what_has_no_one_analytic_meaning_is_refused(text, cause):
         parse(text)
 
 
+def test_a_function_of_a_number_is_a_factor_where_that_is_plain():
+    assert parse("sin(2) cos(u)^2 + exp(2) u + sqrt(2) u") == parse("cos(u)^2 sin(2) + u exp(2) + u sqrt(2)")
+    assert function("u sin(2) * log(3)/atan(2)").text() == "sin(2) * log(3) * u/atan(2)"
+
+
 def test_a_theorem_prints_the_half_that_was_read_and_an_older_file_still_opens(caplog):
-    problem = Problem.of(equation="u'' - u + u ^ 1/2 + u^3 + u**1/c * 0", c=1, L=[3])
-    assert problem.wording == "u'' - u + u/2 + u^3 + u/c * 0" and "^1/2 is read as" in caplog.text
+    problem = Problem.of(equation="u'' - u + u ^ 1/2 + u^3/2 + u**1/c * 0", c=1, L=[3])
+    assert problem.wording == "u'' - u + u/2 + u^3 * (1/2) + u/c * 0" and "^ 1/2 is read as" in caplog.text
     assert written(problem.tree) == f"{problem.wording} = 0"
     wave = bw.prove(Problem.of(equation="u'' + u^1/2 - u^3", L=[5]), guess="0.4*cos(pi*x/5)")
     assert "u'' + u/2 - u^3 = 0" in wave.statement

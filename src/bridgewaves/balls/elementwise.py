@@ -22,12 +22,12 @@ _EXP_STEPS, _LEAST, _TOPS = 32, -64, (16, 128, 700)
 
 
 class Entire(Protocol):
-    """An entire function that Arb can enclose with all its derivatives. It varies on the scale 1/speed."""
+    """An entire function that Arb can enclose with all its derivatives. It varies on the scale 1/steepness."""
 
     @property
     def derivative(self) -> "Entire": ...
     @property
-    def speed(self) -> Fraction: ...
+    def steepness(self) -> Fraction: ...
     def __call__(self, u: arb, /) -> arb: ...
 
 
@@ -36,7 +36,7 @@ def apply(f: Entire, x: Ball) -> Ball:
     derivatives = [f]
     for _ in range(ORDER + 1):
         derivatives.append(derivatives[-1].derivative)
-    step = math.ldexp(_STEP, -(max(math.ceil(f.speed), 1) - 1).bit_length())
+    step = math.ldexp(_STEP, -(max(math.ceil(f.steepness), 1) - 1).bit_length())
     return by_taylor(lambda z, j: derivatives[j](z) / math.factorial(j), step, x)
 
 

@@ -1,10 +1,11 @@
 """Spellings that a reader could take for something else. This only refuses or warns: it changes no meaning.
 
-The table "Two readings" of docs/using/equations.md has an example of each.
+The table "Two readings" of docs/using/equations.md has an example of each. A misread equation would give a true
+theorem about the wrong problem, which no later check can notice.
 """
 
+import re
 from collections.abc import Sequence
-from math import gcd
 
 from bridgewaves.problem.expansion import is_constant, linear_in
 from bridgewaves.problem.pi import PiRatio
@@ -17,7 +18,6 @@ _ON_A_NUMBER = "a derivative seems to act on a number"
 _FACTOR = f"{_ON_A_NUMBER}, which is taken for a factor: to be clear, write it to the left"
 _OLDEST = {"u", "c", "D1", "D2", "D3", "Laplacian"}
 """Stored certificates hold doubtful products of these names. Those with any other name can be refused."""
-_LIKELY_DENOMINATORS = ("2", "3", "4")
 
 
 def _has_other_names(node: Node) -> bool:
@@ -119,24 +119,28 @@ def about_operators(marks: Sequence[str], factors: Sequence[Node]) -> list[str]:
     return doubts
 
 
-def check_power(base: Node, exponent: Node) -> None:
-    """Refuse u^(4), which is a common way to write a derivative."""
-    if _is_unknown(base) and exponent.form is Form.BRACKET and "".join(exponent.parts[0].marks).isdigit():
-        u, n = base.marks[0], exponent.parts[0].marks[0]
+def check_exponent(base: Node, exponent: Node, following: Sequence[str]) -> None:
+    """Refuse u^(4) and u^(n), which may mean derivatives, and u^-1/2. `following` holds the next two tokens."""
+    inside = exponent
+    while inside.form is Form.BRACKET:
+        (inside,) = inside.parts
+    is_order = inside.form is Form.PARAMETER or (inside.form is Form.DECIMAL and inside.marks[0].isdigit())
+    if _is_unknown(base) and inside is not exponent and is_order:
+        u, n = base.marks[0], inside.marks[0]
         raise InputError(
             f"{u}^({n}) has two readings: write {u}^{n} for a power, or D1^{n} {u} for a derivative"
         )
-
-
-def about_exponent(exponent: Node, divisor: str) -> list[str]:
-    """Return a doubt if `^ exponent / divisor` looks like one fractional exponent. `divisor` is the token after /."""
-    if exponent.form is Form.SUM and divisor[:1].isdigit():
+    if exponent.form is Form.SUM and re.match("/[0-9]", "".join(following)):
         raise InputError(
             "a negative exponent before / has two readings: write u^(-1/2) for a fractional power, or else u^(-1)/2"
         )
-    if exponent.form is not Form.DECIMAL or not (n := exponent.marks[0]).isdigit():
-        return []
-    if n != "1" and (divisor not in _LIKELY_DENOMINATORS or gcd(int(n), int(divisor)) > 1):
-        return []
-    d = "(...)" if divisor == "(" else divisor
-    return [f"^{n}/{d} is read as the power {n}, divided by {d}: for a fractional power, write ^({n}/{d})"]
+
+
+def check_argument(left: Node, right: Node) -> None:
+    """Refuse `left right` if it is like sin(k + 1) u, which in a textbook is the sine of (k + 1) u."""
+    first = right.parts[0] if right.form is Form.POWER else right
+    if _is_call_of_number(left) and left.marks[0] not in ("exp", "sqrt") and first.form is not Form.CALL:
+        raise InputError(
+            f"{left.marks[0]} of a number, before a factor, has two readings: "
+            "write * between them, or put the whole argument in the brackets"
+        )

@@ -60,11 +60,6 @@ class Nonlinearity:
         """Its atoms, if it is a sum of polynomials times exponentials, sines and cosines of the variable 0."""
         return None if self.domain else as_exponential_sum(self.expression, 0)
 
-    @property
-    def terms(self) -> ExponentialSum:  # TRANSITIONAL
-        assert self.exponential_sum is not None
-        return self.exponential_sum
-
     def partial(self, variable: int) -> "Nonlinearity":
         """Return the derivative by one variable."""
         return Nonlinearity(calculus.partial(self.expression, variable), self.domain)
@@ -129,10 +124,10 @@ class Nonlinearity:
         return Nonlinearity(self.expression * reciprocal(Expression.variable(0)), self.domain)
 
     @cached_property
-    def speed(self) -> Fraction:
-        """Roughly, the function varies on the scale 1/speed. It is 0 for a polynomial, and serves only to choose steps.
+    def steepness(self) -> Fraction:
+        """Roughly, the function varies on the scale 1/steepness. It serves only to choose steps and meshes.
 
-        For a sum of atoms it is the largest |rate| + turn, and for any other function it is 1.
+        For a sum of atoms it is the largest |rate| + turn, which is 0 for a polynomial. For any other function it is 1.
         """
         if self.exponential_sum is None:
             return Fraction(1)

@@ -15,10 +15,11 @@ from bridgewaves.problem.analytic.evaluation import OutsideDomain
 from bridgewaves.problem.analytic.expression import Expression
 from bridgewaves.problem.exact import DECIMAL, rational
 from bridgewaves.problem.expansion import Role, derivative_sign, named, within_limits
+from bridgewaves.problem.exponents import doubtful_exponents, reworded
 from bridgewaves.problem.pi import PI
 from bridgewaves.problem.tokens import DERIVATIVE_MARK, tokens_of
 from bridgewaves.problem.tree import FUNCTIONS, JUXTAPOSED, Form, Function, Node, Number, Operator
-from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.errors import InputError, require
 
 MAX_LENGTH, MAX_BRACKETS = 400, 40
 _END_OF_TERM = ("", "+", "-", ")", "=")
@@ -31,8 +32,11 @@ class Reading:
     """How the text of one equation was read."""
 
     tree: Function
+    """The tree of the wording, so that a typeset theorem shows the same as the text of one."""
     starred: str
     """The text, with * before each bracket that could be taken for the argument of a function."""
+    wording: str
+    """The starred text, with its doubtful exponents spelled plainly too."""
     doubts: tuple[str, ...]
     """What a reader could take in another way, in words."""
 
@@ -104,6 +108,8 @@ class _Parser:
             brackets = self.tokens.count("(")
             marks.append(mark)
             factors.append(self.power())
+            if mark == JUXTAPOSED:
+                doubts.check_argument(*factors[-2:])
             if mark == JUXTAPOSED and doubts.reads_like_a_value(*factors[-2:]):
                 self.starred.append(brackets)
                 doubtful.append(len(marks) - 1)
@@ -118,11 +124,7 @@ class _Parser:
         exponent = self.exponent()
         if self.next == "^":
             raise InputError("a power of a power has two readings: put brackets around one of them")
-        doubts.check_power(base, exponent)
-        if self.next == "/":
-            self.doubts += doubts.about_exponent(exponent, self.tokens[-2])
-            if exponent.marks == ("1",):
-                return base  # so that a theorem shows u^1/2 as u/2
+        doubts.check_exponent(base, exponent, self.tokens[:-3:-1])
         return tree.power(base, exponent)
 
     def exponent(self) -> Node:
@@ -205,7 +207,14 @@ def reading_of(
     parts = text.split("(")
     for brackets in parser.starred:
         parts[-brackets - 1] = f"{parts[-brackets - 1].rstrip()} * "
-    return Reading(equation, "(".join(parts), tuple(parser.doubts))
+    starred = "(".join(parts)
+    if (wording := reworded(starred)) != starred:
+        plain = _Parser(tokens_of(wording, unknowns), dimension, settings, unknowns).equation()
+        is_same = (plain.expansion, plain.domain()) == (equation.expansion, equation.domain())
+        require(is_same, "that the wording of an equation means what its text does")
+        equation = plain
+    parameters = ["c", *(name for name, _ in settings)]
+    return Reading(equation, starred, wording, (*parser.doubts, *doubtful_exponents(text, parameters)))
 
 
 def read(text: str, dimension: int, settings: Settings = (), unknowns: tuple[str, ...] = ("u",)) -> Function:

@@ -168,12 +168,12 @@ class Problem:
 
     @property
     def wording(self) -> str:
-        """The text as a theorem prints it: with * before a bracket that reads like an argument, and u/2 for u^1/2."""
+        """The text as a theorem prints it: with * before a bracket that reads like an argument, and plain exponents."""
         return BRIDGE if self.equation == BRIDGE else self.written.wording
 
     @property
     def starred(self) -> str:
-        """The wording of format 3, which has the stars but leaves u^1/2 as it is."""
+        """The wording of format 3, which has the stars but leaves an exponent such as that of u^1/2 as it is."""
         return BRIDGE if self.equation == BRIDGE else self.written.starred
 
     @property

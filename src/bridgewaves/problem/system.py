@@ -1,6 +1,5 @@
 """The equations of a problem as the user wrote them: one for each unknown, read into trees and expansions."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -23,7 +22,6 @@ from bridgewaves.runtime.progress import logger
 
 BRIDGE = "suspension-bridge"
 _BRIDGE_EQUATION = "Laplacian^2 u + c^2 D1^2 u + exp(u) - 1"
-_POWER_ONE = re.compile(r"\s*(?:\^|\*\*)\s*1\s*(?=/)")
 
 
 @dataclass(frozen=True)
@@ -124,8 +122,8 @@ class WrittenSystem:
 
     @property
     def wording(self) -> str:
-        """The starred text without any ^1 before a /, so that u^1/2 shows as the u/2 that it means."""
-        return _POWER_ONE.sub("", self.starred)
+        """The starred text, with its doubtful exponents spelled plainly too."""
+        return ";".join(reading.wording for reading in self.readings)
 
 
 def equation_text(given: object) -> str:

@@ -37,6 +37,6 @@ def tokens_of(text: str, unknowns: Sequence[str]) -> list[str]:
         f"(?:{names})(?:{DERIVATIVE_MARK})(?![A-Za-z_])",
         "[A-Za-z_]+[0-9]*",
         f"[{''.join(GREEK)}](?:_?[0-9]+)?",
-        r"\S",
+        r"\S|\N{OGHAM SPACE MARK}",  # this white space is drawn as a dash, so it must not be skipped
     )
     return [_SYNONYMS.get(token, spelled(token)) for token in re.findall("|".join(patterns), respelled(text))]

@@ -44,7 +44,7 @@ def table_seconds(wave: Series) -> float:
     if others or wave.cell.unknown_parameters or G.exponential_sum is None:  # only a sum of atoms has tables
         return 0
     _, values = wave.sampled(1)
-    scale = max(float(G.speed), 1)
+    scale = max(float(G.steepness), 1)
     span = scale * np.ptp(values)
     is_refused = 8 * scale * abs(values).max() > MAX_NODES
     if is_refused or span < _LEAST_SPAN:

@@ -10,7 +10,10 @@ from bridgewaves.problem.irrational import Real
 
 
 class Doubles:
-    """The algebra of numpy's arrays, real or complex. `outside` marks the real points that left the domain."""
+    """The `Algebra` of evaluation.py for numpy's arrays, real or complex.
+
+    It raises nothing, since a search may step outside the domain and come back. `outside` marks the points that did.
+    """
 
     add, multiply = staticmethod(np.add), staticmethod(np.multiply)
     exp, sin, cos, atan = map(staticmethod, (np.exp, np.sin, np.cos, np.arctan))
@@ -22,6 +25,7 @@ class Doubles:
         return np.float64(float(k))
 
     def power(self, x: Any, n: int) -> Any:
+        """Multiply n ≥ 2 factors, which is several times faster than numpy's general power."""
         return reduce(np.multiply, [x] * n)
 
     def reciprocal(self, x: Any) -> Any:

@@ -11,6 +11,7 @@ from bridgewaves.problem.irrational import Real
 WrittenTerm = tuple[Real, list[str]]
 """A coefficient and its factors. A factor that begins with / is a divisor."""
 Naming = Callable[[Variable], str]
+_WRITTEN_AS_CALLS = (Kind.COS, Kind.SIN, Kind.LOG, Kind.ATAN)
 
 
 def joined(signs: Iterable[str], terms: Iterable[str]) -> str:
@@ -62,9 +63,20 @@ def _power_text(base: Base, exponent: Any, name: Naming) -> list[str]:
 
 
 def factors_of(monomial: Monomial, name: Naming) -> list[str]:
-    """Write the powers of a monomial, with the constant ones first."""
-    ordered = sorted(monomial, key=lambda power: bool(power[0].variables))
-    return [text for base, n in ordered for text in _power_text(base, n, name)]
+    """Write the powers of a monomial, with the constant ones first.
+
+    A function of a constant has * after it, since sin(2) u could be taken for the sine of 2u, and is refused.
+    """
+    factors: list[str] = []
+    needs_star = False
+    for base, n in sorted(monomial, key=lambda power: bool(power[0].variables)):
+        for text in _power_text(base, n, name):
+            if text.startswith("/"):
+                factors.append(text)
+            else:
+                factors.append(f"* {text}" if needs_star else text)
+                needs_star = base.kind in _WRITTEN_AS_CALLS and not base.variables
+    return factors
 
 
 def _rank(monomial: Monomial) -> tuple[object, ...]:

@@ -127,7 +127,7 @@ def foresee_count(
     wave = _cut(problem, wave)
     cell, a = wave.cell, wave.coefficients
     box = box_in(a.shape, cell.symmetry)
-    bits = max(_LEAST_BITS, ceil(log2(float(cell.nonlinearity.speed or 1) * wave.norm / _EXPONENT_ERROR)))
+    bits = max(_LEAST_BITS, ceil(log2(float(cell.nonlinearity.steepness or 1) * wave.norm / _EXPONENT_ERROR)))
     unused = Sampling(box, shape_of(box), (Fraction(2),) * a.ndim)  # no function of ū is enclosed here
     u = Approximation(cell, a, unused, bits=bits)
     cutoff, gap, negative = block_and_gap(
