@@ -60,10 +60,6 @@ class Matrix:
         return upper(self.squares.sqrt())
 
     @property
-    def size(self) -> float:  # TRANSITIONAL
-        return self.mid_norm
-
-    @property
     def norm_above(self) -> arb:
         """Bound the Frobenius norm above, and with it the operator norm."""
         return exact(self.mid_norm) + exact(self.error)

@@ -42,7 +42,7 @@ class Products(NamedTuple):
     def power_step(self, q: Array) -> tuple[Array, float]:
         """Return K*K q, and the squared Frobenius norm of K q."""
         image = self.coarse(Matrix(q))
-        return self.coarse_adjoint(image).mid, image.size**2
+        return self.coarse_adjoint(image).mid, image.mid_norm**2
 
 
 def columns_and_solutions(K: Products, aim: float, accuracy: float) -> tuple[Array, Array]:

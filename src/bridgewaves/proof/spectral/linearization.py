@@ -136,9 +136,11 @@ class CompactOperator:
             x = Matrix(f.mid[:, columns])
             width = x.mid.shape[1]
             on_mesh = inner.to_mesh(x.mid.reshape(*shape[:-1], -1)).reshape(-1, width)
-            y = stacks.block_diagonal_times(values, Matrix(on_mesh, up(f.error + inner.rounding * x.size, 2)))
+            y = stacks.block_diagonal_times(
+                values, Matrix(on_mesh, up(f.error + inner.rounding * x.mid_norm, 2))
+            )
             image = outer.from_mesh(y.mid.reshape(*outer.shape, -1)).reshape(-1, width)
-            parts.append(Matrix(image, up(y.error + outer.rounding * y.size, 2)))
+            parts.append(Matrix(image, up(y.error + outer.rounding * y.mid_norm, 2)))
         return Matrix.beside(parts)
 
     def times(self, x: Matrix) -> Matrix:
