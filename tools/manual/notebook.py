@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from tempfile import TemporaryDirectory
 
 import nbformat
+from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
@@ -25,8 +26,9 @@ def executed() -> NotebookNode:
     """Return the notebook with its outputs. It runs in an empty folder. Raises InputError if a cell fails."""
     notebook = nbformat.read(NOTEBOOK, as_version=4)
     with TemporaryDirectory(prefix="bridgewaves-") as folder:
+        kernel = AsyncKernelManager(transport="ipc", ip=f"{folder}/kernel")  # it opens no port
         try:
-            return NotebookClient(notebook, timeout=_SECONDS).execute(cwd=folder)
+            return NotebookClient(notebook, km=kernel, timeout=_SECONDS).execute(cwd=folder, cleanup_kc=True)
         except CellExecutionError as error:
             raise InputError(f"a cell of {NOTEBOOK.name} fails with {error.ename}: {error.evalue}") from None
 
