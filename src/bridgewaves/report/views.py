@@ -205,7 +205,9 @@ def decay(figure: FigureBase, place: SubplotSpec, wave: DrawnWave) -> Axes:
         axes.plot(
             np.flatnonzero(largest), largest[largest > 0], ".+x"[i], markersize=4, label=f"n{index} = k"
         )
-    axes.set(xlabel="k", ylabel="largest |aₙ|", yscale="log", title="Decay of the coefficients")
+    axes.set(
+        xlabel="k", ylabel=f"largest |aₙ| of {wave.name}", yscale="log", title="Decay of the coefficients"
+    )
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     axes.grid(alpha=0.3)
     axes.legend()
