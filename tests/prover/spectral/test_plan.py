@@ -12,7 +12,7 @@ from bridgewaves.proof.spectral.patch import NoGap
 from bridgewaves.prover.failures import Futile
 from bridgewaves.prover.spectral.blocks import BoxBlock, CountedBlock
 from bridgewaves.prover.spectral.diagnoses import BlockTooSmall, ForeseenMiss, GapNotShown, Miss, NarrowWindow
-from bridgewaves.prover.spectral.foresight import Foresight, Tail
+from bridgewaves.prover.spectral.foresight import AxisForecast, Foresight
 from bridgewaves.prover.spectral.pencil import Lack
 from bridgewaves.prover.spectral.plan import Planner
 from bridgewaves.prover.spectral.verdicts import Undecided, VerdictPlan, next_verdict_plan
@@ -20,7 +20,14 @@ from bridgewaves.prover.strips import StripTooWide
 from bridgewaves.runtime.errors import NotProved
 
 FORESIGHT = Foresight(
-    CountedBlock(Fraction(20)), 0.1, beta=12, Q=40, S=1, g=1, kappa=1, tails={0: Tail(0.25, 30, 5, N=10, P=3)}
+    CountedBlock(Fraction(20)),
+    0.1,
+    beta=12,
+    Q=40,
+    S=1,
+    g=1,
+    kappa=1,
+    tails={0: AxisForecast(0.25, 30, 5, N=10, P=3)},
 )
 
 

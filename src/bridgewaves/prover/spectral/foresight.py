@@ -35,7 +35,7 @@ _LEAST_BITS, _EXPONENT_ERROR = 8, 1 / 8
 
 
 @dataclass(frozen=True)
-class Tail:
+class AxisForecast:
     """The constants of one unbounded axis, with the weight exp(rate · |x_i|).
 
     `resolvent` is 1/ℓ_i and `kappa` is κ_i. N is the weighted norm of G(ū), and P the weighted supremum of V.
@@ -63,7 +63,7 @@ class Foresight:
     S: float
     g: float
     kappa: float
-    tails: Mapping[int, Tail]
+    tails: Mapping[int, AxisForecast]
     negative: int = 0
     sensitivity: float = 1
 
@@ -94,7 +94,9 @@ class Foresight:
         return eta + self.kappa * self.beta * (images + self.g * eta * eta_2)
 
 
-def tails_of(problem: Problem, u: Approximation, rates: Sequence[Fraction], gap: Fraction) -> dict[int, Tail]:
+def tails_of(
+    problem: Problem, u: Approximation, rates: Sequence[Fraction], gap: Fraction
+) -> dict[int, AxisForecast]:
     """Return the constants of each unbounded axis of a problem, for an approximation on a window."""
     tails = {}
     for axis in axis_constants(problem, u.cell, rates):
@@ -103,7 +105,7 @@ def tails_of(problem: Problem, u: Approximation, rates: Sequence[Fraction], gap:
             P += u.slice.strength(gap) * u.slice.weighted(axis.index, axis.rate)
         else:
             P += Border(u).weighted(axis)
-        tails[axis.index] = Tail(*map(float, (axis.rate, axis.resolvent_bound(), axis.kappa, N, P)))
+        tails[axis.index] = AxisForecast(*map(float, (axis.rate, axis.resolvent_bound(), axis.kappa, N, P)))
     return tails
 
 
