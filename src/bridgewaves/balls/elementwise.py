@@ -1,6 +1,9 @@
 """Elementary and entire functions of arrays of narrow balls (rounding.md, Functions).
 
 Each raises OutOfRange if a ball is too wide for its table, or is not surely inside the function's domain.
+
+They give the values of a nonlinearity on a mesh. NumPy's own functions promise no bound on their error, so these use
+tables from Arb. `exp_above` is for bounds on the edges of a complex strip, where a few per cent do not matter.
 """
 
 import math
