@@ -113,7 +113,7 @@ class _Scalar(np.float64):
 
 
 def _as_for_arrays(name):
-    return lambda x, *arguments: getattr(_owing(np.array(float(x)), _owed(x)), name)(*arguments)
+    return lambda x, *given, **options: getattr(_owing(np.array(float(x)), _owed(x)), name)(*given, **options)
 
 
 for _name in ("__getitem__", "max", "min", "sum", "reshape"):

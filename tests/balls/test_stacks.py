@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from flint import arb, arb_mat, ctx
-from ledger import accounted, settled
+from ledger import accounted, assert_directed, settled
 
 from bridgewaves.balls import stacks
 from bridgewaves.balls.ball import Ball
@@ -94,8 +94,22 @@ def test_a_block_diagonal_product_of_ones_attains_its_bound():
     assert 6 <= stacks.block_diagonal_times(blocks, Matrix(np.array([[0.6], [0.8]]), 1)).error < 6.001
 
 
+def test_a_transposed_stack_keeps_its_radii():
+    assert stacks.transposed(Ball.within(np.array([[1.0, 2]]))).rad.tolist() == [[1], [2]]
+
+
+def test_the_rounding_of_a_product_grows_with_its_length():
+    """Five terms of 1 may err by γ(5) · 5, which is 30 units."""
+    ones, gamma = Ball.exact(np.ones((1, 5, 5))), 6 * 2.0**-53
+    assert (stacks.product(ones, ones).rad >= 5 * gamma).all()
+    assert stacks.block_diagonal_times(ones, Matrix(np.eye(5, 1))).error >= 5 * gamma
+
+
 def test_every_rounding_is_allowed_for():
     a, _ = random_stack(6, (2, 3, 3), 1e-3)
     with accounted():
+        a = Ball(a.mid, a.rad)
         inverse, defect = stacks.inverses(a, np.linalg.inv(a.mid))
         settled(inverse.rad, defect, stacks.squared_norms(a), stacks.squared_row_norms(a))
+        stacks.block_diagonal_times(a, Matrix(np.ones((6, 1))))
+    assert_directed(lambda: stacks.block_diagonal_times(a, Matrix(np.ones((6, 1)), 1)).error, stacks)

@@ -20,7 +20,7 @@ from bridgewaves.balls import stacks
 from bridgewaves.balls.ball import Ball, batches, resized
 from bridgewaves.balls.basis import EVEN, NONE, ODD, box_in, product_parity, shape_in
 from bridgewaves.balls.matrix import Matrix
-from bridgewaves.balls.rounding import exact, up, upper
+from bridgewaves.balls.rounding import exact, upper
 from bridgewaves.balls.transform import convolve, multiplicities
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Box, shape_of
@@ -29,6 +29,7 @@ from bridgewaves.proof.spectral.multipliers import Multiplier
 from bridgewaves.proof.spectral.series import volume
 
 _FEWEST_COLUMNS = 24
+_ONE = Ball.exact(1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +97,7 @@ def _largest(boxes: Sequence[Box]) -> Box:
 
 
 def _on_top(first: Matrix, second: Matrix) -> Matrix:
-    return Matrix(np.vstack([first.mid, second.mid]), up(first.error + second.error, 2))
+    return Matrix.beside([first.adjoint, second.adjoint]).adjoint
 
 
 class CompactOperator:
@@ -133,14 +134,12 @@ class CompactOperator:
         """Enclose the product of functions with the matrix that has these values on the mesh."""
         (inner, outer), shape, parts = self._meshes, self._shapes[0], []
         for columns in batches(f.mid.shape[1], values.mid.size, _FEWEST_COLUMNS):
-            x = Matrix(f.mid[:, columns])
+            x = Matrix(f.mid[:, columns], f.error)
             width = x.mid.shape[1]
             on_mesh = inner.to_mesh(x.mid.reshape(*shape[:-1], -1)).reshape(-1, width)
-            y = stacks.block_diagonal_times(
-                values, Matrix(on_mesh, up(f.error + inner.rounding * x.mid_norm, 2))
-            )
+            y = stacks.block_diagonal_times(values, x.mapped(on_mesh, _ONE, inner.rounding))
             image = outer.from_mesh(y.mid.reshape(*outer.shape, -1)).reshape(-1, width)
-            parts.append(Matrix(image, up(y.error + outer.rounding * y.mid_norm, 2)))
+            parts.append(y.mapped(image, _ONE, outer.rounding))
         return Matrix.beside(parts)
 
     def times(self, x: Matrix) -> Matrix:

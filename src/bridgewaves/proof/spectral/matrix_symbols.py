@@ -72,7 +72,7 @@ class Cells(NamedTuple):
     def coordinate(self, i: int) -> Ball:
         low, high = self.low[:, i], self.high[:, i]
         centre = (low + high) / 2
-        return Ball(centre, up(np.maximum(high - centre, centre - low)))
+        return Ball(centre, up(np.maximum(high - centre, centre - low), 2))
 
 
 def _try_inverting(symbol: MatrixSymbol, axis: int, cells: Cells) -> tuple[Array, Array]:
@@ -153,6 +153,14 @@ class InverseBound:
         return exact(squares.max()).sqrt().max(self.far.derivative_norm(unknown, alpha))
 
 
+def first_cells(size: float, dimension: int, axis: int, rate: Fraction) -> tuple[Cells, Cells]:
+    """Cover the edge y = rate for all ξ up to a size, and 0 ≤ y ≤ rate for the ξ that lie along the axis."""
+    nodes = [0.0, *(size / (1 << n) for n in range(_OCTAVES, -1, -1))]
+    below, above = lower(to_arb(rate)), upper(to_arb(rate))
+    along = [nodes if i == axis else [0.0, 0.0] for i in range(dimension)]
+    return Cells.grid([*[nodes] * dimension, [below, above]]), Cells.grid([*along, [0.0, above]])
+
+
 @lru_cache(maxsize=16)
 @rigorous()
 def inverse_bound_of(symbol: MatrixSymbol, axis: int = 0, rate: Fraction = Fraction(0)) -> InverseBound:
@@ -161,11 +169,9 @@ def inverse_bound_of(symbol: MatrixSymbol, axis: int = 0, rate: Fraction = Fract
     det l is a polynomial along the axis. It has no root on the edges or far out, so it has as many between the edges
     for all values of the other variables as it has when they are 0.
     """
-    d, height = len(symbol.q), to_arb(rate)
-    far = FarField.of(symbol, [rate if i == axis else Fraction(0) for i in range(d)])
-    nodes = [0.0, *(far.size / (1 << n) for n in range(_OCTAVES, -1, -1))]
+    far = FarField.of(symbol, [rate if i == axis else Fraction(0) for i in range(len(symbol.q))])
+    edge, between = first_cells(far.size, len(symbol.q), axis, rate)
     if rate:
-        strip = [*(nodes if i == axis else [0.0, 0.0] for i in range(d)), [0.0, upper(height)]]
-        _cover(symbol, axis, Cells.grid(strip), _ROUGH)
-    cells, squares = _cover(symbol, axis, Cells.grid([*[nodes] * d, [lower(height), upper(height)]]), _SHARP)
+        _cover(symbol, axis, between, _ROUGH)
+    cells, squares = _cover(symbol, axis, edge, _SHARP)
     return InverseBound(cells, squares[:, 0], squares[:, 1:], far)
