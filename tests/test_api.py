@@ -82,7 +82,13 @@ def test_the_docstring_of_prove_describes_every_option():
     assert all(f'"{key}"' in bw.prove.__doc__ for key in Fixed.model_fields)
 
 
-@pytest.mark.parametrize("number", range(len(examples("entries.md", "yaml"))))
+@pytest.mark.parametrize(
+    "number",
+    [
+        pytest.param(number, marks=[pytest.mark.slow] if "unknowns:" in text else [])
+        for number, text in enumerate(examples("entries.md", "yaml"))
+    ],
+)
 def test_the_examples_of_entries(number):
     path = written(Path("waves.yaml"), examples("entries.md", "yaml")[number])
     for name in read_entries(path):

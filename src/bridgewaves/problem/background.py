@@ -170,7 +170,10 @@ def _check_near(box: Sequence[Interval], start: Sequence[Fraction]) -> None:
 
 
 def _closed_form(x: Fraction, radius: Fraction) -> Real | None:
-    """Propose a short fraction, or one times π, that is within the radius of x."""
+    """Propose a short fraction, or one times π, that is within the radius of x.
+
+    About an exact zero the normal form is exact too, so that it can be seen to be odd, as sin u is about π.
+    """
     candidates = [x.limit_denominator(10**40), Fraction(float(x) / math.pi).limit_denominator(1000) * PI]
     return next((candidate for candidate in candidates if abs(candidate - x) <= radius), None)
 

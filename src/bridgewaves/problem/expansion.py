@@ -136,7 +136,7 @@ def _is_too_large(monomial: Monomial) -> bool:
 
 
 def within_limits(expression: Expression) -> Expression:
-    """Return the expression, or refuse one that is too large to work with."""
+    """Return the expression, or refuse one that is too large, so that no short text can stall a proof or an audit."""
     terms = expression.terms
     if len(terms) > MAX_TERMS or any(_is_too_long(k) or _is_too_large(monomial) for monomial, k in terms):
         raise InputError(TOO_LARGE)

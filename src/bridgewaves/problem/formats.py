@@ -1,4 +1,7 @@
-"""Tell whether certificates of the formats 1 to 3 can hold an equation. They know only sums of exponentials."""
+"""Tell whether certificates of the formats 1 to 3 can hold an equation. They know only sums of exponentials.
+
+A file is written in the lowest format that can say it, so that the release which made that format can still read it.
+"""
 
 from bridgewaves.problem.expansion import MAX_DEGREE, Name, Role
 from bridgewaves.problem.system import WrittenSystem

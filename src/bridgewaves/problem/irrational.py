@@ -1,4 +1,8 @@
-"""What the exact numbers beyond the rationals share: they mix with Fractions, and Arb decides their order."""
+"""What the exact numbers beyond the rationals share: they mix with Fractions, and Arb decides their order.
+
+A coefficient such as π or √6 is kept exact, and not as a ball, so that terms which cancel give exactly 0, and two
+problems can be compared. Its subclasses are `PiRatio` in pi.py and `Constant` in analytic/constant.py.
+"""
 
 import math
 import operator

@@ -47,7 +47,10 @@ def _polynomial_text(coefficients: tuple[Fraction, ...]) -> str:
 
 @dataclass(frozen=True)
 class PiRatio(Irrational):
-    """An irrational quotient of polynomials in π, in lowest terms, with a monic `bottom`. Constant terms come first."""
+    """An irrational quotient of polynomials in π, in lowest terms, with a monic `bottom`. Constant terms come first.
+
+    `Irrational` makes the usual operators from `plus`, `times`, `reciprocal` and `sign`.
+    """
 
     top: tuple[Fraction, ...]
     bottom: tuple[Fraction, ...]
@@ -86,6 +89,7 @@ class PiRatio(Irrational):
         return 1 if self.enclosure() > 0 else -1
 
     def __floor__(self) -> int:
+        """The number is not whole, so a precise enough enclosure lies between two whole numbers."""
         precision = 64
         while True:
             with ctx.workprec(precision):

@@ -128,14 +128,15 @@ class Problem:
         checks.check_dimension(dimension := len(frequencies))
         names = ("u",) if unknowns is None else read_names(unknowns, "unknowns")
         system = read_system(text, names, dimension, parameters).system
-        if symmetry is None:
-            symmetry = ["none" if axis in system.odd_axes else "even" for axis in range(dimension)]
+        parity = (
+            system.default_symmetry(dimension) if symmetry is None else read_symmetry(symmetry, dimension)
+        )
         if background is not None and all(frequency.ratio for frequency in frequencies):
             raise InputError("a background is a limit at infinity, and a torus has none: leave it out")
         limit = (
             None if background is None else read_background(background, system.reaction(parameters), names)
         )
-        return cls(text, parameters, frequencies, read_symmetry(symmetry, dimension), names, limit)
+        return cls(text, parameters, frequencies, parity, names, limit)
 
     def __post_init__(self) -> None:
         checks.check_problem(self)
@@ -340,7 +341,10 @@ class Problem:
         return replace(self, parameters=parameters, limit=limit, scaling=scaling)
 
     def _scaling_at(self, parameters: Parameters) -> Scaling:
-        """Return the scaling for other parameters: the shift of one self-adjoint equation follows its linear term."""
+        """Return the scaling for other parameters: the shift of one self-adjoint equation follows its linear term.
+
+        So the pieces of a branch, which `at` makes, share the branch's G.
+        """
         if self.scaling.shift is None or not self.is_self_adjoint:
             return self.scaling
         other = read_system(self.equation, self.unknowns, self.dimension, parameters).system

@@ -1,4 +1,7 @@
-"""Which ranges of a parameter state a branch: G must not change along it, and λ must be affine in one power of it."""
+"""Which ranges of a parameter state a branch: G must not change along it, and λ must be affine in one power of it.
+
+A proof on a range encloses G once, and gets every symbol by blending those at the two ends.
+"""
 
 from bridgewaves.problem.analytic.expression import Base, Kind
 from bridgewaves.problem.expansion import Name, Role, linear_in

@@ -1,4 +1,7 @@
-"""The symbol λ of one self-adjoint equation, and the proof that it grows in every direction."""
+"""The symbol λ of one self-adjoint equation, and the proof that it grows in every direction.
+
+A proof computes λ on finitely many modes, and needs that growth to bound it below on all the others.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -61,7 +64,7 @@ class Symbol:
         return sum((Fraction(e, m) for e, m in zip(exponents, self.orders)), Fraction(0))
 
     def blend(self, other: "Symbol", share: Fraction) -> "Symbol":
-        """Return (1 − share) · self + share · other."""
+        """Return (1 − share) · self + share · other: the symbol inside a range, from those at its ends."""
         terms = {e: k * (1 - share) for e, k in self.terms}
         for e, k in other.terms:
             terms[e] = terms.get(e, Fraction(0)) + k * share

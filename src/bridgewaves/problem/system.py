@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
 
+from bridgewaves.balls.basis import EVEN, NONE, Parity
 from bridgewaves.problem.analytic.calculus import partial, substituted
 from bridgewaves.problem.analytic.constant import as_real
 from bridgewaves.problem.analytic.domain import Domain, domain_of, substituted_domain
@@ -41,6 +42,10 @@ class System:
     def odd_axes(self) -> list[int]:
         """The axes, counted from 0, along which some term has a derivative of odd order."""
         return [axis for axis in range(3) if any(orders[axis] % 2 for orders in self.orders)]
+
+    def default_symmetry(self, dimension: int) -> Parity:
+        """Return the class that is even along every axis but those with an odd derivative, which keeps none."""
+        return tuple(NONE if axis in self.odd_axes else EVEN for axis in range(dimension))
 
     def holds(self, parameter: str) -> bool:
         """Whether the equations or their domain depend on a parameter that stayed a symbol."""

@@ -1,4 +1,7 @@
-"""The term k c² ∂₁²u, which is what k w_tt becomes for a travelling wave w = u(x₁ − ct)."""
+"""The term k c² ∂₁²u, which is what k w_tt becomes for a travelling wave w = u(x₁ − ct).
+
+The flow `beam` undoes that step: it reads k from the equation of the profile, to get the equation in time.
+"""
 
 from bridgewaves.problem.analytic.constant import as_real
 from bridgewaves.problem.analytic.expression import ZERO, Expression

@@ -132,6 +132,7 @@ def test_the_advice_for_a_free_axis_works():
         "set": {"s": 0},
         "solve_for": "s",
     }
+    assert Entry.of(PAIR | drifting).problem.free == (0,)
     assert Entry.of(PAIR | drifting | {"symmetry": "none"}).problem.parameters.guesses == {"s": Fraction(0)}
 
 

@@ -1,6 +1,7 @@
 """An entry: the problem, the kind of wave, and any parameters of the proof that the user fixes."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Annotated, Any, Literal
@@ -19,6 +20,7 @@ from bridgewaves.inputs.entries.keys import DEFAULT_NU, GRID, GUESSES, ROUTES, F
 from bridgewaves.problem.exact import Frequency
 from bridgewaves.problem.names import spelled
 from bridgewaves.problem.problem import BRIDGE, Problem
+from bridgewaves.problem.system import read_system
 from bridgewaves.runtime.errors import InputError
 
 _OF_THE_EQUATION = ("set", "background", "solve_for", "fold")
@@ -121,9 +123,13 @@ class Entry(Model):
         if problem.unbounded and not self.is_built_in_guess:
             guess = Formula.of(self.guess, problem) if isinstance(self.guess, str) else self.guess
             problem = with_far_value(problem, guess, is_stated=self.background is not None)
-        if self.solve_for or self.fold:
-            return problem.solving(self.solve_for or (), self.fold and spelled(self.fold))
-        return problem
+        solve_for, fold = self.solve_for or (), self.fold and spelled(self.fold)
+        if solve_for and self.symmetry is None:
+            # A term s u' with s = 0 has an odd derivative only once s is unknown.
+            parameters = problem.parameters.solving(solve_for, fold)
+            system = read_system(problem.equation, problem.unknowns, problem.dimension, parameters).system
+            problem = replace(problem, symmetry=system.default_symmetry(problem.dimension))
+        return problem.solving(solve_for, fold) if solve_for or fold else problem
 
     @property
     def is_built_in_guess(self) -> bool:

@@ -102,32 +102,44 @@ def _followed_background(origin: Problem, fields: Mapping[str, Any]) -> Problem:
     return origin
 
 
+def _keys_for_any_equation(origin: Problem, fields: Mapping[str, Any], given: set[str]) -> set[str]:
+    """Return the keys that describe the wave itself, as far as they fit the entry's domain and its equations."""
+    keys = set() if given & {"q", "L"} else {"q"}
+    if not origin.is_even and len(texts(fields.get("q") or fields.get("L") or origin.q)) == origin.dimension:
+        keys.add("symmetry")
+    if equation_text(fields.get("equation", origin.equation)).count(";") == origin.equation.count(";"):
+        keys |= {"unknowns"} if is_torus(fields) else {"unknowns", "background"}
+    return keys
+
+
+def _keys_for_same_equation(origin: Problem, fields: Mapping[str, Any], changed: set[str]) -> set[str]:
+    """Return the keys that name parameters, as far as they still fit. `changed` has the names that the entry sets.
+
+    `solve_for` needs as many free axes as before. With another value of its parameter, or with a question about
+    stability, a fold can only be meant as the start of an ordinary wave.
+    """
+    keys = set() if "c" in changed else {"c", "c_range"}
+    symmetry = fields.get("symmetry")
+    if symmetry is None or str(symmetry).lower().count("none") == len(origin.free):
+        keys.add("solve_for")
+    if origin.fold not in changed and not (fields.get("stability") or fields.get("flow")):
+        keys.add("fold")
+    return keys
+
+
 def _lent_keys(origin: Problem, fields: dict[str, Any]) -> dict[str, Any]:
     """Return the keys of a problem that the fields neither give nor make meaningless."""
-    keys, given = keys_of(origin), {key for key, value in fields.items() if value is not None}
-    settings = fields.get("set") or {}
-    equation = equation_text(fields.get("equation", origin.equation))
-    domain = fields.get("q") or fields.get("L") or keys["q"]
-    wanted = set() if given & {"q", "L"} else {"q"}
-    if not origin.is_even and len(texts(domain)) == origin.dimension:
-        wanted.add("symmetry")
-    if equation.count(";") == origin.equation.count(";"):
-        wanted |= {"unknowns"} if is_torus(fields) else {"unknowns", "background"}
-    if equation != origin.equation or not isinstance(settings, Mapping):
-        return {key: keys[key] for key in (wanted & keys.keys()) - given}
-    settings = {spelled(str(name)): x for name, x in settings.items()}
-    changed = settings.keys() | ({"c"} if given & {"c", "c_range"} else set())
-    if "c" not in changed:
-        wanted |= {"c", "c_range"}
-    if "symmetry" not in given or fields["symmetry"] == keys["symmetry"]:
-        wanted.add("solve_for")
-    if origin.fold not in changed and not (fields.get("stability") or fields.get("flow")):
-        wanted.add(
-            "fold"
-        )  # with another value of its parameter, a fold is only the start of an ordinary wave
-    lent = {key: keys[key] for key in (wanted & keys.keys()) - given}
-    lent |= {"equation": origin.equation, "set": origin.settings | settings}
-    if "background" in lent:
+    given, settings = {key for key, value in fields.items() if value is not None}, fields.get("set") or {}
+    wanted, lent = _keys_for_any_equation(origin, fields, given), dict[str, Any]()
+    if equation_text(fields.get("equation", origin.equation)) == origin.equation and isinstance(
+        settings, Mapping
+    ):
+        settings = {spelled(str(name)): x for name, x in settings.items()}
+        changed = settings.keys() | ({"c"} if given & {"c", "c_range"} else set())
+        wanted |= _keys_for_same_equation(origin, fields, changed)
+        lent = {"equation": origin.equation, "set": origin.settings | settings}
+    lent |= {key: value for key, value in keys_of(origin).items() if key in wanted - given}
+    if {"background", "set"} <= lent.keys():
         lent["background"] = [repr(float(x)) for x in _followed_background(origin, fields | lent).background]
     return lent
 

@@ -1,4 +1,7 @@
-"""Sums of polynomials times exponentials, sines and cosines in one variable. They are entire, and have sharp bounds."""
+"""Sums of polynomials times exponentials, sines and cosines in one variable. They are entire, and have sharp bounds.
+
+Certificates of the formats 1 to 3 rest on those bounds, which proof/enclosures/ takes atom by atom.
+"""
 
 from collections.abc import Iterable
 from fractions import Fraction

@@ -23,6 +23,7 @@ class Constant(Irrational):
 
     It may be 0 in disguise, as √2 √3 − √6 is. So `==` means "known to be equal", a true value means "not known to be
     0", and a comparison or `abs` that Arb cannot decide raises InputError. `abs(to_arb(x))` never does.
+    `Irrational` makes the usual operators from `plus`, `times`, `reciprocal` and `sign`.
     """
 
     expression: Expression
@@ -68,6 +69,9 @@ def as_expression(x: Any) -> Expression:
 
 @lru_cache(maxsize=4096)
 def real_terms(expression: Expression) -> tuple[tuple[Monomial, Real], ...]:
-    """Return the terms of an expression, with all that is constant gathered into their coefficients."""
+    """Return the terms of an expression, with all that is constant gathered into their coefficients.
+
+    So an evaluation on arrays multiplies by one enclosed number for each term, however many constants that holds.
+    """
     groups = expression.collected(lambda base: base.variables)
     return tuple((monomial, as_real(factor)) for monomial, factor in groups.items())

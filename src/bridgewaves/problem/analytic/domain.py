@@ -1,4 +1,7 @@
-"""Where an expression is analytic as the user wrote it, whatever cancels when it is multiplied out."""
+"""Where an expression is analytic as the user wrote it, whatever cancels when it is multiplied out.
+
+Without it, a wave with a zero could be proved for an equation that holds u^3/u, where that has no value.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace

@@ -1,4 +1,8 @@
-"""The one walk that evaluates an expression in any arithmetic, and that arithmetic for Arb's real balls."""
+"""The one walk that evaluates an expression in any arithmetic, and that arithmetic for Arb's real balls.
+
+A proof needs G on balls, on arrays of them and on complex cells, and a search needs it in doubles. Each supplies an
+`Algebra`, so none of them has to know how an expression is stored.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence

@@ -93,6 +93,7 @@ class Expression:
 
     @cached_property
     def _hash(self) -> int:
+        """It is kept, since nested expressions are keys of many dictionaries."""
         return hash(self.terms)
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -147,7 +148,10 @@ class Expression:
         return None
 
     def monic(self) -> tuple[Coefficient, "Expression"]:
-        """Write an expression other than 0 as a number times one whose first coefficient is 1."""
+        """Write an expression other than 0 as a number times one whose first coefficient is 1.
+
+        A function of multiples of one argument then has one base, so that 1/(2 + 2u) and 1/(1 + u) can be collected.
+        """
         k = self.terms[0][1]
         return k, self.times(1 / k)
 
