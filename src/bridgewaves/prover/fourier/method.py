@@ -31,11 +31,10 @@ from bridgewaves.prover.fourier.diagnosis import judge_piece, judge_wave
 from bridgewaves.prover.fourier.plan import FourierPlan, Shortfall, next_plan
 from bridgewaves.prover.fourier.tuning import Tuner
 from bridgewaves.prover.loop import Outcome, pursue
-from bridgewaves.prover.refinement import capped, interpolated, on_box
+from bridgewaves.prover.refinement import capped, interpolated, on_box, with_all_harmonics
 from bridgewaves.prover.strips import StripTooWide
 from bridgewaves.runtime.errors import NotProved
 from bridgewaves.runtime.progress import stage
-from bridgewaves.search.newton import resolved
 
 _WAVE_RADIUS, _PIECE_RADIUS = Fraction(1, 10**9), Fraction(1, 10**6)
 """The radii that are aimed at if the request names none."""
@@ -147,7 +146,9 @@ class Fourier:
             return wave.coefficients
         if gal := self.request.fixed.gal:
             return denoised(on_box(wave, gal).coefficients, 1e-16 * wave.norm)
-        return capped(resolved(wave, budget / 4).trimmed(budget / 2), self.request.fixed).coefficients
+        return capped(
+            with_all_harmonics(wave, budget / 4).trimmed(budget / 2), self.request.fixed
+        ).coefficients
 
     def _block(self, wave: Series, aim: float) -> BlockEstimate:
         """Foresee the block for a Z of `aim`. If the request fixes its box, only the norms are estimated."""

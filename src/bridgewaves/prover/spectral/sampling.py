@@ -24,10 +24,9 @@ from bridgewaves.proof.enclosures.polynomials import degree
 from bridgewaves.proof.spectral.matrix_symbols import inverse_bound_of
 from bridgewaves.proof.spectral.series import volume
 from bridgewaves.prover import strips
-from bridgewaves.prover.refinement import capped, on_box
+from bridgewaves.prover.refinement import capped, on_box, with_all_harmonics
 from bridgewaves.prover.strips import Candidates, Design, SampledStrip
 from bridgewaves.runtime.errors import NotProved
-from bridgewaves.search.newton import resolved
 from bridgewaves.search.selfadjoint import SelfAdjoint
 
 _NOISE = 1e-18
@@ -78,7 +77,7 @@ def refined(request: Request, wave: Series, loss: float) -> Series:
         wave = on_box(wave, request.fixed.gal)
         a = wave.components
         return Series(np.where(abs(a) > _NOISE * abs(a).max(), a, 0), wave.cell)
-    wave = resolved(wave, _L1_PER_L2[wave.cell.dimension] * loss)
+    wave = with_all_harmonics(wave, _L1_PER_L2[wave.cell.dimension] * loss)
     return capped(Series(coarsened(wave.components, wave.cell, loss), wave.cell), request.fixed)
 
 
