@@ -24,13 +24,14 @@ from checker.common.equation import Equation
 from checker.common.exact import PRECISION
 from checker.common.outcomes import NOT_COVERED, Inconsistent, Refused, Report, Unusable, require
 from checker.common.problem import described
-from checker.common.reading import contents, equation_of, is_certificate, load, names_of, understood
+from checker.common.reading import contents, equation_of, load, names_of, understood
 from checker.common.records import (
     CONFIRMED,
     NOT_CHECKED,
     NOT_CONFIRMED,
     UNVERIFIED,
     Record,
+    may_be_replaced,
     strict_failure,
     table,
 )
@@ -149,8 +150,8 @@ def options(arguments: Sequence[str]) -> argparse.Namespace:
         parser.error(f"{chosen.record} is a folder")
     if chosen.record and chosen.record.resolve() == chosen.files[0].resolve():
         parser.error("the record would replace the certificate")
-    if chosen.record and is_certificate(chosen.record):
-        parser.error(f"the record would replace the certificate {chosen.record}")
+    if chosen.record and not may_be_replaced(chosen.record):
+        parser.error(f"the record would replace {chosen.record}, which is not a record")
     return chosen
 
 

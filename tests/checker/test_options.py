@@ -77,17 +77,15 @@ def test_the_record_has_the_time_of_the_check_and_the_peak_memory(platform, peak
     assert (record["seconds"], record["gibibytes"]) == (7, 3)
 
 
-@pytest.mark.parametrize(
-    "text", ['{"format": 1, "problem": {}}', '{"problem": 1, "format": 9, "statement": ""}']
-)
-def test_a_record_does_not_replace_another_certificate(text, run, tmp_path, capsys):
+@pytest.mark.parametrize("text", ['{"format": 1, "problem": {}}', '{"format": 4, "statem', "notes"])
+def test_a_record_replaces_no_certificate_whole_or_damaged_and_no_other_file(text, run, tmp_path, capsys):
     (other := tmp_path / "other.json").write_text(text)
     with pytest.raises(SystemExit):
         run({}, "--record", other)
-    assert other.read_text() == text and "would replace the certificate" in capsys.readouterr().err
+    assert other.read_text() == text and "which is not a record" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("text", ['{"format": 1}', "[]", "old"])
-def test_a_record_replaces_any_other_file(text, run, tmp_path):
-    (other := tmp_path / "other.json").write_text(text)
-    assert run({}, "--record", other)[0] == 0 and "not checked" in other.read_text()
+def test_a_record_replaces_an_empty_file_and_an_older_record(run, tmp_path):
+    (other := tmp_path / "other.json").touch()
+    for data, cause in (({}, "KeyError"), ({"format": 9}, "only formats")):
+        assert run(data, "--record", other)[0] == 0 and cause in other.read_text()

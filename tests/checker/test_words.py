@@ -35,7 +35,7 @@ def test_a_stopped_run_leaves_no_old_record(run, tmp_path, monkeypatch):
     def stop(*_):
         raise KeyboardInterrupt
 
-    (record := tmp_path / "record").write_text("old")
+    run({}, "--record", record := tmp_path / "record")
     monkeypatch.setattr(check, "confirm", stop)
     with pytest.raises(KeyboardInterrupt):
         run(periodic(), "--record", record)

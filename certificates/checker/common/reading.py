@@ -114,14 +114,6 @@ def contents(path: Path) -> bytes:
     return path.read_bytes()
 
 
-def is_certificate(path: Path) -> bool:
-    """Whether this file has the look of one, valid or not."""
-    try:
-        return {"format", "problem"} <= json.loads(contents(path)).keys()
-    except (Unusable, OSError, ValueError, AttributeError, RecursionError):
-        return False
-
-
 def load(raw: bytes) -> Any:
     data = json.loads(raw, object_pairs_hook=unique_keys, parse_constant=number)
     known = type(data["format"]) is int and data["format"] in FORMATS

@@ -52,6 +52,14 @@ class Record:
             raise Unusable(f"{path} is not a record ({error})") from None
 
 
+def may_be_replaced(path: Path) -> bool:
+    """Whether a record may be written there. Any other file might be a certificate, even a damaged one."""
+    try:
+        return not path.exists() or not path.stat().st_size or bool(Record.read(path))
+    except Unusable:
+        return False
+
+
 def row(records: Sequence[Record]) -> list[str]:
     """Of the records of one certificate."""
     first, failed = records[0], [x for x in records if x.outcome != CONFIRMED]

@@ -1,7 +1,8 @@
 """Series in floating point, for proposals. Nothing in this file is trusted."""
 
-from collections.abc import Callable
-from functools import reduce
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from .claim import Domain, Wave
 from .series import Series, gammas, modes, resized
 
 Operator = Callable[[np.ndarray], np.ndarray]
-MAX_STEPS = 400
+MAX_STEPS, LONG = 400, 500
 
 
 def at(f: Series, tau: float) -> np.ndarray:
@@ -25,23 +26,53 @@ def midpoints(letter: str, cells: int) -> np.ndarray:
 
 def waves(letter: str, reach: int, points: np.ndarray) -> np.ndarray:
     """cos, sin or cas, for each mode and each of these angles."""
+    shape_of((len(modes(letter, reach)), len(points)))  # refuses a table that is too large
     angles = np.outer(modes(letter, reach), points)
     return (letter != "o") * np.cos(angles) + (letter != "e") * np.sin(angles)
 
 
-def table(letter: str, reach: int, cells: int) -> np.ndarray:
-    return waves(letter, reach, midpoints(letter, cells))
+@dataclass(frozen=True)
+class Table:
+    """From the coefficients along one axis, times factors, to values on the mesh; or back, by the midpoint rule."""
+
+    letter: str
+    reach: int
+    cells: int
+    factors: np.ndarray
+    is_back: bool = False
+
+    @cached_property
+    def matrix(self) -> np.ndarray:
+        forth = waves(self.letter, self.reach, midpoints(self.letter, self.cells)) * self.factors[:, None]
+        return forth.T / forth.shape[1] if self.is_back else forth
+
+    def times(self, x: np.ndarray) -> np.ndarray:
+        """Along the first axis, which becomes the last. A long one takes the FFT."""
+        if self.reach < LONG:
+            return np.tensordot(x, self.matrix, (0, 0))
+        x, n, period = np.moveaxis(x, 0, -1), modes(self.letter, self.reach), 2 * self.cells
+        shifts, points = (
+            self.factors * np.exp(1j * np.pi * n / period),
+            len(midpoints(self.letter, self.cells)),
+        )
+        if self.is_back:
+            z = np.fft.ifft(x, period, norm="forward")[..., n % period] * shifts / points
+        else:
+            circle = np.zeros((*x.shape[:-1], period), complex)
+            np.add.at(circle, (..., n % period), x * shifts)
+            z = np.fft.ifft(circle, norm="forward")[..., :points]
+        return (self.letter != "o") * z.real + (self.letter != "e") * z.imag
 
 
-def apply(x: np.ndarray, tables: list[np.ndarray]) -> np.ndarray:
+def apply(x: np.ndarray, tables: Sequence[Table]) -> np.ndarray:
     if np.iscomplexobj(x):
         return apply(x.real, tables) + 1j * apply(x.imag, tables)
-    return reduce(lambda y, t: np.tensordot(y, t, (0, 0)), tables, x)
+    return reduce(lambda y, table: table.times(y), tables, x)
 
 
 def values(c: np.ndarray, parity: str, mesh: Box) -> np.ndarray:
     axes = [(letter, n // 2 if letter == "n" else n - 1) for letter, n in zip(parity, c.shape)]
-    return apply(c, [table(*axis, m) * floats(gammas(*axis))[:, None] for axis, m in zip(axes, mesh)])
+    return apply(c, [Table(*axis, m, floats(gammas(*axis))) for axis, m in zip(axes, mesh)])
 
 
 def envelope(f: Series, axis: int) -> np.ndarray:
@@ -60,13 +91,12 @@ class Torus:
     def __init__(self, domain: Domain, parity: str, box: Box) -> None:
         self.domain, self.parity, self.box, self.q = domain, parity, box, [float(q) for q in domain.q]
         self.axes, self.mesh = list(zip(parity, box)), tuple(4 * n // 3 + 2 for n in box)
-        for axis, m in zip(self.axes, self.mesh):
-            shape_of((len(modes(*axis)), m))  # refuses a table that is too large
+        shape_of(self.mesh)  # refuses a mesh that is too large
         roots = [np.sqrt(floats(gammas(*axis))) for axis in self.axes]
         self.root_volume = float(domain.volume) ** 0.5
         self.scale = reduce(np.multiply.outer, roots) * self.root_volume
-        self.forth = [table(*axis, m) * x[:, None] for axis, m, x in zip(self.axes, self.mesh, roots)]
-        self.back = [t.T / t.shape[1] for t in self.forth]
+        self.forth = [Table(*axis, m, x) for axis, m, x in zip(self.axes, self.mesh, roots)]
+        self.back = [replace(table, is_back=True) for table in self.forth]
 
     @property
     def points(self) -> list[np.ndarray]:
@@ -85,11 +115,13 @@ class Torus:
 
     def sampled(self, source: Domain, f: Series, tau: float) -> np.ndarray:
         """The values on the mesh of a series on another window, outside which it is 0."""
+        if source.window is self.domain.window:
+            return self.values(self.coordinates(f, tau))
         tables = []
         for (letter, reach), x, q in zip(f.axes, self.points, map(float, source.q)):
             inside = abs(x * q) < np.pi
             tables.append(waves(letter, reach, x * q) * floats(gammas(letter, reach))[:, None] * inside)
-        return apply(at(f, tau), tables)
+        return reduce(lambda y, table: np.tensordot(y, table, (0, 0)), tables, at(f, tau))
 
     def resampled(self, source: Domain, f: Series, tau: float) -> np.ndarray:
         """The coordinates of a series on any window."""

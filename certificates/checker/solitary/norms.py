@@ -7,11 +7,11 @@ table for each axis. On a piece, the norms hold at every τ, since |T_k| ≤ 1.
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from flint import acb, arb
+from flint import acb, arb, arb_poly
 
 from ..common.exact import Exact, each, matrix_of, root, shape_of, transform, vector
 from .claim import Domain
-from .series import Series, along, gammas, modes, weights
+from .series import Series, along, gammas, modes, unfolded, weights
 
 Interval = tuple[arb, arb]
 """The set where |x_i| lies between two numbers."""
@@ -66,6 +66,13 @@ def weighted_norm(wave: Domain, f: Series, axis: int, reach: arb | None = None) 
     (letter, n), L = f.axes[axis], wave.window[axis]
     rates = (acb(2 * wave.rates[axis], j * wave.q[axis]) for j in range(2 * n + 1))
     means = vector(((z * (L if reach is None else reach)).expm1() / z).real / L for z in rates)
+    if wave.dimension == 1:  # a table would be large, and serve only a few rows
+        signed = unfolded(f.c, letter).T.tolist()
+        products = (arb_poly(c) * arb_poly(c[::-1]) for c in signed)
+        squares = vector(
+            sum(x[2 * n + j] * means[abs(j)] for j in range(-2 * n, 2 * n + 1)) for x in products
+        )
+        return over_tau(squares * wave.volume)
     table = folded(letter, (n, n), lambda j, k: means[abs(j - k)])
     return over_tau(form(f, f, [table if i == axis else None for i in range(wave.dimension)]) * wave.volume)
 

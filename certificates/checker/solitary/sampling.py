@@ -3,19 +3,19 @@
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 from itertools import product
-from math import ceil
+from math import ceil, prod
 from typing import NamedTuple
 
 import numpy as np
 from flint import arb, ctx
 
-from ..common.exact import Box, Exact, floats, least, shape_of, transform, vector
+from ..common.exact import Box, Exact, floats, least, shape_of, vector
 from ..common.functions import ONE, Function, Term, U, Values
 from ..common.outcomes import Unusable, require
 from ..common.reading import MAX_INDEX
 from ..common.regions import Rectangle, Region
 from . import grid
-from .series import Series, along, basis, modes
+from .series import Series, along, modes, trigonometric_sums
 
 WIDTHS = [2 ** (j / 3) for j in range(-12, 25)]
 """The strips that are tried, times the highest mode of ū."""
@@ -150,10 +150,10 @@ class Sampling:
         level = arb(2 * abs(floats(x)).max())
         for letter, n, js, m in zip(parity, box, self.points, self.mesh):
             # Adding and subtracting moves tiny digits into the radii, which halves the time.
-            x = transform(
-                x + level - level if len(js) > LONG else x, [basis(letter, n, js, 2 * m).T / len(js)]
+            x = trigonometric_sums(
+                x + level - level if len(js) > LONG else x, letter, js, modes(letter, n), 2 * m
             )
-        return Series(x, parity)
+        return Series(x / prod(map(len, self.points)), parity)
 
     def interpolant(self, f: Function, parity: str, box: Box | None = None) -> Series:
         """Its coefficients, on a box or all. If ū is odd along an axis, f(ū) must be odd or even, as the parity says.

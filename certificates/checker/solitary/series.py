@@ -13,11 +13,25 @@ from functools import cached_property, reduce
 from math import prod
 
 import numpy as np
-from flint import arb, fmpq
+from flint import acb, arb, ctx
 
-from ..common.exact import Box, Exact, each, floats, largest, on_circle, shape_of, transform, vector
+from ..common.exact import (
+    PRECISION,
+    Box,
+    Exact,
+    array,
+    each,
+    floats,
+    largest,
+    on_circle,
+    shape_of,
+    transform,
+    vector,
+)
 
 ROUNDS, MAX_REFINED = 12, 2_500_000
+DFT_COST = 25
+"""A discrete Fourier transform costs about as much, for each cell of its mesh, as so many entries of a table."""
 
 
 def modes(letter: str, reach: int) -> np.ndarray:
@@ -33,15 +47,28 @@ def along(values: np.ndarray, axis: int, ndim: int) -> np.ndarray:
     return values.reshape([-1 if i == axis else 1 for i in range(ndim)])
 
 
-def basis(letter: str, reach: int, points: Sequence[int] | np.ndarray, mesh: int) -> Exact:
-    """cos, sin or cas of π n j / mesh, for each mode n and each point j."""
+def trigonometric_sums(x: Exact, letter: str, first: np.ndarray, second: np.ndarray, mesh: int) -> Exact:
+    """Σ_j x_j f(π j k / mesh) for each k of `second`, where j runs through `first` and f is cos, sin or cas.
 
-    def f(x: fmpq) -> arb:
-        sin, cos = arb.sin_cos_pi_fmpq(x)
-        return {"e": cos, "o": sin, "n": cos + sin}[letter]
+    The sum is along the first axis of x, and k is the last axis of the result. A table of f costs as much as many
+    products with it, so a few long rows take Arb's discrete Fourier transform instead.
+    """
 
-    shape_of((len(modes(letter, reach)), len(points)))  # refuses a table that is too large
-    return on_circle(f, np.outer(modes(letter, reach), points), mesh)
+    def f(sin: arb, cos: arb) -> arb:
+        return cos + sin if letter == "n" else cos if letter == "e" else sin
+
+    rows = np.moveaxis(x, 0, -1).reshape(-1, len(first))
+    if len(rows) * mesh * DFT_COST > len(first) * len(second):
+        shape_of((len(first), len(second)))  # refuses a table that is too large
+        table = on_circle(lambda y: f(*arb.sin_cos_pi_fmpq(y)), np.outer(first, second), mesh)
+        return transform(x, [table])
+    sums = []
+    with ctx.workprec(max(ctx.prec, PRECISION)):
+        for row in rows:
+            circle = np.full(2 * mesh, acb(0))
+            np.add.at(circle, first % (2 * mesh), row)
+            sums += [f(-z.imag, z.real) for z in vector(acb.dft(circle.tolist()))[second % (2 * mesh)]]
+    return array(sums, (*x.shape[1:], len(second)))
 
 
 def centred(shape: Sequence[int], sizes: Sequence[int], parity: str) -> tuple[slice, ...]:
@@ -137,11 +164,19 @@ class Series:
 
     def values(self, points: Sequence[Sequence[int] | np.ndarray | None], mesh: Sequence[int]) -> Exact:
         """At the angles π j / mesh. An axis whose points are None keeps its coefficients."""
-        tables = [
-            None if js is None else basis(*axis, js, m) * gammas(*axis)[:, None]
-            for axis, js, m in zip(self.axes, points, mesh)
-        ]
-        return transform(self.c, tables)
+        x = self.c
+        for axis, js, m in zip(self.axes, points, mesh):
+            if js is None:
+                x = np.moveaxis(x, 0, -1)
+            else:
+                x = trigonometric_sums(
+                    x * along(gammas(*axis), 0, x.ndim) if axis[1] else x,
+                    axis[0],
+                    modes(*axis),
+                    np.array(js),
+                    m,
+                )
+        return x
 
     @cached_property
     def layers(self) -> list[Exact]:

@@ -202,11 +202,3 @@ def test_what_does_not_fit_one_equation_is_refused(problem, scaling, cause):
 def test_the_stored_shift_is_the_constant_of_the_symbol():
     problem = {"equation": "u'' + u - u^3", "q": ["1"]}
     assert [reading.equation_of(problem, x).symbol().terms[(0,)] for x in ({}, {"shift": [["3"]]})] == [-1, 3]
-
-
-@pytest.mark.parametrize(
-    ("keys", "found"), [("format problem", True), ("format problem name", True), ("format", False)]
-)
-def test_what_looks_like_a_certificate(keys, found, tmp_path):
-    (path := tmp_path / "file").write_text(json.dumps(dict.fromkeys(keys.split())))
-    assert reading.is_certificate(path) == found

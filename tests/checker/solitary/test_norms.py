@@ -62,7 +62,17 @@ def test_the_distance_between_two_windows_sees_the_inside_and_the_rim(step, bump
 
 
 def test_a_table_that_is_too_large_is_refused(monkeypatch):
-    wave = cell(dimension=1)
+    wave = cell()
     monkeypatch.setattr(exact, "MAX_POINTS", 50)
     with pytest.raises(Unusable, match="too large"):
-        norms.weighted_norm(wave, random_series("ee", (9, 0)), 0)
+        norms.weighted_norm(wave, random_series("eee", (9, 0, 0)), 0)
+
+
+@pytest.mark.parametrize("letter", "eon")
+def test_the_weighted_norm_on_a_line_is_the_integral_at_the_worst_tau(letter):
+    f, x = random_series(letter + "e", (4, 0)), circle(3000)
+    true = np.sqrt(6 * (sampled(f, [x, [0]])[:, 0] ** 2 * np.exp(abs(x) * 3 / np.pi)).mean())
+    moving = Series(np.concatenate([f.c, f.c / 4], -1), f.parity)
+    assert close(
+        [norms.weighted_norm(cell(dimension=1), g, 0) for g in (f, moving)], [true, 1.5 * true], 1e-5
+    )

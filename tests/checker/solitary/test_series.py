@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from checker.common.outcomes import Unusable
 from checker.solitary import series
-from checker.solitary.series import Series
+from checker.solitary.series import Series, trigonometric_sums
 from flint import arb, ctx
 from second import circle, close, exact, random_series, sampled, typed
 
@@ -133,7 +133,7 @@ def test_both_cells_beside_a_candidate_are_refined(monkeypatch):
 def test_a_table_or_a_mesh_that_is_too_large_is_refused(monkeypatch):
     monkeypatch.setattr(exact, "MAX_POINTS", 50)
     with pytest.raises(Unusable, match="too large"):
-        series.basis("e", 9, np.arange(10), 10)
+        trigonometric_sums(np.full(10, arb(0)), "e", np.arange(10), np.arange(10), 10)
     with pytest.raises(Unusable, match="too large"):
         random_series("eee", (1, 1, 1)).extent(0.5)
 
@@ -148,3 +148,21 @@ def test_a_coefficient_is_never_small_only_below_its_least_modulus(sign):
     """8 − 2 T₁ − 4 T₂ is least at τ = 1, where it is 2."""
     coefficients = exact.vector(arb(sign * x) for x in (8, -1, -2))
     assert series.never_small(coefficients, arb(1.99)) and not series.never_small(coefficients, arb(2))
+
+
+@pytest.mark.parametrize("letter", "eon")
+@pytest.mark.parametrize("cost", [0, 10**6])
+def test_trigonometric_sums_by_a_transform_and_by_a_table_are_the_sums(letter, cost, monkeypatch):
+    """Some indices are negative, and some meet on the circle."""
+    monkeypatch.setattr("checker.solitary.series.DFT_COST", cost)
+    x, first, second = (
+        np.random.default_rng(0).normal(size=(5, 2, 3)),
+        np.array([-3, 0, 2, 11, 16]),
+        np.array([-8, 1, 20]),
+    )
+    angles = np.pi * np.outer(first, second) / 7
+    table = (letter != "o") * np.cos(angles) + (letter != "e") * np.sin(angles)
+    found = trigonometric_sums(exact.each(arb, x), letter, first, second, 7)
+    assert np.allclose(found.astype(float), np.tensordot(x, table, (0, 0))) and all(
+        y.rad() < 1e-25 for y in found.flat
+    )
