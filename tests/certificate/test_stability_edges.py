@@ -406,3 +406,10 @@ def test_the_words_use_the_name_of_the_unknown(flow):
 
 def test_a_piece_on_which_theta_has_one_sign_is_not_split(monkeypatch):
     assert established(monkeypatch, CURVE, LINE).spans == [(*CURVE.values, "stable")]
+
+
+@pytest.mark.parametrize(
+    ("planes", "is_said"), [([(0, 1), (1, 2)], True), ([(1, 2), (0, 2)], True), ([(1, 2)], False)]
+)
+def test_a_beam_that_is_rotated_out_of_its_direction_still_travels_along_it(planes, is_said):
+    assert words.motions(Flow("beam"), planes).endswith("always travels along x_1") == is_said

@@ -64,6 +64,8 @@ def _stable(problem: Problem, claims: Stability, flow: Flow, w: str) -> str:
     orbit = "the translates of the wave"
     if moves:
         orbit = f"the images of the wave under {listed(['translations', *moves])}, in any combination"
+    if flow.name == BEAM and claims.facts.turns_first_axis:
+        orbit += " (only the profile is rotated: it always travels along $x_1$)"
     weak = ""
     if not flow.has_unique_solutions:
         weak = " This holds for every weak solution that gains no energy, and one exists; uniqueness is not claimed."

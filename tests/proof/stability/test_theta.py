@@ -180,6 +180,14 @@ def test_a_wrong_solution_only_widens_the_enclosure(monkeypatch, factor):
     assert theta(line.proof.parts[0], line.radii, BEAM).contains(arb(135.3992, 1e-4))
 
 
+@pytest.mark.parametrize("spoil", [lambda psi: psi[:1], lambda psi: psi[:, None]])
+def test_a_solution_of_another_shape_is_refused(monkeypatch, spoil):
+    line, solve = proved("line"), linearized.solution
+    monkeypatch.setattr(module, "solution", lambda *x: spoil(solve(*x)))
+    with pytest.raises(bw.NotProved, match="the modes of the wave"):
+        theta(line.proof.parts[0], line.radii, BEAM)
+
+
 def check_figures(claims, negative, value, verdict):
     assert {class_name(x): n for x in claims.facts.counts if (n := claims.facts.negative(x)) != 0} == negative
     assert claims.theta[0] < value < claims.theta[1] and claims.verdict == verdict

@@ -42,6 +42,8 @@ def motions(flow: Flow, turning: Collection[Plane]) -> str:
     kinds += [f"rotations in (x_{i + 1}, x_{j + 1})" for i, j in turning]
     if flow.name == NLS:
         kinds.append("changes of phase")
+    if flow.name == BEAM and any(0 in plane for plane in turning):
+        return f"{' and '.join(kinds)} of its profile, which always travels along x_1"
     return " and ".join(kinds)
 
 

@@ -53,6 +53,8 @@ def _approximate_solution(patch: Patch, V: Ball, v: Ball) -> Ball:
     else:
         lift = [w.mid * float(volume(cell).sqrt()) for w in patch.u.slice.lift(patch.gap)]
         psi = propose(_WANTED, solution, *symbols, V.mid, v.mid, parity, lift)
+    fits = np.ndim(psi) == v.mid.ndim and np.shape(psi)[: cell.dimension] == v.shape[: cell.dimension]
+    require(fits, "that the proposed solution has the modes of the wave")
     return Ball.exact(np.array(psi, np.float64))
 
 
