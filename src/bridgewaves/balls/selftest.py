@@ -57,7 +57,7 @@ def self_test() -> None:
         # The method of three products would lose the smaller part of each entry.
         "multiply complex matrices classically": _same((identity @ pairs).imag, wild.T)
         and _same((identity @ pairs[:, 0]).imag, wild[0])
-        and _same((identity[0] @ pairs[:, 0]).imag, wild[0, 0]),
+        and _same((identity[1] @ pairs[:, 0]).imag, wild[0, 1]),
         "multiply complex numbers classically": _same((one * pairs).imag, wild.T),
     }
     for assumption, holds in checks.items():
