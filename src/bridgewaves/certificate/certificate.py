@@ -131,7 +131,10 @@ class Certificate:
         return cell if value is None else cell.at(value)
 
     def centres(self, at: Number | None = None) -> list[Ball]:
-        """Enclose the coefficients of each stored series, in the variables of the proof. One wave's are exact."""
+        """Enclose the coefficients of each stored series, in the variables of the proof. One wave's are exact.
+
+        There is a series for each unknown. At a fold as many more follow, which hold the direction of the kernel.
+        """
         part, value = self._part(at)
         if value is not None:
             return [part.at(value)]

@@ -33,6 +33,7 @@ def alignment(first: Wave, second: Wave, lines: Sequence[int]) -> list[float]:
     """Return the steps s along the free axes at which ∫ first(x) second(x + s) dx is greatest.
 
     The two waves have one class. The best point of a mesh is found by a fast transform, and refined by Newton's method.
+    Comparing two certificates needs s, to prove that one wave is a translate of the other or of its mirror image.
     """
     cell, waves = first[1], (first, second)
     lengths = np.max([[float(q.dual()) for q in own.q] for _, own in waves], axis=0)

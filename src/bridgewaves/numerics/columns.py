@@ -41,6 +41,7 @@ class CompactPart(NamedTuple):
         return self.scale.size
 
     def power_step(self, q: Numbers) -> tuple[Numbers, float]:
+        """Return A q, and the part ‖A q‖² of the squared norm of A that q holds, for `subspace_iteration`."""
         image = self.times(q)
         return image, float(np.linalg.norm(image)) ** 2
 
@@ -129,7 +130,11 @@ def refined(space: Images, extend: Callable[[Numbers], Images], earlier: Numbers
 
 
 def shared(first: Numbers, second: Numbers, weights: Numbers) -> Numbers:
-    """The mean of the leading columns of two sets, after turning the second toward the first."""
+    """The mean of the leading columns of two sets, after turning the second toward the first.
+
+    The lower bound of a count holds along a segment if both its ends pass with the same X (Lemma 14 of solitary.md).
+    `weights` multiply the rows, so that the sets are compared as scaled vectors.
+    """
     width = min(first.shape[1], second.shape[1])
     first, second = first[:, :width], second[:, :width]
     if np.array_equal(first, second):
@@ -139,7 +144,11 @@ def shared(first: Numbers, second: Numbers, weights: Numbers) -> Numbers:
 
 
 def lifts(first: Numbers, second: Numbers, weights: Numbers) -> list[Numbers]:
-    """Sets of columns that may lift both operators, given one for each: the narrowest first."""
+    """Sets of columns that may lift both operators, given one for each: the narrowest first.
+
+    The operators are those at the ends of a segment. The width of the first set that passes at both is the upper bound
+    of the count. `weights` are as in `shared`.
+    """
     if first.shape == second.shape:
         return [shared(first, second, weights), np.hstack([first, second])]
     return [max(first, second, key=np.size), np.hstack([first, second])]

@@ -34,5 +34,8 @@ def potential_coefficients(wave: Series, shape: Shape) -> Array:
 
 
 def times_function(values: Array, a: Array, parity: Parity = ()) -> Array:
-    """Return the product of a series and a function that is given on a mesh, on the modes of the series."""
+    """Return the product of a series and a function that is given on a mesh, on the modes of the series.
+
+    The ℓ¹ prover applies DF(ū) with it, to foresee how large its block must be.
+    """
     return to_coefficients(values * to_values(a, box_in(values.shape, parity), parity), a.shape, parity)

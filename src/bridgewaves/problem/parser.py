@@ -29,7 +29,11 @@ Settings = tuple[tuple[str, Fraction | None], ...]
 
 @dataclass(frozen=True)
 class Reading:
-    """How the text of one equation was read."""
+    """How the text of one equation was read.
+
+    It keeps two spellings because a stored statement must match to the letter: format 3 quotes `starred`, and format 4
+    `wording`.
+    """
 
     tree: Function
     """The tree of the wording, so that a typeset theorem shows the same as the text of one."""

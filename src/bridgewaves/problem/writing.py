@@ -26,6 +26,8 @@ def written_terms(
     """Return the terms of an equation in one unknown, with the letter w in its place.
 
     For a complex w, a function f(u) is written as f(|w|) w/|w|, and a factor u of f cancels that divisor.
+    So a linear term, such as D1^2 u, only changes its letter. A statement on stability writes the equation of its flow
+    from these terms, and w is complex in the Schrödinger flow.
     """
 
     def name(variable: Name) -> str:

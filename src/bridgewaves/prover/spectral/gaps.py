@@ -64,7 +64,8 @@ def _block_for(cell: Problem, cutoff: Fraction) -> Block:
 def _around_zero(image: Callable[[Array], Array], squares: Array, ceiling: float) -> tuple[int, float]:
     """Return the number of negative eigenvalues of image(q) = λ · squares · q, and the least |λ|, up to the ceiling.
 
-    `image` is the identity plus a compact operator.
+    `image` is the identity plus a compact operator. Davidson's method finds the eigenvalues, up to the first that is
+    not negative.
     """
     t = squares[:, None]
     noise = np.random.default_rng(0).standard_normal((len(t), _RANDOM_COLUMNS))

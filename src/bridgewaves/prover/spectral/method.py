@@ -87,6 +87,10 @@ class Spectral:
             problem = replace(rough.cell, q=self.request.problem.q)
 
             def attempt(counts: bool) -> Outcome[SpectralProof, InverseFailed]:
+                """Bound the inverse on the torus by counting eigenvalues if `counts`, and else by a singular value.
+
+                A failure is kept without its traceback, whose frames hold large arrays.
+                """
                 try:
                     return Outcome(self._proved(Attempts(self.request, problem, [rough], counts)))
                 except (NoGap, SmallBlock, LargeCount, Futile) as error:
@@ -103,7 +107,10 @@ class Spectral:
         return self._proved(Attempts(self.request, whole.at(*problem.values), waves, counts=True))
 
     def _normalized(self, rough: Series) -> Series:
-        """Return a rough wave in the normal form of its proof: shifted on a torus, and scaled for a system."""
+        """Return a rough wave in the normal form of its proof: shifted on a torus, and scaled for a system.
+
+        The shift is no translation: it adds A u to the linear part, to make that invertible, and G takes it back.
+        """
         problem = self.request.problem
         if problem.is_self_adjoint:
             return Series(rough.components, with_positive_symbol(problem).on(rough.cell.window))
