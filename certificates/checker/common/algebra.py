@@ -76,12 +76,15 @@ class Monomial(NamedTuple):
 
     def times(self, other: "Monomial") -> "Monomial":
         sums = [x + y for x, y in zip(self[:-1], other[:-1])]  # type: ignore[operator]
-        return Monomial._make([*sums, merged(self.atoms, other.atoms)])
+        key = Monomial._make([*sums, merged(self.atoms, other.atoms)])
+        n = min(key.m, dict(key.atoms).get(OVER_U, 0))  # u/u cancels. The parser keeps the condition u ≠ 0
+        return key._replace(m=key.m - n, atoms=merged(key.atoms, ((OVER_U, -n),))) if n else key
 
 
 Terms = dict[Monomial, Fraction]
 CONSTANT, LINEAR = (0, 0, 0, ()), (1, 0, 0, ())
 """The exponents of 1 and of u."""
+OVER_U = Atom(POWER, ((Monomial(m=1), Fraction(1)),), Fraction(-1))
 
 
 @cache

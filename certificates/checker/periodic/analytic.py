@@ -6,7 +6,7 @@ from math import ceil, prod
 from flint import arb
 
 from ..common.exact import least, separable
-from ..common.functions import Term
+from ..common.functions import Function, Term
 from ..common.outcomes import OUTSIDE_DOMAIN, Refused, require
 from ..common.regions import Rectangle, Region
 from ..solitary.series import Series
@@ -15,8 +15,13 @@ from .claim import Claim
 
 RANGE_LOSS, NARROWER, MAX_NARROWINGS = 0.003, 0.85, 20
 """How sharply the range is bounded; and the factor on log(ν̄/ν) at each of so many tries."""
-CAUCHY_SHARES, RATIOS = (1, 0.6, 0.3), (1.5, 2, 3, 4, 8, 16, 32, 128, 1024, 2**16)
+CAUCHY_SHARES, RATIOS = (1, 0.6, 0.3), (1.5, 2, 3, 4, 8, 16, 32, 128, 1024)
 """The shares of log(ν̄/ν), and the ratios R/r, that Cauchy's estimate tries."""
+
+
+def analytic_part(f: Function) -> Function:
+    """The terms that have atoms."""
+    return Function({key: k for key, k in f.coefficients.items() if key[-1]})
 
 
 def real_range(claim: Claim) -> Rectangle:
@@ -55,8 +60,8 @@ def narrowed(claim: Claim) -> Claim:
     raise Refused("no strip is found on which the equation is analytic")
 
 
-def change(claim: Claim, term: Term, r: arb) -> arb:
-    """Bound the norm of term(ā + w) − term(ā) for ‖w‖ ≤ r, by Cauchy's estimate on each power of w.
+def remainder(claim: Claim, term: Term, r: arb) -> arb:
+    """Bound term(ā + w) beyond its linear part in w, for ‖w‖ ≤ r, by Cauchy's estimate on each power of w.
 
     Any strip and any radius R > r will do, if the term is analytic within R of the values on that strip.
     """
@@ -70,5 +75,5 @@ def change(claim: Claim, term: Term, r: arb) -> arb:
             )
             if not size.is_finite():
                 break
-            bounds.append((size * geometric / (ratio - 1)).upper())
+            bounds.append((size * geometric / ratio / (ratio - 1)).upper())
     return least(bounds or [arb("inf")])

@@ -13,7 +13,7 @@ from ..common.attempts import best_report
 from ..common.exact import BITS, PRECISION, Box, Exact, above, array, ball, each, largest, separable, shape_of
 from ..common.functions import Term
 from ..common.outcomes import Refuted, Report, Unusable, require
-from .analytic import change, narrowed
+from .analytic import analytic_part, narrowed, remainder
 from .arrays import convolution, overlay, weights
 from .claim import MAX_INDEX, Claim
 from .enclosures import Enclosures, eigenvalues, geometric_tail, lambda_min
@@ -156,17 +156,19 @@ def waves(term: Term) -> list[Term]:
 
 
 def curvature(claim: Claim, known: Enclosures, r: arb) -> arb:
-    """Bound ‖G″(ā + w)‖ for ‖w‖ ≤ r, term by term."""
+    """Bound ‖G″(ā + w)‖ for ‖w‖ ≤ r, term by term. Those with atoms are expanded in w."""
     size = (weights(claim.nu, tuple(n - 1 for n in claim.a.shape)) * abs(claim.a)).sum() + r
 
     def bound(term: Term) -> arb:
         if term.atoms:
-            return known.norm(term) + change(claim, term, r)
+            return known.norm(term) + remainder(claim, term, r)
         return (
             size**term.m * sum(map(known.norm, waves(term))) * (ball(abs(term.alpha) + term.beta) * r).exp()
         )
 
-    return sum(abs(k) * bound(term) for term, k in claim.G.derivative.derivative.terms())
+    second = claim.G.derivative.derivative
+    linear = sum(abs(k) * known.norm(term) for term, k in analytic_part(second).derivative.terms())
+    return sum(abs(k) * bound(term) for term, k in second.terms()) + linear * r
 
 
 def refute_by_residual(claim: Claim, F: Exact, box: Box, lipschitz: arb) -> None:
@@ -188,6 +190,7 @@ def bounds(claim: Claim) -> tuple[arb, arb, Callable[[arb], arb]]:
         shape_of(size)  # refuses the mesh, or the table of cosines for one axis, before it is allocated
     terms = [term for f in (claim.G, claim.G.derivative) for term, _ in f.terms()]
     terms += [x for term, _ in claim.G.derivative.derivative.terms() for x in waves(term)]
+    terms += [term for term, _ in analytic_part(claim.G.derivative.derivative).derivative.terms()]
     known = Enclosures(claim, box, mesh, terms)
     (b, C_b), (near, C) = known.of(claim.G), known.of(claim.G.derivative)
     tail = geometric_tail(claim, box)

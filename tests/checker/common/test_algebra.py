@@ -31,6 +31,7 @@ CASES = {
     "u/(-2 - 3 v)^2 + (u + k)^(-3/2)": lambda u, v, k: u / (2 + 3 * v) ** 2 + (u + k) ** -1.5,
     "v^k + sqrt(6) u/pi + 1/exp(2 u)": lambda u, v, k: v**k + 6**0.5 * u / np.pi + np.exp(-2 * u),
     "(8/27)^(2/3) u + sqrt(8) * v + log(1) + sech(0) + atan(0)": lambda u, v, k: 4 * u / 9 + 8**0.5 * v + 1,
+    "u^2 v/u^3 + u^3/u + v^2/v": lambda u, v, k: v / u + u * u + v,
     "sin(u + pi/3) + cos(v + 3 * pi/2)": lambda u, v, k: np.sin(u + np.pi / 3) + np.sin(v),
 }
 

@@ -68,19 +68,20 @@ def test_a_wave_too_near_a_pole_is_refused(radius, nu, cause):
         analytic.narrowed(claim("u - u'' + 1/(1.1 + u)", [0, 0.5], radius=radius, nu=nu))
 
 
-def test_the_change_of_a_term_is_cauchys_estimate():
+def test_the_remainder_of_a_term_is_cauchys_estimate():
     """For ū = 0, |1/(1 + w)| is at most 1/(1 − R), and R = 8 r is the best of the radii."""
     wave = claim("u - u'' + 1/(1 + u)", [0, 1e-9], nu_bar=3, nu=1.5)
     ((term, _),) = wave.G.terms()
-    assert 1 <= analytic.change(wave, term, arb(1 / 16)) / (3 * 2 / 7) < 2.1
-    assert not analytic.change(wave, term, arb(0.7)).is_finite()
+    assert 1 <= analytic.remainder(wave, term, arb(1 / 16)) / (3 * 2 / 56) < 2.1
+    assert not analytic.remainder(wave, term, arb(0.7)).is_finite()
 
 
 def test_the_curvature_holds_the_norm_at_a_moved_series():
     wave = analytic.narrowed(claim("u - u'' + log(2 + u)", [0, 0.5]))
-    terms = [x for x, _ in wave.G.derivative.derivative.terms()]
+    second = wave.G.derivative.derivative
+    terms = [x for f in (second, second.derivative) for x, _ in f.terms()]
     known = Enclosures(wave, (60,), (90,), terms)
-    for r in (1e-6, 0.05):
+    for r in (1e-6, 1e-4, 0.05):
         true = 2 * (c := coefficients((2 - r + np.cos(X)) ** -2)).sum() - c[0]
         assert true <= ell1.curvature(wave, known, arb(r)) <= (1.01 if r < 0.01 else 99) * true
 
@@ -89,7 +90,7 @@ def test_a_wave_of_an_equation_with_a_pole_is_confirmed_and_a_moved_one_is_not()
     """1/(2 + cos x) solves it: its square slope is a quartic in u. The cubic is written as a quotient."""
     ratio = 3**0.5 - 2
     a = ratio ** np.arange(24) / 3**0.5
-    wave = claim("u'' + u - 6 u^2 + 6 u^4/u", a, nu_bar=1.5, radius=1e-8, size=24)
+    wave = claim("u'' + u - 6 u^2 + 6 u^3 (1 + u)/(1 + u)", a, nu_bar=1.5, radius=1e-8, size=24)
     assert len(ell1.confirm(wave).verified) == 2
     with pytest.raises(Refuted):
         ell1.confirm(replace(wave, a=exact.each(arb, a * 1.001)))
