@@ -12,6 +12,7 @@ from flint import arb, ctx
 from bridgewaves.problem.exact import Frequency, to_arb
 from bridgewaves.problem.pi import PI
 from bridgewaves.problem.problem import Problem
+from bridgewaves.problem.zeros import has_at_most_one_zero, has_one_zero
 from bridgewaves.runtime.errors import InputError
 
 F = Fraction
@@ -167,3 +168,46 @@ def test_an_unknown_parameter_must_not_move_the_background(equation, background,
 def test_a_range_must_not_move_the_background():
     with pytest.raises(InputError, match="would move the background"):
         on_line("u'' + mu u - u^2", 1, set={"mu": (1, 2)})
+
+
+def test_each_hypothesis_of_lemma_z_decides():
+    square, pair = (function("u^2 - 2"),), (function("u - 1", "uv"), function("exp(exp(exp(v))) - 16", "uv"))
+    assert has_one_zero(square, [F("1.4")], F("0.029")) and not has_one_zero(square, [F("1.4")], F("0.028"))
+    assert not has_one_zero(square, [F("1.4")], F(3)) and not has_one_zero(square, [F(0)], F(3))
+    assert has_at_most_one_zero(square, [F(2)], [(F("1.01"), F("2.99"))])
+    for box in [(F("0.99"), F(2)), (F(2), F("3.01"))]:
+        assert not has_at_most_one_zero(square, [F(2)], [box])
+    for zero in ("1.2", "1.6"):
+        assert not has_one_zero((function(f"u^2 - 2 + 0/(u - {zero})"),), [F("1.4")], F("0.3"))
+    for N in (pair, pair[::-1]):
+        assert not has_at_most_one_zero(N, [F(1), F(0)], [(F(0), F(2)), (F(0), F(10**9))])
+
+
+def test_a_zero_is_known_no_better_than_its_cube():
+    (zero,) = on_line("u'' + u^2 - 2", 1.4).background
+    with ctx.workprec(500):
+        assert to_arb(zero).rad() >= arb(2) ** -318
+    near = on_line("u'' + u^2 - 1 - 1e-99 * u^3", 1)
+    assert near.background[0] != 1 == float(near.background[0])
+
+
+def test_the_box_has_twelve_digits_of_each_coordinate():
+    problem = on_line("u'' + u^2 - 2; v'' + v + 20 u; w'' + w", [1, -20, 0], unknowns="u v w")
+    assert [high - low for low, high in problem.background_box] == [2 * F(10) ** -n for n in (11, 10, 13)]
+
+
+def test_one_coordinate_can_decide_about_a_background():
+    pair = "u'' + u - u^2; v'' + v - v^2"
+    assert [on_line(pair, start, unknowns="u v").background for start in ([0, 1], [1, 0])] == [(0, 1), (1, 0)]
+    assert on_line("u'' + u; v'' + v + v^2 - 0.11", [0, 0], unknowns="u v").background == (0, F("0.1"))
+    for start, cause in [([1, 2.5], "There is one near"), ([1, "-2e9"], "between")]:
+        with pytest.raises(InputError, match=cause):
+            on_line(pair, start, unknowns="u v")
+    assert Problem.of(equation="Laplacian u + u - u^2", L=["inf", 1], background=1).background == (1,)
+    with pytest.raises(InputError, match="a shift is for a torus"):
+        on_line("u'' + u - u^2", 1).on([Frequency.parse("9")]).normalized(shift=[[1]])
+
+
+def test_the_kernel_of_a_fold_has_the_background_zero():
+    fold = on_line("mu u'' + u - u^2", 1, set={"mu": 1}).solving(fold="mu")
+    assert fold.nonlinearities == (function("u^2"), function("2 u v", "uv"))

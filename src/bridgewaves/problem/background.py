@@ -1,34 +1,40 @@
 """The background of a solitary wave: a simple zero u_* of the terms N without a derivative, and a box that isolates it.
 
-The argument is Lemma Z of docs/using/equations.md. Newton's method only proposes: Arb's enclosures decide.
+The zero is enclosed twice, by zeros.py: in a tiny cube, which serves as its value in all later arithmetic, and in a box
+of about twelve digits, by which a theorem can name it.
 """
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from flint import arb, arb_mat, ctx
+from flint import arb, ctx
 
 from bridgewaves.problem.analytic.constant import as_real
-from bridgewaves.problem.analytic.evaluation import OutsideDomain, RealBalls
+from bridgewaves.problem.analytic.evaluation import OutsideDomain
 from bridgewaves.problem.analytic.expression import Base, Expression, Kind
-from bridgewaves.problem.exact import fraction_of, rational, roughly, to_arb, tuple_text
+from bridgewaves.problem.exact import rational, roughly, to_arb, tuple_text
 from bridgewaves.problem.irrational import Real
-from bridgewaves.problem.nonlinearity import Nonlinearity, evaluate_all
 from bridgewaves.problem.parameters import MAX_VALUE, texts
 from bridgewaves.problem.pi import PI
+from bridgewaves.problem.zeros import (
+    Interval,
+    Reaction,
+    cube,
+    has_at_most_one_zero,
+    has_one_zero,
+    proposed_zero,
+)
 from bridgewaves.runtime.errors import InputError
 
-Interval = tuple[Fraction, Fraction]
-Reaction = tuple[Nonlinearity, ...]
 _PRECISION, _ACCURACY = 448, 320
 """The bits of the arithmetic, and those to which a zero is enclosed."""
 _DIGITS = 12
-_MAX_STEPS, _MAX_HALVINGS = 60, 30
 
 
 @dataclass(frozen=True, order=True)
@@ -59,77 +65,16 @@ class Background:
     box: tuple[Interval, ...] = field(compare=False)
 
 
-def _values(N: Reaction, x: Sequence[arb]) -> arb_mat:
-    """Enclose N(x), as a column."""
-    return arb_mat(len(N), 1, evaluate_all(N, RealBalls(), x))
-
-
-def _jacobian(N: Reaction, x: Sequence[arb]) -> arb_mat:
-    """Enclose DN(x). Raises OutsideDomain unless N is analytic on the balls."""
-    partials = [f.partial(k) for f in N for k in range(len(N))]
-    return arb_mat(len(N), len(N), evaluate_all(partials, RealBalls(), x))
-
-
-def _norm(matrix: arb_mat) -> arb:
-    """Bound above the largest sum of the moduli in a row. The result is exact, or infinite."""
-    sums = [sum(map(abs, row), arb(0)) for row in matrix.tolist()]
-    return max(total.upper() for total in sums) if all(total.is_finite() for total in sums) else arb("inf")
-
-
-def _newton(N: Reaction, start: Sequence[Fraction]) -> list[Fraction]:
-    """Propose a zero near the start, by Newton's method with its steps halved until the residual falls.
-
-    Raises ArithmeticError if it does not converge, and OutsideDomain if the start is not in the domain.
-    """
-    x = [to_arb(value).mid() for value in start]
-    for _ in range(_MAX_STEPS):
-        residual = _values(N, x).mid()
-        step = _jacobian(N, x).mid().solve(residual).mid()
-        if _norm(step) < (1 + max(map(abs, x))) * arb(2) ** (-_ACCURACY - 32):
-            return [fraction_of(xi - di) for xi, di in zip(x, step.entries())]
-        for halvings in range(_MAX_HALVINGS):
-            trial = [(xi - di / 2**halvings).mid() for xi, di in zip(x, step.entries())]
-            try:
-                if _norm(_values(N, trial)) < _norm(residual):
-                    break
-            except OutsideDomain:
-                continue
-        else:
-            break
-        x = trial
-    raise ArithmeticError
-
-
-def _is_contraction(N: Reaction, centre: Sequence[Fraction], box: Sequence[Interval]) -> bool:
-    """Whether N is analytic on the box, and ‖I − Y DN‖ ≤ 1/2 on it, where Y is near the inverse of DN at the centre.
-
-    Then N has at most one zero in the box, and that is simple.
-    """
-    balls = [to_arb(low).union(to_arb(high)) for low, high in box]
-    identity = arb_mat([[int(j == k) for k in range(len(N))] for j in range(len(N))])
-    return bool(2 * _norm(identity - _inverse(N, centre) * _jacobian(N, balls)) <= 1)
-
-
-def _inverse(N: Reaction, centre: Sequence[Fraction]) -> arb_mat:
-    """Return Y, an exact matrix near the inverse of DN at a point."""
-    return _jacobian(N, list(map(to_arb, centre))).mid().inv().mid()
-
-
 @lru_cache(maxsize=256)
 @ctx.workprec(_PRECISION)
 def _tiny_box(N: Reaction, start: tuple[Fraction, ...]) -> tuple[tuple[Fraction, ...], Fraction]:
     """Return the centre and the radius of a tiny cube near the start in which N is proved to have exactly one zero."""
-    try:
-        zero = _newton(N, start)
+    with suppress(ArithmeticError, OutsideDomain):
+        zero = proposed_zero(N, start, _ACCURACY + 32)
         radius = Fraction(2) ** (math.ceil(float(max(map(abs, zero)))).bit_length() - _ACCURACY)
         centre = tuple(round(x / radius * 2**16) * radius / 2**16 for x in zero)  # the same from any start
-        step = _norm(_inverse(N, centre) * _values(N, list(map(to_arb, centre))))
-        if 2 * step <= to_arb(radius) and _is_contraction(
-            N, centre, [(x - radius, x + radius) for x in centre]
-        ):
+        if has_one_zero(N, centre, radius):
             return centre, radius
-    except (ArithmeticError, OutsideDomain):
-        pass
     raise InputError(
         f"no simple constant solution of the equation was found near {_point_text(start)}: "
         "give its limit at infinity, roughly, as the background"
@@ -189,13 +134,9 @@ def _zero_in(N: Reaction, box: tuple[Interval, ...], names: tuple[str, ...]) -> 
     guessed = [_closed_form(x, radius) for x in centre]
     exact = tuple(x for x in guessed if x is not None)
     is_exact = len(exact) == len(N) and solves(N, exact)
-    margins = [(x, x) for x in exact] if is_exact else [(x - radius, x + radius) for x in centre]
-    is_inside = all(low <= least and most <= high for (low, high), (least, most) in zip(box, margins))
-    try:
-        is_isolated = is_inside and _is_contraction(N, centre, box)
-    except OutsideDomain:
-        is_isolated = False
-    if not is_isolated:
+    around = [(x, x) for x in exact] if is_exact else cube(centre, radius)
+    is_inside = all(low <= least and most <= high for (low, high), (least, most) in zip(box, around))
+    if not (is_inside and has_at_most_one_zero(N, centre, box)):
         raise InputError(
             "the box of the background is not proved to hold exactly one constant solution, a simple one"
         )

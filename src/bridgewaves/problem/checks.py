@@ -68,8 +68,7 @@ def _check_background(problem: "Problem") -> None:
         and background_in(problem.reaction, problem.limit.box, problem.unknowns) != problem.limit
     ):
         raise InputError("the background is not a constant solution of this equation")
-    may_move = problem.unbounded and problem.unknown_parameters and not problem.is_flat_at_zero
-    if may_move and solves(problem.reaction, problem.background):
+    if problem.lacks_background and solves(problem.reaction, problem.background):  # so G(0; π) is not 0
         raise InputError(MOVES_THE_BACKGROUND)
 
 

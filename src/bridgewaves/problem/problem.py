@@ -11,8 +11,6 @@ from bridgewaves.problem import checks
 from bridgewaves.problem.analytic.expression import Expression
 from bridgewaves.problem.background import (
     Background,
-    Interval,
-    Reaction,
     background_near,
     centre_of,
     read_background,
@@ -32,6 +30,7 @@ from bridgewaves.problem.symmetry import read_symmetry, symmetry_words
 from bridgewaves.problem.system import BRIDGE as BRIDGE
 from bridgewaves.problem.system import System, WrittenSystem, equation_text, read_system
 from bridgewaves.problem.tree import Function
+from bridgewaves.problem.zeros import Interval, Reaction
 from bridgewaves.runtime.errors import InputError
 
 Number = str | int | float | Fraction
