@@ -14,8 +14,8 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD
 from bridgewaves.balls.intervals import Interval, Rectangle
 from bridgewaves.problem.analytic.evaluation import OutsideDomain
-from bridgewaves.proof.enclosures.algebras import NotHolomorphic
-from bridgewaves.proof.enclosures.aliasing import enclose
+from bridgewaves.proof.enclosures.algebras import NotHolomorphic, OnBalls
+from bridgewaves.proof.enclosures.aliasing import aliasing_factors, enclose
 from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.enclosures.contour import contour_constants, mean_moduli
 from bridgewaves.proof.enclosures.expansion import cauchy_constants, expand
@@ -189,3 +189,28 @@ def test_cauchys_estimate_about_a_constant():
 def test_a_pole_too_near_for_any_radius_is_refused():
     with pytest.raises(NotHolomorphic):
         expand(function("1/(1e-9 + u)"), Ball.exact(np.zeros(1)), line(3, 4, 2), ONE)
+
+
+def test_cauchys_constant_is_the_wider_mean_times_the_lattice_sum():
+    """On the square of the half side R about 2, the bound on |z| is 2 + R + R/2. The sum is (3 + 2)/(3 − 2)."""
+    f = function("u^2/u")
+    constants = cauchy_constants(f, Ball.exact(np.array([2.0])), line(3, 4, 3), (Fraction(2),))
+    assert {R: float(M) for R, M in constants.items()} == pytest.approx({0.5: 5 * 2.75, 0.125: 5 * 2.1875})
+
+
+def test_an_affine_function_of_series_of_two_shapes():
+    short, long = Ball.exact(np.ones(1)), Ball.exact(np.ones(3))
+    (b,) = enclose([function("u + 2 v + 4", "uv")], [short, long], line(3, 4, 2))
+    assert b.near.mid.tolist() == [7, 2, 2, 0]
+
+
+@pytest.mark.parametrize(("name", "mid"), [("reciprocal", 1), ("reciprocal", -1), ("log", 1)])
+def test_a_ball_that_reaches_zero_is_outside_the_domain(name, mid):
+    with pytest.raises(OutsideDomain):
+        getattr(OnBalls(), name)(Ball(np.array([float(mid)]), np.array([2.0])))
+
+
+def test_the_radius_of_a_coefficient_has_the_whole_aliasing_error():
+    sampling = line(2, 3, 2)
+    (b,) = enclose([function("u^2")], COSINE, sampling)
+    assert b.near.rad == pytest.approx(float(b.constant) * aliasing_factors(sampling))

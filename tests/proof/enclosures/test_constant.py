@@ -44,7 +44,7 @@ def documented(f, a, nu_bar, mesh):
 
         return sum(
             abs(float(k)) * modulus**t.power * exp(t.rate, high if t.rate > 0 else low) * exp(t.turn, imag)
-            for t, k in g.terms
+            for t, k in g.exponential_sum
         )
 
     second = termwise(f.derivative.derivative, np.maximum(high, 0), np.minimum(low, 0))

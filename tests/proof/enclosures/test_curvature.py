@@ -39,8 +39,8 @@ def test_the_bound_holds_on_the_ball_and_is_the_documented_one(d, random, G, r):
     assert norm(true_coefficients(second, a + r * w / norm(w))) <= bound * (1 + 1e-9)
 
     formula = 0
-    for t, k in second.terms:
+    for t, k in second.exponential_sum:
         parts = (Nonlinearity.of([(Atom(0, t.rate, t.turn, sine), Fraction(1))]) for sine in (False, True))
-        wave = sum(norm(true_coefficients(part, a)) for part in parts)
+        wave = sum(norm(true_coefficients(part, a)) for part in parts if not part.is_zero)
         formula += abs(k) * (norm(a) + r) ** t.power * wave * np.exp(float(abs(t.rate) + t.turn) * r)
     assert formula * (1 - 1e-8) <= bound <= formula * 1.2

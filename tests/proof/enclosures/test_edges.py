@@ -180,3 +180,13 @@ def test_the_constant_does_not_depend_on_the_batches(batch):
     (whole,) = contour_constants(*arguments)
     batch(1)
     assert float(contour_constants(*arguments)[0]) == pytest.approx(float(whole), rel=1e-12)
+
+
+def test_the_error_at_the_corners_counts_the_roundings_of_the_largest_series():
+    series = [Ball.exact(np.ones(1)), Ball.exact(np.zeros(100))]
+    assert corner_error(series, arb(0)) * 2**53 == pytest.approx(107)
+
+
+def test_a_function_that_is_no_sum_of_atoms_has_no_termwise_bound():
+    with pytest.raises(ValueError, match="no sum of atoms"):
+        AtomBounds(Rectangle.of(arb(1))).termwise(problem("tanh(u)").nonlinearity)

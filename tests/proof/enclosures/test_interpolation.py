@@ -5,11 +5,12 @@ from itertools import product
 
 import numpy as np
 import pytest
+from flint import arb
 from hypothesis import given
 from strategies import box, each_dimension, generators, on_torus, rates, series
 
 from bridgewaves.balls.ball import Ball
-from bridgewaves.proof.enclosures.interpolation import cell_maxima, interpolation_error
+from bridgewaves.proof.enclosures.interpolation import cell_maxima, interpolation_error, interpolation_factors
 
 
 @each_dimension
@@ -39,3 +40,12 @@ def test_the_bound_is_nearly_attained_at_a_crest():
 
 def test_an_error_below_one_rounding_is_not_lost():
     assert (cell_maxima(np.array([1.0, -1.0, -2.0]), 2.0**-60) > [1, -1]).all()
+
+
+def test_the_error_holds_for_every_series_in_a_ball():
+    error = interpolation_error(Ball.within(np.array([0, 1.0])), (Fraction(1),), (1,))
+    assert float(error) == pytest.approx(2 * np.pi**2 / 8)
+
+
+def test_the_factors_of_the_error():
+    assert interpolation_factors(np.array([0, 4]), arb(3)).mid.tolist() == [0, 18]

@@ -7,6 +7,7 @@ import pytest
 from flint import arb
 from hypothesis import example, given
 from hypothesis import strategies as st
+from ledger import assert_directed
 from naive import eigenvalue
 from strategies import box, each_dimension, generators, rates
 
@@ -91,3 +92,34 @@ def test_beyond_the_horizon_lambda_exceeds_the_level(c, level):
     values = symbol_values(symbol, tuple(n + 20 for n in end))
     values[tuple(slice(n + 1) for n in end)] = np.inf
     assert values.min() > level
+
+
+@pytest.mark.parametrize(
+    ("equation", "top", "least"),
+    [
+        ("(D1^2 + 9)^2 u + u", (1,), 1),
+        ("(D1^2 + 7)^2 u + u", (1,), 5),
+        ("(D1^2 + 9)^2 u + u", (3,), 50),
+        ("(D1^2 + 16)^2 (1 - D1^2) u + u", (2,), 1),
+        ("(D1^2 + 4)^2 u + D2^4 u + u", (9, 0), 2),
+        ("(D2^2 + 4)^2 u + D1^4 u + u", (0, 9), 2),
+        ("D1^4 u + D2^4 u - 1.5 D1^2 D2^2 u + u", (3, 3), 122),
+    ],
+)
+def test_a_symbol_that_still_falls_at_the_edge_of_the_box(equation, top, least):
+    symbol = Problem.of(equation=f"{equation} + u^2", q=[1] * len(top)).symbol
+    assert float(lambda_min(symbol, top)) == pytest.approx(least)
+
+
+@given(st.lists(st.integers(-30, 30), min_size=3, max_size=3), st.integers(0, 5))
+def test_a_cubic_in_the_squared_wave_number_against_brute_force(coefficients, top):
+    a, b, c = coefficients
+    equation = f"-D1^6 u + ({a}) D1^4 u + ({8 * b}) D1^2 u + ({9000 + c}) u + u^2"
+    assert_matches_brute_force(Problem.of(equation=equation, q=[1]).symbol, (top,))
+
+
+def test_the_bisection_covers_every_mode_up_to_the_horizon():
+    """λ = (n² − 64)² + 1 exceeds the level 2 only from just beyond n = 8."""
+    symbol = Problem.of(equation="(D1^2 + 64)^2 u + u + u^2", q=[1]).symbol
+    assert linear.least_by_bisection(symbol, [(0,)], 2.0) == pytest.approx(1)
+    assert_directed(lambda: -linear.least_by_bisection(symbol, [(0,)], 2.0), linear)

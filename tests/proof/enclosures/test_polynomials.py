@@ -10,6 +10,7 @@ from strategies import assert_contains, direct_convolution, fractions
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD
 from bridgewaves.problem.analytic.evaluation import OutsideDomain
+from bridgewaves.proof.enclosures.aliasing import expression_degree
 from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.enclosures.polynomials import degree, enclose_up_to_tail
 
@@ -31,7 +32,8 @@ def test_the_degree(text, expected):
 
 @pytest.mark.parametrize("text", ["u + exp(v)", "u sin(v)", "1/u", "u^(3/2)"])
 def test_other_functions_have_no_degree(text):
-    assert degree(function(text, "uv")) is None
+    f = function(text, "uv")
+    assert degree(f) is None and expression_degree(f) is None
 
 
 def test_a_polynomial_whose_modes_fit_has_no_tail():
@@ -56,7 +58,7 @@ def test_a_polynomial_with_a_domain_is_tested():
 
 def test_the_box_has_room_for_the_symbol_of_a_branch():
     (b,) = found(["u^2"], (9, 9), [U[:, :1]])
-    assert b.box == (4, 1)
+    assert b.box == (4, 1) and found(["u"], (9, 9))[0].box == (3, 2)
 
 
 def test_the_class_and_the_wave_numbers_of_a_polynomial():

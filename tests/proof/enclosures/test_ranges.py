@@ -5,9 +5,11 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from equations import function
+from ledger import assert_directed
 
 from bridgewaves.balls.intervals import Interval
 from bridgewaves.problem.analytic.evaluation import OutsideDomain
+from bridgewaves.proof.enclosures import ranges
 from bridgewaves.proof.enclosures.ranges import halved, norm_on, range_on, supremum
 
 
@@ -28,6 +30,9 @@ def box(*ends):
         ("1/(1e-12 + u^2)", (-1, 2), 0.25, 1e12),
         ("1/(u - 1 - 1e-9)", (0, 1), -1e9, -1),
         ("u^2 - u", (0, 2), -0.25, 2),
+        ("u^2", (2, 3), 4, 9),
+        ("u^2", (-3, -2), 4, 9),
+        ("1/(1 - u)", (2, 3), -1, -0.5),
     ],
 )
 def test_a_range_is_enclosed_closely(text, ends, least, most):
@@ -99,3 +104,22 @@ def test_the_halves_cover_a_box_and_cut_its_widest_side():
 def test_an_empty_box_is_a_mistake():
     with pytest.raises(ValueError, match="empty"):
         norm_on([function("u"), function("u")], box((0, 1), (1, 0)))
+    with pytest.raises(ValueError, match="empty"):
+        norm_on([function("u"), function("u")], box((1, 0), (0, 1)))
+
+
+def test_the_parts_that_are_open_in_the_last_round_still_count():
+    """No centre reaches the supremum."""
+    assert 0 <= supremum([function("u")], lambda values: values[0], box((-1, 0)), 0) < 1e-60
+
+
+def test_a_function_of_the_second_of_two_variables():
+    assert 9 <= norm_on([function("v^2", "uv")], box((0, 1), (2, 3))) < 9.5
+
+
+def test_the_ranges_round_outwards():
+    def bounds():
+        low, high = range_on(function("1/u"), Fraction(1), Fraction(2))
+        return [-low, high, norm_on([function("u")] * 2, box((1, 2)))]
+
+    assert_directed(bounds, ranges)

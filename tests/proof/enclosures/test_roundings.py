@@ -8,6 +8,7 @@ from flint import arb
 from ledger import accounted, assert_directed, given, settled
 
 from bridgewaves.balls.ball import Ball
+from bridgewaves.balls.intervals import Rectangle
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures import (
     aliasing,
@@ -69,3 +70,16 @@ def test_the_decay_and_the_weights():
 def test_the_least_symbol():
     symbol = Problem.of(c="1.1", q=["0.45", "0.3"]).symbol
     assert_directed(lambda: -linear.lambda_min(symbol, (1, 1)), linear)
+
+
+def test_the_ledger_of_the_aliasing_error_and_of_the_tail_in_theta():
+    with accounted():
+        settled(aliasing.aliasing_factors(Sampling((1, 1, 1), (3, 3, 3), RATES[:1] * 3)))
+        b = enclosure.Enclosure(Ball.exact(np.zeros((4, 4))), arb(3), RATES)
+        settled(chebyshev.enclosure_at(b, Fraction(0)).near.rad)
+        interpolation.interpolation_error(Ball.exact(np.ones(4)), RATES[:1], (3,))
+
+
+def test_an_exponential_rounds_its_argument_up():
+    cells = Rectangle.of(arb(30))
+    assert_directed(lambda: atoms.AtomBounds(cells).termwise(function("exp(u/3)")), atoms)

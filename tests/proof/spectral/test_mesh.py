@@ -5,10 +5,14 @@ import math
 import numpy as np
 import pytest
 from flint import acb, arb, fmpq
+from ledger import assert_directed
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import EVEN, NONE, ODD, modes, shape_in, sines
 from bridgewaves.balls.fft import plain_fft_error
+from bridgewaves.proof.spectral import frame
+from bridgewaves.proof.spectral import mesh as mesh_module
+from bridgewaves.proof.spectral.block import Block
 from bridgewaves.proof.spectral.mesh import LONG, Mesh
 
 KINDS = [(EVEN, False), (ODD, False), (NONE, False), (NONE, True)]
@@ -81,3 +85,19 @@ def test_a_mesh_on_which_the_basis_is_not_orthonormal_is_refused(top, kind, is_c
 def test_columns_of_another_shape_or_type_are_refused(way, x):
     with pytest.raises(ValueError, match="do not fit"):
         getattr(Mesh((2,), (EVEN,), [3]), way)(x)
+
+
+def test_the_roundings_of_a_mesh_and_of_a_frame_go_up():
+    def bounds():
+        return [
+            Mesh((3,), (EVEN,), [5]).rounding,
+            frame.Frame(Block(np.ones(3, bool)), (EVEN,), False).rounding,
+        ]
+
+    assert_directed(bounds, mesh_module, frame)
+
+
+@pytest.mark.parametrize("shape", [(3,), (4, 1)])
+def test_columns_that_do_not_fit_the_block_are_refused(shape):
+    with pytest.raises(ValueError, match="do not fit the block"):
+        frame.Frame(Block(np.ones(3, bool)), (EVEN,), False).columns(np.ones(shape))

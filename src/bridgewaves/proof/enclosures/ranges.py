@@ -25,7 +25,7 @@ _PARTS_FOR_ATOMS = 128
 _RANGE_TOLERANCE, _SQUARE_TOLERANCE = 0.002, 0.1
 """A bound is good enough if it exceeds the largest value found by this share of the largest modulus found."""
 _FEWEST_PARTS, _MOST_PARTS, _ROUNDS = 1 << 9, 1 << 13, 24
-"""Each round cuts the open parts until there are `_FEWEST_PARTS`, and at least once."""
+"""A round has at least the fewest parts, and no round follows one that leaves more than the most open."""
 
 
 def halved(parts: Interval, variables: Sequence[int]) -> Interval:
@@ -36,6 +36,14 @@ def halved(parts: Interval, variables: Sequence[int]) -> Interval:
         (parts.low[i] + parts.high[i]) / 2, parts.low[i], parts.high[i]
     )
     return Interval(np.hstack([parts.low, second_starts]), np.hstack([first_ends, parts.high]))
+
+
+def _finer(parts: Interval, variables: Sequence[int]) -> Interval:
+    """Halve the boxes once, and then until they are enough to be worth a round."""
+    wanted = max(_FEWEST_PARTS, 2 * parts.low.shape[1])
+    while variables and parts.low.shape[1] < wanted:
+        parts = halved(parts, variables)
+    return parts
 
 
 def _measured(
@@ -60,9 +68,7 @@ def supremum(functions: Sequence[Nonlinearity], measure: Measure, box: RealBox, 
     variables = sorted(set().union(*(f.variables for f in functions)))
     settled, best, scale = -np.inf, -np.inf, 0.0
     for rounds_left in reversed(range(_ROUNDS)):
-        wanted = max(_FEWEST_PARTS, 2 * parts.low.shape[1])
-        while variables and parts.low.shape[1] < wanted:
-            parts = halved(parts, variables)
+        parts = _finer(parts, variables)
         centres = (parts.low + parts.high) / 2
         at_centres, is_outside = _measured(functions, measure, Interval(centres, centres))
         bounds, doubtful = _measured(functions, measure, parts)
