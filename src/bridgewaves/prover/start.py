@@ -45,9 +45,14 @@ class _Guess(NamedTuple):
     """Whether Newton's method may lead far from it."""
 
 
-def _near_then_far(guess: _Guess) -> list[_Guess]:
-    """Return the guess twice: for a wave near it, which is most likely the one that is meant, and then for any."""
-    return [guess._replace(deflate=False), guess]
+def _near_and_far(guess: _Guess, *variants: _Guess) -> list[_Guess]:
+    """Return the guess for a wave near it, and the guess and its variants for a wave at any distance.
+
+    A near wave is most likely the one that is meant, so it comes first. But one equation that formats 1 to 3 can hold
+    has the other order, since a released entry file must keep leading to the same wave.
+    """
+    cell, near, far = guess.series.cell, [guess._replace(deflate=False)], [guess, *variants]
+    return far + near if cell.is_self_adjoint and cell.is_elementary and not cell.limit else near + far
 
 
 def _multiples(guess: _Guess) -> Iterator[_Guess]:
@@ -76,8 +81,8 @@ def _around_fold(guess: _Guess, name: str) -> Iterator[_Guess]:
 
 def _function_guesses(function: Callable[..., Any], cell: Problem) -> Iterator[_Guess]:
     """Yield the function as it is, then blurred, and then at other heights."""
-    yield from _near_then_far(plain := _Guess(from_function(cell, function)))
-    yield _Guess(from_function(cell, function, blurred=True))
+    plain, blurred = (_Guess(from_function(cell, function, blurred=x)) for x in (False, True))
+    yield from _near_and_far(plain, blurred)
     yield from _multiples(plain)
 
 
@@ -88,12 +93,12 @@ def _grid_guesses(request: Request, grid: Grid, cell: Problem) -> Iterator[_Gues
     centre = centre_of(grid, cell, unbounded)
     if not is_lone_pulse(grid, cell, centre):
         _warn_if_uneven(request, grid, cell)
-        yield from _near_then_far(guess := _Guess(from_grid(cell, grid, unbounded)))
+        yield from _near_and_far(guess := _Guess(from_grid(cell, grid, unbounded)))
     if centre:
         place = ", ".join(f"x{axis + 1} = {x:.4g}" for axis, x in centre.items())
         series = from_grid(cell, centred(grid, cell, unbounded, centre), unbounded)
         guess = _Guess(series, f"the wave in the data has its centre at {place}, and was moved to 0")
-        yield from _near_then_far(guess)
+        yield from _near_and_far(guess)
     yield from _multiples(guess)
 
 
@@ -165,7 +170,7 @@ def _found(request: Request, cell: Problem) -> Series:
     if request.modes:
         guess = _Guess(from_modes(base, request.modes))
         return _first_wave(
-            request, chain(_near_then_far(guess), _multiples(guess)), "the modes: try other amplitudes"
+            request, chain(_near_and_far(guess), _multiples(guess)), "the modes: try other amplitudes"
         )
     if request.family or request.peaks:
         return _completed(request, experience_of(request).find(base))
