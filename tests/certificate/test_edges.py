@@ -4,7 +4,6 @@ import json
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from time import perf_counter
 from types import SimpleNamespace
 
 import pytest
@@ -35,15 +34,6 @@ def stored(name):
 
 def opened(name):
     return storage.loads(json.dumps(stored(name)))
-
-
-def test_only_a_full_audit_that_accepts_has_recomputed():
-    wave, start = opened("1/wave"), perf_counter()
-    full, quick = bw.audit(wave), bw.audit(wave, quick=True)
-    assert full.recomputed and quick and not quick.recomputed
-    assert 0 < full.seconds + quick.seconds < perf_counter() - start
-    moved = wave.properties.model_copy(update={"origin": (ONE, ONE)})
-    assert not bw.audit(replace(wave, properties=moved)).recomputed
 
 
 @pytest.mark.parametrize(

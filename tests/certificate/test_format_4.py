@@ -133,7 +133,7 @@ def narrowed(end):
         ("system", {"scaling.unknowns": ["2", "1"]}, "largest scale"),
         ("system", {"scaling.unknowns": ["0.5", "0.25"]}, "largest scale"),
         ("system", {"scaling.shift": [["1", "0"], ["0", "1"]]}, "shift"),
-        ("system", {"properties.u.depends_on": [], "properties.v.depends_on": []}, "not a wave"),
+        ("system", {"properties.u.depends_on": [], "properties.v.depends_on": []}, "names some variable"),
         ("system", {"properties.v.lines": [{"axis": 1, "at": "-1", "bound": "1"}]}, "a position"),
         ("system", {"truncation.cutoff": "10"}, "cutoff"),
         ("system", {"bounds.Z0": "0"}, "bounds.Z0"),

@@ -132,14 +132,9 @@ def establish_all(
     """Return the properties of the first unknown and those of the others. The peaks are proposed for the first."""
     first = establish(solutions[0], lines, peaks, asymmetric)
     others = tuple(establish(solution, lines, None, asymmetric) for solution in solutions[1:])
-    check_not_constant([first, *others])
-    return first, others
-
-
-def check_not_constant(claims: Sequence[Properties]) -> None:
-    """Refuse unless some unknown is claimed to vary."""
-    if not any(each.depends_on for each in claims):
+    if not any(claims.depends_on for claims in (first, *others)):
         raise NotProved("the ball may contain u = 0 or another constant, so it is not a wave")
+    return first, others
 
 
 @rigorous()

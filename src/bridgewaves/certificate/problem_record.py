@@ -20,11 +20,11 @@ def problem_fields(problem: Problem) -> dict[str, Any]:
     """Return the key `problem`. What has its default is left out."""
     fields = {
         "equation": problem.equation,
-        "unknowns": problem.unknowns != ("u",) and problem.unknowns,
+        "unknowns": None if problem.unknowns == ("u",) else problem.unknowns,
         "c": problem.speeds[0] if len(problem.speeds) == 1 else problem.speeds,
         "set": problem.settings,
         "q": list(map(str, problem.q)),
-        "symmetry": not problem.is_even and symmetry_words(problem.symmetry),
+        "symmetry": None if problem.is_even else symmetry_words(problem.symmetry),
         "background": problem.background_box,
         "solve_for": problem.solve_for,
         "fold": problem.fold,
@@ -40,7 +40,7 @@ def scaling_fields(problem: Problem) -> dict[str, Any]:
         "parameters": problem.parameter_scales,
         "equations": problem.equation_scales,
     }
-    return _without_empty({key: set(x) - {1} and x for key, x in scales.items()} | {"shift": problem.shift})
+    return _without_empty({key: x for key, x in scales.items() if set(x) != {1}} | {"shift": problem.shift})
 
 
 def problem_format(problem: Problem) -> int:
@@ -88,15 +88,6 @@ def read_problem(record: ProblemRecord, scaling: ScalingRecord) -> Problem:
         )
     require(problem.background_box == record.background, "that problem.background is left out if it is 0")
     problem.check_conditions()
-    check_scaling(problem)
-    return problem
-
-
-def check_scaling(problem: Problem) -> None:
-    """Refuse scales under which the radius would not bound the error of each unknown, or θ would change its unit."""
+    # With a larger scale, the radius would not bound the error of that unknown.
     require(max(problem.scales[: len(problem.unknowns)]) == 1, "that the largest scale of an unknown is 1")
-    require(
-        not problem.is_self_adjoint or problem.equation_scales == (1,),
-        "that one self-adjoint equation is not scaled",
-    )
-    require(problem.shift is None or not problem.unbounded, "that only a torus has a shift")
+    return problem

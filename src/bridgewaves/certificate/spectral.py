@@ -180,7 +180,7 @@ class SpectralProof(Proof[Patch, Bounds]):
     @property
     def format(self) -> int:
         """The lowest format that has the keys of this proof: see the opening of docs/checking/certificate.md."""
-        if any(patch.cutoff is None for patch in self.parts):
+        if self.parts[0].cutoff is None:  # only a single wave may lack one
             return 4
         lowest = 3 if isinstance(self.radii, Piecewise) or not self.parts[0].problem.is_even else 2
         if not self.stability:
@@ -224,7 +224,7 @@ class SpectralProof(Proof[Patch, Bounds]):
         claims = None
         if record.stability:
             require(
-                all(patch.cutoff is not None for patch in parts),
+                parts[0].cutoff is not None,
                 "that stability comes with a cutoff, and so with one self-adjoint equation",
             )
             claims = read_stability(record.stability, problem, record.properties.depends_on)

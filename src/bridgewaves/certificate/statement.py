@@ -123,7 +123,8 @@ def _window(theorem: Theorem) -> str:
 
 def background_sentence(theorem: Theorem, formula: Callable[[str], str] = str, times: str = "x") -> str:
     """Return the sentence that encloses the limit at infinity. `formula` marks each formula in it."""
-    box = f" {times} ".join(map(interval_text, theorem.background or ()))
+    assert theorem.background
+    box = f" {times} ".join(map(interval_text, theorem.background))
     limit = formulas.unknowns(theorem, "_inf")
     words = f"The background {formula(limit)} is the only constant solution in {formula(box)}"
     if not (parameters := theorem.background_parameters):

@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from bridgewaves.certificate.certificate import Certificate
-from bridgewaves.certificate.claims import check_not_constant, check_positions
+from bridgewaves.certificate.claims import check_positions
 from bridgewaves.certificate.coefficients import decode, encode, rescaled, split
 from bridgewaves.certificate.fourier import FourierProof
 from bridgewaves.certificate.limits import (
@@ -213,7 +213,7 @@ def loads(text: str) -> Certificate:
     record = validated(_schema(kind, data), data)
     problem, properties = read_problem(record.problem, record.scaling), record.properties_in_order
     require(len(properties) == len(problem.unknowns), "that each unknown has its properties")
-    check_not_constant(properties)
+    require(any(claims.depends_on for claims in properties), "that properties.depends_on names some variable")
     for claims in properties:
         check_positions(claims, problem.symmetry)
     proof = kind.read(record, problem, _read_parts(kind, record, problem))
