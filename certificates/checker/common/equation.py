@@ -23,10 +23,8 @@ from .background import Background, Range, without_derivatives
 from .exact import Box
 from .functions import Function, value_of
 from .outcomes import NOT_COVERED, Inconsistent, Unusable, require
-from .parser import Parser
+from .parser import BRIDGE, Parser
 from .symbol import Symbol
-
-BRIDGE = "Laplacian^2 u + c^2 D1^2 u + exp(u) - 1"
 
 
 def part(terms: Terms, **wanted: object) -> Terms:
@@ -72,7 +70,6 @@ class Equation:
         ranges = {name: x for name, x in values.items() if isinstance(x, tuple)}
         require(len(ranges) <= 1, "only one parameter may have a range", Unusable)
         numbers = {name: single(p=1) if isinstance(x, tuple) else single(x) for name, x in values.items()}
-        text = BRIDGE if text == "suspension-bridge" else text
         try:
             parser = Parser(text, dimension, numbers | ({"c": single(c=1)} if "c" in values else {}), [name])
             (terms,) = parser.equations()

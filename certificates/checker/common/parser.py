@@ -41,6 +41,7 @@ FURTHER_FUNCTIONS = {name: name for name in ("tan", "tanh", "sech", "atan", "log
 }
 """With their meanings. A parameter may have such a name, and then hides the function."""
 RESERVED = re.compile("|".join(["pi", "e", "Laplacian", "D[0-9]", *FUNCTIONS]))
+BRIDGE = "Laplacian^2 u + c^2 D1^2 u + exp(u) - 1"
 END = "the end"
 STOPS = ("+", "-", ")", "=", ";", END)
 NUMBER, OPERATOR, FUNCTION = "number", "operator", "function"
@@ -121,6 +122,7 @@ class Parser:
     def __init__(
         self, text: str, dimension: int, names: Mapping[str, Terms], unknowns: Sequence[str] = ("u",)
     ) -> None:
+        text = BRIDGE if text == "suspension-bridge" else text
         readable(len(text) <= MAX_TEXT * len(unknowns), "it is too long")
         self.tokens, self.place = [*tokens_of(text, unknowns), END], 0
         self.dimension, self.names, self.unknowns = dimension, names, list(unknowns)

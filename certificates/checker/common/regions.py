@@ -1,4 +1,7 @@
-"""Bounds on functions of several variables, on real or complex boxes; and the proof that they are analytic there."""
+"""Bounds on functions of several variables, on real or complex boxes; and the proof that they are analytic there.
+
+Real boxes give S and g. Complex ones hold ū on a strip, and so give the decay of the coefficients of G(ū).
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache

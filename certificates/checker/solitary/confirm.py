@@ -28,6 +28,7 @@ from .refutation import check_radius, refute_by_residual
 Further = Callable[[Solution], list[str]]
 """Prove further claims about a solution, and say which."""
 Witness = tuple[int, list[Fraction]]
+"""An axis across which a wave has no mirror, and a point of the line on which that shows."""
 SURPLUS = 8
 """How many eigenvalues beyond the stored counts are looked at, to show that those are false."""
 CLASSES = {"e": "even", "o": "odd", "n": "of no symmetry"}
@@ -96,6 +97,7 @@ def existence_report(u: Contraction, bounds: Mapping[str, arb], what: str, condi
 
 
 def confirm_solution(u: Solution, claims: Sequence[Stability], more: Further) -> Report:
+    """Every claim, with one approximation. What is cheap comes before the counts, so that a poor one fails soon."""
     check_radius(u, lambda: confirm_counts(u, []))
     further = more(u)
     try:

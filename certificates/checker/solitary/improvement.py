@@ -1,5 +1,8 @@
 """Approximations that are better than the stored one, with their distances from it.
 
+The stored radius is nearly the least that the package's bounds allow, and the checker's bounds are cruder. But the
+true error is smaller than either, so a better series, plus its distance, fits within the stored radius.
+
 Newton's method proposes the series. Only the bounds on the distances are trusted.
 """
 
@@ -44,6 +47,7 @@ class Stage:
 
 
 STAGES = (Stage(0.5, False), Stage(0.03, True), Stage(0.001, True))
+"""They are tried in turn, after the stored series itself. Each costs more than the one before."""
 
 
 @dataclass(frozen=True)

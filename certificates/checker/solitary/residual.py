@@ -22,7 +22,11 @@ class Row:
 
 
 class Residual(ABC):
-    """Of the series of `wave`, which are within `offset` of those of `stored`. ū is taken without its background."""
+    """Of the series of `wave`, which are within `offset` of those of `stored`. ū is taken without its background.
+
+    `wave` is the approximation that the theorem is proved for, and `stored` that of the certificate. Each kind of
+    problem has one subclass, named `Profile`: in profile.py for one self-adjoint equation, and in systems/.
+    """
 
     wave: Domain
     stored: Domain

@@ -9,6 +9,7 @@ from flint import arb
 
 from ..common.attempts import best_report
 from ..common.outcomes import Refused, Refuted, Report, require
+from ..common.parser import spelled
 from ..common.printing import interval
 from ..common.reading import understood
 from ..solitary.confirm import Witness, existence_report, witnesses_of
@@ -104,7 +105,10 @@ def confirm(data: Any) -> Report:
     """With the stored series, and then with better ones, until every claim is verified."""
     with understood():
         read = Reading(data["problem"])
-        stored, properties = pattern_of(data, read), data["properties"]
+        stored, properties = (
+            pattern_of(data, read),
+            {spelled(key): x for key, x in data["properties"].items()},
+        )
         each = [properties.get(name, {}) for name in read.names] if len(read.names) > 1 else [properties]
         witnesses = [(name, witnesses_of(x, read.dimension)) for name, x in zip(read.names, each)]
         check_scales(data, read)

@@ -62,13 +62,26 @@ class System:
                 entries.append(Entry(*place, Function.of(terms).at([*self.background, *parameters])))
         return Operator(self.size, entries)
 
+    def jacobian(self, equations: Sequence[Terms], point: Sequence[arb]) -> list[list[arb]]:
+        """Of their terms without derivatives, by the unknowns."""
+        N = (Function.of(without_derivatives(terms)) for terms in equations)
+        return [[f.partial(k).at(point) for k in range(self.size)] for f in N]
+
     def normal_form(self, parameters: Sequence[arb]) -> "NormalForm":
+        """Without a stored shift, A = DN(u_*). Where that does not exist, A holds the terms that are linear."""
         N, point = (
             [Function.of(without_derivatives(x)) for x in self.equations],
             [*self.background, *parameters],
         )
         if self.shift is None:
-            A = [[f.partial(k).at(point) for k in range(self.size)] for f in N]
+            A = self.jacobian(self.equations, point)
+            if not all(
+                a.is_finite() for row in A for a in row
+            ):  # only a wave on a torus can avoid the background
+                linear = [
+                    {x: k for x, k in terms.items() if x.unknown is not None} for terms in self.equations
+                ]
+                A = self.jacobian(linear, point)
         else:
             A = [list(map(ball, row)) for row in self.shift]
         one = Function.of(multiplied())

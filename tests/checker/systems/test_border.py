@@ -290,3 +290,8 @@ def test_a_shift_is_given_in_the_units_of_the_equations_with_their_signs():
     form = wave("u'' - u v; -v'' + u", (np.cos, np.cos), scaling, rate="0").system.normal_form([])
     assert [x.coefficient for x in form.A] == [4, 6, 5, 3.5]
     assert [f.at([arb(1), arb(2)]) for f in form.G] == [4 * (1 - 1 - 3), 1 - 5 - 7]
+
+
+def test_without_a_derivative_at_0_the_shift_holds_the_linear_terms():
+    form = wave("-u'' + 2 u + v^2; -v'' + 3 v + log(u)", rate="0").system.normal_form([])
+    assert [(x.row, x.column, x.coefficient) for x in form.A] == [(0, 0, 2), (1, 1, 3)]
