@@ -12,6 +12,8 @@ from bridgewaves.certificate.stability.evolution import evolution
 from bridgewaves.problem.analytic import elementary
 from bridgewaves.problem.analytic.evaluation import OutsideDomain
 from bridgewaves.problem.analytic.expression import Expression
+from bridgewaves.problem.expansion import within_limits
+from bridgewaves.problem.nonlinearity import Nonlinearity
 from bridgewaves.problem.normal_form import is_flat_at_zero
 from bridgewaves.problem.parameters import Parameters
 from bridgewaves.problem.parser import read, reading_of
@@ -124,6 +126,19 @@ def test_every_doubt_of_every_equation_is_warned_of(caplog):
             "cannot be proved with",
         ),
         (lambda: Parameters(directions=(F(0),)), "one direction for each"),
+        (lambda: problem("u_xxx + u_yy + u^2", d=2), "odd order along"),
+        (lambda: problem("u_xx + u_yyy + u^2", d=2), "odd order along"),
+        (lambda: problem("u'' + u 2"), "before 2"),
+        (lambda: problem("u" + " " * 400), "at most 400"),
+        (lambda: problem("(" * 41 + "u" + ")" * 41), "40 brackets"),
+        (lambda: problem("u'' + u^2 - 1", background=1), "a torus has none"),
+        (lambda: problem("u'' + u^2", L=[1]), "either as q or as L"),
+        (
+            lambda: problem(
+                "Laplacian u + u^2; Laplacian v", "u v", 2, symmetry="even none"
+            ).check_conditions(),
+            "give x2",
+        ),
         (lambda: problem("u_x + u^2", d=2), "does not grow along x2"),
         (lambda: problem("u_xx + u_xy + u_yy + u^2", d=2), "odd order along"),
         (lambda: problem("u_xxxx + u_xyyy + u_yyyy + u_xxyy + u^2", d=2), "odd order along"),
@@ -176,6 +191,7 @@ def test_the_sign_of_an_equation_is_that_of_its_own_highest_pure_derivative():
 @pytest.mark.parametrize("n", range(1, 7))
 def test_any_one_term_gives_an_axis_its_order_and_its_oddness(n):
     single = problem(f"D1^{2 * n + 1} u + u'' + u^2")
+    assert problem(f"D1^{2 * n + 2} u + D1^{2 * n - 1} u + u^2").free == (0,)
     assert single.highest_orders == (2 * n + 1,) and single.free == (0,)
 
 
@@ -202,3 +218,36 @@ def test_a_beam_has_its_speed_in_no_restriction():
     beam = "u'''' + 3 c^2 u'' + u^2"
     assert inertia_of(problem(f"{beam} + log(2 + u)", c=1)) == 3
     assert inertia_of(problem(f"{beam} + 0 log(c)", c=1)) is None
+
+
+def test_each_part_of_a_number_has_a_limit():
+    long = F(2**1000)
+    for k in (long, 1 / long, PI + long, 1 / (PI + long)):
+        with pytest.raises(InputError, match="too large"):
+            within_limits(Expression.number(k))
+    u, v = (parse(name, 1, (), ("u", "v")) for name in "uv")
+    for x, y in ((u, v), (v, u)):
+        with pytest.raises(InputError, match="too large"):
+            within_limits(elementary.exp(x.times(PI**-17)) * elementary.exp(y))
+    assert within_limits(elementary.exp(u.times(1 / long)))  # a release read such a rate
+
+
+def test_an_atom_has_a_positive_whole_power():
+    for text in ("1/u", "u^1.5"):
+        assert Nonlinearity(function(text).expression).exponential_sum is None
+
+
+def test_a_star_follows_only_a_function_of_a_constant_and_stands_before_a_doubtful_bracket():
+    assert function("sin(u) atan(u)").text() == "sin(u) atan(u)"
+    assert read("2 u^2 (3) u", 1).parts[0].marks == ("*", " ", "*", " ")
+    assert read("u^1/2", 1).parts[0].parts[0].marks == ("u",)
+    assert reading_of("u^2c", 1).doubts and not reading_of("u^2u", 1).doubts
+
+
+def test_a_shift_follows_the_linear_term():
+    assert problem("u'' + c u + u^2", c=1).normalized(shift=[[5]]).at(F(3)).shift == ((3,),)
+
+
+def test_a_complex_flow_takes_one_factor_out_of_the_modulus():
+    wave = problem("-u'' + c u + u^3 + sin(u)", c=1)
+    assert evolution(wave, Flow("nls")) == "i u_t = -D1^2 u + c u + |u|^2 u + sin(|u|) u/|u|"

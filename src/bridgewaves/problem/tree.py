@@ -172,7 +172,7 @@ def _whole_exponent(exponent: Node) -> int | None:
 
 def _factors(node: Node) -> list[Expression]:
     """Return expansions whose product is that of a node, by undoing its products and its positive whole powers."""
-    if is_constant(node.expansion) or any(isinstance(x, Operator) for x in node.walk()):
+    if any(isinstance(x, Operator) for x in node.walk()):
         return [node.expansion]
     if node.form is Form.BRACKET or (node.form is Form.PRODUCT and "/" not in node.marks):
         return [x for part in node.parts for x in _factors(part)]

@@ -1,6 +1,6 @@
 """Write the expansion of one equation term by term. Statements quote this text, so its order is fixed."""
 
-from bridgewaves.problem.analytic.atoms import Atom, atom_of
+from bridgewaves.problem.analytic.atoms import atom_of
 from bridgewaves.problem.analytic.expression import Base, Expression, Kind, Monomial
 from bridgewaves.problem.analytic.text import WrittenTerm, factors_of
 from bridgewaves.problem.expansion import Name, Role, orders_of, varying_part
@@ -17,7 +17,7 @@ def _rank(monomial: Monomial, unknown: Name) -> tuple[object, ...]:
         if base.kind is Kind.VARIABLE and base.argument.role is Role.PARAMETER
         for _ in range(int(n))
     ]
-    return -sum(orders), [-n for n in orders], kind, atom or Atom(), parameters
+    return -sum(orders), [-n for n in orders], kind, atom, parameters
 
 
 def written_terms(
