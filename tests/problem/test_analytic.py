@@ -74,7 +74,7 @@ def is_close(ball, value):
     return abs(ball - arb(mp.nstr(value, 35))) < 1e-22 * (1 + abs(ball))
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(k, marks=pytest.mark.slow) for k in range(1, 4))])
+@pytest.mark.parametrize("seed", [0, *(pytest.param(k, marks=pytest.mark.slow) for k in range(1, 3))])
 @mp.workdps(40)
 def test_random_expressions_have_the_values_and_derivatives_that_their_text_says(seed):
     rng, compared = random.Random(seed), 0

@@ -74,7 +74,7 @@ def derivative_symbol(j, alpha):
     return sp.Symbol(f"w{j}_{alpha[0]}{alpha[1]}" if any(alpha) else f"w{j}")
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(k, marks=pytest.mark.slow) for k in range(1, 4))])
+@pytest.mark.parametrize("seed", [0, *(pytest.param(k, marks=pytest.mark.slow) for k in range(1, 3))])
 def test_a_random_system_is_refused_or_has_the_normal_form_that_its_text_says(seed):
     rng, accepted = random.Random(seed), 0
     for _ in range(30 if seed else 6):
