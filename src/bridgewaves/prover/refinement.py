@@ -75,7 +75,7 @@ def _noise_along_tau(series: Array) -> float:
     Where the linearization is nearly singular they are larger than usual, and show as a level end of the series.
     """
     by_degree = l1_terms(series).reshape(-1, series.shape[-1]).sum(0)
-    norm, last = by_degree.sum(), by_degree[-_DEGREE // 3 :]
+    norm, last = by_degree.sum(), by_degree[-3:]
     is_level = last.max() < min(_LEVEL * last.min(), _MOST_NOISE * norm)
     return float(max(_NOISE * norm, _DEGREE * last.max() if is_level else 0))
 
