@@ -90,11 +90,6 @@ class BridgeExperience(Experience):
         mirrored = families.is_mirrored(self.request.problem)
         return quiet_lines(positions, half_period, edges), peak_count(waves, len(positions), mirrored)
 
-    @property
-    def suits_spectral_method(self) -> bool:
-        """Whether the spectral method takes the problem. Below c = √2 it does, since the symbol is positive."""
-        return super().suits_spectral_method or self._speeds[-1] ** 2 < 2
-
     def cheaper_parameters(self) -> list[str]:
         """Return the advice to take a speed nearer to HOME, where proofs are smallest, unless it is near already."""
         is_far = any(abs(c - HOME) > _NEAR_HOME for c in self._speeds)
@@ -103,7 +98,9 @@ class BridgeExperience(Experience):
     @property
     def foresees_sizes(self) -> bool:
         """Whether the tables apply: below c = √2, and where the user does not fix the modes."""
-        return self._speeds[-1] ** 2 < 2 and not (self.request.as_is or self.request.fixed.gal)
+        return self._speeds[-1] ** 2 < 2 and not (
+            self.request.problem.fold or self.request.as_is or self.request.fixed.gal
+        )
 
     def wave_number(self, leg: Sequence[Fraction] = ()) -> float:
         """Guess the largest wave number in a block of the ℓ¹ method. Slow waves, trains and legs need more."""

@@ -101,11 +101,6 @@ class Experience:
 
     # Advice
 
-    @property
-    def suits_spectral_method(self) -> bool:
-        """Whether the spectral method is known to take the problem, so that a message may advise it."""
-        return self.request.method == "spectral"
-
     def cheaper_parameters(self) -> list[str]:
         """Return changes of the parameters that would need much less memory, each to follow the word "take"."""
         return []

@@ -46,10 +46,25 @@ _PER_SPECTRAL_POINT, _PER_COLUMN_ENTRY = 1.2e5, 3e4
 """Operations for a point of the mesh, and for an entry of a column of a count."""
 _LONG_AXIS = 2000
 """Along an axis of so many points, the transforms double the work of each. A longer one gets the FFT."""
-_SPECTRAL_ARRAYS, _TABLES = 16, 6
-"""Doubles for a point of the mesh, and for an entry of its largest table."""
+_SPECTRAL_ARRAYS, _TABLES, _FFT_ARRAYS = 16, 6, 60
+"""Doubles for a point of the mesh, for an entry of its largest table, and for a step of its longest axis."""
 _VERDICT_MESH, _VERDICT_COUNTS = 1.6, 2.2
 """A verdict multiplies the work and the arrays on the mesh by the first, and the work of the counts by the second."""
+_BLOCK_EXPONENT = 1.2
+"""With the same columns, the time of a bound on singular values grows as this power of the modes in the block."""
+_SYSTEM_NEEDS = {1: (5, 0.1), 2: (90, 3), 3: (3600, 16)}
+"""By dimension, the seconds and the GiB that a system or a fold may need. Before its wave is known, no more is."""
+
+
+class Timing(NamedTuple):
+    """The seconds that a bound on singular values took with a block of so many modes."""
+
+    modes: int
+    seconds: float
+
+    def extrapolated(self, modes: int) -> float:
+        """Return the seconds for the same wave on a wider window, whose block has so many modes."""
+        return float(self.seconds * (modes / self.modes) ** _BLOCK_EXPONENT)
 
 
 class Cost(NamedTuple):
@@ -117,7 +132,8 @@ def spectral_cost(request: Request, sizes: Sizes) -> Cost:
     entries = classes * sizes.modes * min(sizes.columns, sizes.modes)
     transforms = 1 + min(longest / _LONG_AXIS, 1)
     work = (_PER_SPECTRAL_POINT * points + count_factor * _PER_COLUMN_ENTRY * entries) * transforms
-    doubles = max(_SPECTRAL_ARRAYS * points + _TABLES * min(longest**2, LARGEST_TABLE), IMAGES * entries)
+    for_transforms = _TABLES * min(longest**2, LARGEST_TABLE) + _FFT_ARRAYS * longest
+    doubles = max(_SPECTRAL_ARRAYS * points + for_transforms, IMAGES * entries)
     return Cost(1 + work / _SPEED, 8 * doubles)
 
 
@@ -139,6 +155,9 @@ def proof_cost(request: Request, leg: Sequence[Fraction] = ()) -> Cost:
     """Guess the cost of the proof of one wave, or of one leg of a range, before the wave is known."""
     if request.method != "spectral":
         cost = _fourier_cost(request, leg)
+    elif not request.problem.is_self_adjoint:
+        seconds, gib = _SYSTEM_NEEDS[request.problem.dimension]
+        cost = Cost(seconds, gib * GIB)
     elif leg:
         seconds, gib = experience_of(request).leg_needs(leg)
         cost = Cost(seconds, gib * GIB)

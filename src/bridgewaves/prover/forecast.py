@@ -62,9 +62,9 @@ def announce_wave(
     announce(matrices + tables, memory, advice() if advice and matrices > max(3 * tables, LONG) else "")
 
 
-def announce_cost(cost: Cost) -> None:
-    """Announce a proof whose cost was guessed, if it is long."""
-    announce(seconds_for(cost.operations), PYTHON + int(cost.memory))
+def announce_cost(cost: Cost, timed: float = 0) -> None:
+    """Announce a proof whose cost was guessed, if it is long. `timed` are further seconds, known from this machine."""
+    announce(seconds_for(cost.operations) + timed, PYTHON + int(cost.memory))
 
 
 class Itinerary:

@@ -103,7 +103,7 @@ def _grid_guesses(request: Request, grid: Grid, cell: Problem) -> Iterator[_Gues
 
 
 def _warn_if_uneven(request: Request, guess: Grid | Callable[..., Any], cell: Problem) -> None:
-    allows_none = experience_of(request).suits_spectral_method and not request.problem.is_branch
+    allows_none = not request.problem.is_branch
     warn_if_uneven(guess, cell, allows_none)
 
 

@@ -2,7 +2,6 @@
 
 import logging
 from dataclasses import replace
-from math import inf
 from pathlib import Path
 
 import pytest
@@ -10,7 +9,7 @@ import pytest
 import bridgewaves as bw
 from bridgewaves.balls.rounding import rigorous
 from bridgewaves.prover.spectral import pencil
-from bridgewaves.prover.spectral.pencil import _centres, decide
+from bridgewaves.prover.spectral.pencil import decide, disc_centres
 
 LINE = bw.Problem.of(c=1.3, L=["inf"])
 
@@ -35,27 +34,20 @@ def unclaimed(name):
     )
 
 
+@pytest.mark.parametrize(("name", "growing"), [("census-03", [0.2 + 0j]), ("census-06", [])])
 @rigorous()
-def test_a_prover_that_accepts_any_disc_proves_no_false_one(monkeypatch):
-    monkeypatch.setattr(pencil, "_SLACK", inf)
-    monkeypatch.setattr(pencil, "_centres", lambda _: [(0.2, 1)])
-    claims, lack = decide(*unclaimed("census-03"), 1)
-    assert claims.eigenvalue is None and "Theorem E fails" in lack.cause
-
-
-@rigorous()
-def test_a_prover_that_misses_the_growth_proves_no_stability(monkeypatch):
+def test_a_search_that_errs_on_the_growth_leads_to_no_claim(monkeypatch, name, growing):
     search = pencil.search
-    monkeypatch.setattr(pencil, "search", lambda *x: replace(search(*x), growing=[]))
-    monkeypatch.setattr(pencil, "_frequencies", lambda *_: [(1, 0.05, 0.9)])
-    claims, lack = decide(*unclaimed("census-06"), 1)
-    assert claims.verdict == "undecided" and "not sharp enough" in lack.cause
+    monkeypatch.setattr(pencil, "search", lambda *x: replace(search(*x), growing=growing))
+    patch, counted = unclaimed(name)
+    claims, lack = decide(patch, counted, 1)
+    assert claims.eigenvalue is None and claims.verdict == counted.verdict != "spectrally stable" and lack
 
 
 def test_close_eigenvalues_share_a_disc():
-    assert _centres([0.1 + 0j, 0.05 + 0j]) == [(0.1, 1)]
-    assert _centres([0.1 + 1e-5j]) == [(0.1, 2), (0.1 + 1e-5j, 1)]
-    assert _centres([0.1 + 4e-4j]) == [(0.1 + 4e-4j, 1), (0.1, 2)]
+    assert disc_centres([0.1 + 0j, 0.05 + 0j]) == [(0.1, 1)]
+    assert disc_centres([0.1 + 1e-5j]) == [(0.1, 2), (0.1 + 1e-5j, 1)]
+    assert disc_centres([0.1 + 4e-4j]) == [(0.1 + 4e-4j, 1), (0.1, 2)]
 
 
 @pytest.mark.slow

@@ -146,7 +146,11 @@ def test_rounding_errors_along_a_range_are_not_called_a_fold():
     [
         (2, [LINE, "--family one-peak --max-memory 100MB"], ": take a larger radius or more memory"),
         (2, [LINE, "--family one-peak --window 3"], "take a longer window"),
-        (2, [LINE, "--family one-peak --window 1e6 --max-memory 1GiB"], "a smaller window, a larger radius or more memory"),
+        (
+            2,
+            [LINE, "--family one-peak --window 1e6"],
+            "take a smaller window",
+        ),
         (2, [LINE], "a guess, or coefficients to start from"),
         (1, [["--equation", "u'' - u - u^3"], "--L inf --family one-peak"], "or a larger window"),
         (2, [SOLITON, "--set mu=-1 --L inf --guess sech(r)"], "wave, give each axis a finite L"),

@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil, hypot, prod, sqrt
 
+from bridgewaves.balls.basis import box_in
 from bridgewaves.balls.rounding import exact
 from bridgewaves.certificate.memory import patch_memory
+from bridgewaves.experience.general import Sizes
 from bridgewaves.inputs.entries.request import Request
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import to_text
@@ -19,8 +21,8 @@ from bridgewaves.proof.spectral.counts import interpolation_error
 from bridgewaves.proof.spectral.estimates import SmallWindow
 from bridgewaves.proof.spectral.patch import NoGap, Patch
 from bridgewaves.proof.spectral.singular import LargeTail
-from bridgewaves.prover.costs import allowed_memory, check_fits
-from bridgewaves.prover.forecast import announce_wave
+from bridgewaves.prover.costs import PYTHON, Cost, allowed_memory, check_fits, spectral_cost
+from bridgewaves.prover.forecast import announce_cost, announce_wave
 from bridgewaves.prover.loop import Outcome, pursue
 from bridgewaves.prover.refinement import interpolated
 from bridgewaves.prover.spectral import sampling
@@ -43,6 +45,8 @@ _CUT, _TAILS = 0.6, {1: 0.2, 2: 0.2, 3: 0.6}
 """The shares of a plan's residual for cutting the series of ū, and for the tails of the enclosures.
 The second is by dimension: in three, the mesh is too costly to leave room for a poor estimate of C."""
 _GAP_LOST_TO_SEGMENTS, _MAX_SEGMENTS = 1 / 6, 160
+_LEAST_MESH = 1.4
+"""Along a long axis, the mesh has at least so many steps for each wave number of ū."""
 _COSTLY_MESH = 10**6
 """On a mesh of so many points, the radius is estimated before the enclosures are computed."""
 _ROUNDING_LEVEL, _ROUNDING_EXCESS = 1e-13, 4
@@ -123,8 +127,19 @@ class Attempts:
         patch = Patch(problem, u, self.rates, plan.block.box(u.cell), plan.block.cutoff, plan.gap)
         check_fits(self.request, memory := patch_memory(patch, self.request.stability))
         if is_new and not problem.is_branch:
-            announce_wave(Series(u.coefficients, u.cell), 0, memory)
+            self._announce(patch, memory)
         return patch
+
+    def _announce(self, patch: Patch, memory: int) -> None:
+        """Announce what could not be guessed before ū was known: its tables of G, or a bound on singular values."""
+        u, timing = patch.u, self.planner.foresights[0].timing
+        if timing is None:
+            announce_wave(Series(u.coefficients, u.cell), 0, memory)
+            return
+        on_mesh = spectral_cost(self.request, Sizes(u.sampling.fft, modes=0, columns=0))
+        announce_cost(
+            Cost(u.cell.components * on_mesh.seconds, memory - PYTHON), timing.extrapolated(prod(patch.jac))
+        )
 
     def _approximation(self, plan: SpectralPlan) -> Approximation:
         """Return ū on the plan's window, with the mesh for its enclosures."""
@@ -136,6 +151,7 @@ class Attempts:
             else:
                 wave = sampling.refined(request, waves[0], loss)
                 components, cell = wave.components, wave.cell
+                sampling.check_length(request, _LEAST_MESH * max(box_in(wave.shape, wave.symmetry)))
         with stage("tuning"):
             tails = _TAILS[cell.dimension] * plan.residual
             mesh = sampling.choose(

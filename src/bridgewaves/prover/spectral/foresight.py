@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from math import ceil, exp, log, log2, sqrt
+from math import ceil, exp, log, log2, prod, sqrt
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import box_in
@@ -16,6 +16,7 @@ from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.border import Border
 from bridgewaves.proof.spectral.images import axis_constants, symbol_bounds
 from bridgewaves.proof.spectral.symbols import lower_bound_of
+from bridgewaves.prover.costs import Timing
 from bridgewaves.prover.spectral.blocks import BlockPlan, CountedBlock
 from bridgewaves.prover.spectral.gaps import block_and_gap
 from bridgewaves.prover.spectral.kernels import check_rotations
@@ -53,7 +54,7 @@ class Foresight:
     """Estimates for one wave. The letters are those of Theorem A, and `tails` has the unbounded axes.
 
     The `block` should prove `gap`. If it counts eigenvalues, so many are `negative`. An error of V changes the gap by
-    up to `sensitivity` times as much.
+    up to `sensitivity` times as much. Only a bound on singular values has a `timing`, for the forecast.
     """
 
     block: BlockPlan
@@ -66,6 +67,7 @@ class Foresight:
     tails: Mapping[int, AxisForecast]
     negative: int = 0
     sensitivity: float = 1
+    timing: Timing | None = None
 
     @property
     def amplification(self) -> float:
@@ -153,7 +155,7 @@ def foresee_count(
 
 def foresee_singular_value(problem: Problem, wave: Series, rates: Sequence[Fraction]) -> Foresight:
     """Estimate the constants from a rough wave, for a proof that bounds singular values as in systems.md."""
-    u, block, sigma = block_and_sigma(problem, wave)
+    u, block, sigma, seconds = block_and_sigma(problem, wave)
     t, border, g = symbol_bounds(problem)[0], Border(u), u.curvature(Fraction(0))
     beta, kappa = _BETA_ROOM / sigma, float(t.kappa(problem.q))
     return Foresight(
@@ -166,4 +168,5 @@ def foresee_singular_value(problem: Problem, wave: Series, rates: Sequence[Fract
         kappa=max(kappa, 1) if problem.unknown_parameters else kappa,
         tails=tails_of(problem, u, rates, Fraction(sigma)),
         sensitivity=1 / float(t.least),
+        timing=Timing(prod(block.box(u.cell)), seconds),
     )

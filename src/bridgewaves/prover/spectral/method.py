@@ -18,6 +18,7 @@ from bridgewaves.prover.costs import allowed_memory, check_fits, spectral_cost
 from bridgewaves.prover.failures import Futile, explaining_overflow
 from bridgewaves.prover.forecast import announce_cost
 from bridgewaves.prover.loop import Outcome, pursue
+from bridgewaves.prover.spectral import sampling
 from bridgewaves.prover.spectral.attempts import Attempts
 from bridgewaves.prover.spectral.diagnoses import InverseFailed
 from bridgewaves.prover.spectral.gaps import LargeCount
@@ -39,7 +40,7 @@ _MESH_PER_ROUGH_MODE, _MESH_PER_BLOCK_MODE = 4, 7
 _COLUMNS = 60
 """A count takes about so many columns in each class."""
 _SURE_SHARE = 0.6
-"""A proof surely needs this share of the memory that is guessed."""
+"""A proof surely needs this share of the memory and of the mesh that are guessed."""
 
 
 @dataclass(frozen=True)
@@ -145,5 +146,8 @@ class Spectral:
         cost = spectral_cost(self.request, sizes)
         if _SURE_SHARE * cost.memory > allowed_memory(self.request):
             check_fits(self.request, int(cost.memory))
-        if not self.request.problem.is_branch:
+        sampling.check_length(self.request, _SURE_SHARE * max(sizes.mesh))
+        if (
+            self.request.problem.is_self_adjoint and not self.request.problem.is_branch
+        ):  # others know more later
             announce_cost(cost)

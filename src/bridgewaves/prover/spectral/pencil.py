@@ -57,7 +57,7 @@ class Lack:
     smaller_radius: bool = False
 
 
-def _centres(growing: Sequence[complex]) -> list[tuple[complex, int]]:
+def disc_centres(growing: Sequence[complex]) -> list[tuple[complex, int]]:
     """Return the centres to try for a disc, each with the number of eigenvalues that it is to hold.
 
     One disc is for the fastest mode alone. If others lie close by, a second is for all of them together.
@@ -111,7 +111,7 @@ def _with_eigenvalue(
     """Enclose the fastest of these modes by Theorem E. Return the claims, and what a sharp enclosure lacked."""
     cause = f"floating point suggests growth at the rate {modes.growing[0].real:.3g}, but "
     radii, box, found, needs_smaller_radius = patch.conclude(), trial_box(patch, modes, scale), claims, False
-    for disc, sizes in (_disc_about(*centre) for centre in _centres(modes.growing)):
+    for disc, sizes in (_disc_about(*centre) for centre in disc_centres(modes.growing)):
         growth = Growth(modes.model.parity, disc, modes.level, modes.lifted, box)
         try:
             trial = candidate(patch, radii, inertia, growth)

@@ -256,7 +256,7 @@ class Planner:
 
 
 def next_inverse(request: Request, counts: bool, diagnoses: Sequence[InverseFailed]) -> bool | NotProved:
-    """SpectralPlan, by returning False, to bound the inverse by a singular value after a count has failed; or give up.
+    """Return False, the plan to bound the inverse by a singular value, after a count has failed; or else the error.
 
     That bound is the sharper one for a single equation too. But it costs more, and does not serve a Morse index or a
     wave on a slice.

@@ -26,7 +26,7 @@ from bridgewaves.proof.spectral.series import volume
 from bridgewaves.prover import strips
 from bridgewaves.prover.refinement import capped, on_box, with_all_harmonics
 from bridgewaves.prover.strips import Candidates, Design, SampledStrip
-from bridgewaves.runtime.errors import NotProved
+from bridgewaves.runtime.errors import InputError, NotProved
 from bridgewaves.search.selfadjoint import SelfAdjoint
 
 _NOISE = 1e-18
@@ -87,6 +87,15 @@ def residual_sizes(wave: Series) -> tuple[float, float]:
     system = SelfAdjoint(wave.cell, wider.shape, 1.2)
     z = Series(system.residual(wider.components) / system.symbol, wave.cell)
     return sqrt(z.energies.sum()), z.norm
+
+
+def check_length(request: Request, steps: float) -> None:
+    """Refuse a mesh with more steps along one axis than a certificate may state."""
+    if steps > MAX_INDEX:
+        what = "window" if request.fixed.window else "domain"
+        raise InputError(
+            f"the mesh would need more than {MAX_INDEX} steps along an axis: take a smaller {what}"
+        )
 
 
 def _least_symbol(cell: Problem, box: Box) -> float:

@@ -6,6 +6,8 @@ That is the σ of Lemma S3 of systems.md. The lemma's own bound is computed for 
 from contextlib import suppress
 from fractions import Fraction
 from math import sqrt
+from time import process_time
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,6 +39,15 @@ _WAVE_ERROR, _BLOCK_ERROR, _POTENTIAL_ERROR = 3e-3, 0.1, 1 / 200
 _EDGE = 0.03
 """In units of √σ: the share of its height that the wave may have at the edge of the window."""
 _STEP = 1.05
+
+
+class Trial(NamedTuple):
+    """A coarse approximation and a block, the σ that they promise, and the seconds that its bound took."""
+
+    u: Approximation
+    block: BoxBlock
+    sigma: float
+    seconds: float
 
 
 def _cropped(problem: Problem, wave: Series, sigma: float) -> Series:
@@ -86,17 +97,18 @@ def _block(u: Approximation, sigma: float) -> BoxBlock:
     return BoxBlock(tuple(wave_numbers))
 
 
-def block_and_sigma(problem: Problem, wave: Series) -> tuple[Approximation, BoxBlock, float]:
-    """Return an approximation from a rough wave, the block, and the σ to ask of it.
+def block_and_sigma(problem: Problem, wave: Series) -> Trial:
+    """Find the block for a rough wave, and the σ to ask of it.
 
     A small σ shows only with a fine wave and a large block, so these are refined until the bound fits its guess.
     """
     for guess in _GUESSES:
         u = _approximation(problem, wave, guess)
         block = _block(u, guess)
+        started = process_time()
         bound = float(least_singular_value(u, block.box(u.cell), Fraction(_LEAST_SHARE * guess)))
         if bound >= _LEAST_SHARE * guess:
-            return u, block, _ASKED_SHARE * bound
+            return Trial(u, block, _ASKED_SHARE * bound, process_time() - started)
     if wave.cell.fold:
         raise NotProved(
             "the point is not shown to be a simple fold, since the linearization of its extended system is singular, "
