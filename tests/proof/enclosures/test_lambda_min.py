@@ -123,3 +123,18 @@ def test_the_bisection_covers_every_mode_up_to_the_horizon():
     symbol = Problem.of(equation="(D1^2 + 64)^2 u + u + u^2", q=[1]).symbol
     assert linear.least_by_bisection(symbol, [(0,)], 2.0) == pytest.approx(1)
     assert_directed(lambda: -linear.least_by_bisection(symbol, [(0,)], 2.0), linear)
+
+
+@pytest.mark.parametrize(
+    ("terms", "axis", "start"),
+    [
+        ({(2,): 1, (1,): -31}, 0, 4),
+        ({(1,): -31, (2,): 1, (0,): -5}, 0, 4),
+        ({(3,): 1, (2,): -12, (1,): 100}, 0, 2),
+        ({(1, 0): -8, (1, 1): 1, (2, 0): 1, (0, 2): 1}, 1, 3),
+        ({(2, 0): 1, (1, 1): 1, (0, 2): 1, (0, 1): -9}, 0, 3),
+    ],
+)
+def test_the_first_mode_from_which_a_symbol_surely_rises(terms, axis, start):
+    monomials = [(e, arb(k)) for e, k in terms.items()]
+    assert linear.rises_from(monomials, axis, start) and not linear.rises_from(monomials, axis, start - 1)

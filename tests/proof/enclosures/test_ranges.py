@@ -123,3 +123,8 @@ def test_the_ranges_round_outwards():
         return [-low, high, norm_on([function("u")] * 2, box((1, 2)))]
 
     assert_directed(bounds, ranges)
+
+
+def test_a_norm_over_a_box_of_two_variables_has_two_functions():
+    assert 5 <= norm_on([function("3"), function("4")], box((0, 1))) < 5.1
+    assert 5 <= norm_on([function("u + v", "uv")], box((0, 2), (0, 3))) < 5.3

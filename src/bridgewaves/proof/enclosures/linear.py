@@ -87,7 +87,7 @@ def _monomials(symbol: Symbol) -> Monomials:
     return [(e, to_arb(k) * prod(q ** (2 * i) for q, i in zip(steps, e))) for e, k in symbol.terms]
 
 
-def _rises_from(terms: Monomials, axis: int, start: int) -> bool:
+def rises_from(terms: Monomials, axis: int, start: int) -> bool:
     """Whether λ is surely least at the mode `start` of an axis, among all modes that are as far out along that axis.
 
     It is so if λ has no negative coefficient, but for its constant, in the powers of n_axis² − start² and the other n².
@@ -137,7 +137,7 @@ def lambda_min(symbol: Symbol, box: Box) -> arb:
     terms, axes = _monomials(symbol), range(len(box))
     starts = [tuple((box[axis] + 1) * (i == axis) for i in axes) for axis in axes]
     least = min(_least_on(terms, start, start) for start in starts)
-    doubtful = [starts[axis] for axis in axes if not _rises_from(terms, axis, box[axis] + 1)]
+    doubtful = [starts[axis] for axis in axes if not rises_from(terms, axis, box[axis] + 1)]
     if doubtful and least > 0:
         least = least_by_bisection(symbol, doubtful, least)
     require(least > 0, f"that λ is positive outside the box {box} (a larger jac would help)")
