@@ -54,9 +54,9 @@ def test_lambda_must_be_positive_outside_the_block_beyond_doubt():
     problem = Problem.of(equation="D1^4 u + 8 D1^2 u + (16 + 1e-30) u + u^2", q=[1])
     with pytest.raises(NotProved, match="positive outside the block"):
         inverse.Inverse(np.arange(5) < 2, np.eye(2), problem.symbol, LINE.nu).column_norms(LINE.jac)
-    problem = Problem.of(equation="(1 + D1^2) (4 + D1^2) u + (4/3 + D1^2/3) u + u^2", q=[1])
-    with pytest.raises(NotProved, match="the block"):
-        wave.check_positive(problem, replace(LINE, cutoff=Fraction(-1, 10**20)))
+    problem = Problem.of(equation="D1^4 u + 3 D1^2 u - (4 - 1e-30) u + u^2", q=[1])  # negative before n = 2
+    with pytest.raises(NotProved, match="positive outside the block"):
+        wave.check_positive(problem, replace(LINE, cutoff=Fraction(-1)))
 
 
 def test_the_norm_of_a_column_allows_for_one_subtraction_and_for_the_sum():

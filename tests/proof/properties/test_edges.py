@@ -104,7 +104,7 @@ LOPSIDED = Ball.exact(np.array([0, 0.5, 0, 0, 0.3, 0.2, 0.2, *[0] * 20]))
 def test_asymmetry_is_judged_with_the_radius_and_the_error_of_interpolation():
     assert asymmetry.is_asymmetric(LOPSIDED, Fraction(0), True)
     assert not asymmetry.is_asymmetric(LOPSIDED, ONE, True)
-    assert_directed(lambda: -1.0 * asymmetry.is_asymmetric(LOPSIDED, ONE / 2, True), asymmetry, push=1)
+    assert_directed(lambda: -1.0 * asymmetry.is_asymmetric(LOPSIDED, ONE, True), asymmetry, push=10**6)
 
 
 def test_asymmetry_is_asked_only_of_one_wave_along_a_free_axis():
