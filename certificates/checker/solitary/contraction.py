@@ -66,9 +66,13 @@ class Contraction(ABC):
     def variation(self, mean: arb, reach: arb) -> arb:
         """Bound the change of the derivative, on average over points that are within `reach` of the approximation.
 
-        On average they are within `mean`, in which the bound is affine. Unknown parameters add to it.
+        On average they are within `mean`, in which the bound is affine.
         """
-        return self.known.g_within(reach) * mean / self.known.profile.l_min
+        return self.known.g_within(reach) * mean / self.known.profile.l_min + self.by_parameters(mean, reach)
+
+    def by_parameters(self, mean: arb, reach: arb) -> arb:
+        """What unknown parameters add to that."""
+        return arb(0)
 
     @property
     def delta(self) -> arb:

@@ -24,10 +24,8 @@ class Border(Approximation):
         super().__init__(profile)
         self.numbers, self.conditions = range(len(profile.parameters)), []
         for e, value in profile.stored.conditions():
-            length = euclidean(norm(profile.stored, f) for f in e)
-            require(
-                length > 0 and any(abs(x) > 0 for f in e for x in f.c.flat), "the series of a condition is 0"
-            )
+            length = euclidean(norm(profile.stored, f) for f in e)  # any positive number would do
+            require(any(abs(x) > 0 for f in e for x in f.c.flat), "the series of a condition is 0")
             self.conditions.append(Condition([f * (1 / length) for f in e], value / length))
         assert len(self.conditions) == len(self.numbers)
 

@@ -51,8 +51,8 @@ class Solution(Contraction):
     def missed(self) -> arb:
         return self.known.missed
 
-    def variation(self, mean: arb, reach: arb) -> arb:
-        return super().variation(mean, reach) + self.known.variation(mean, reach)
+    def by_parameters(self, mean: arb, reach: arb) -> arb:
+        return self.known.variation(mean, reach)
 
     def value(self, claim: Enclosure) -> arb:
         """Enclose a parameter, divided by its scale."""

@@ -9,7 +9,7 @@ import numpy as np
 from flint import acb, acb_mat, arb
 
 from ..common.exact import Box, Exact, array, each, floats, matrix_of, shape_of, vector
-from ..common.outcomes import require
+from ..common.outcomes import Refused
 from ..solitary.claim import Domain
 from ..solitary.products import Axes, parts
 from ..solitary.series import Series, modes, resized
@@ -49,7 +49,7 @@ class Operator:
         try:
             inverses = [matrix_of(x, acb_mat).inv() for x in symbol.reshape(-1, self.size, self.size)]
         except ZeroDivisionError:
-            require(False, "the symbol may be singular at a mode")
+            raise Refused("the symbol may be singular at a mode") from None
         return Multiplier.of(array((x for t in inverses for x in t.entries()), symbol.shape), domain.symmetry)
 
 

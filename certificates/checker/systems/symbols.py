@@ -11,13 +11,13 @@ from flint import acb, acb_mat, arb
 
 from ..common.exact import Box, above, entries, euclidean, largest, least, root
 from ..common.outcomes import NOT_COVERED, Inconsistent, Unusable, require
-from ..common.regions import halves
+from ..common.regions import Cell, halves
 from ..common.symbol import Symbol
 from .operators import Entry, Operator
 
 LOSS = {1: 0.04, 2: 0.25, 3: 0.6}
 """By the dimension: the share by which the bound on a cell may exceed the value at its centre."""
-PEAK_LOSS, ROUGH_LOSS = 0.06, 0.8
+PEAK_LOSS, ROUGH_LOSS = 0.04, 0.8
 """The same near the supremum on the real axes; and where only a finite bound is needed."""
 MAX_CELLS, MAX_DOUBLINGS, EXTENSION, SQUARINGS = 400_000, 60, 16, 2
 """The box of the cells is this many times wider than Lemma S1 needs, which makes the bounds far out negligible."""
@@ -135,6 +135,10 @@ class Bound:
     rows: list[arb]
     loss: arb
 
+    @property
+    def at_centre(self) -> arb:
+        return self.norm * (1 - self.loss)
+
 
 def bound_on(operator: Operator, z: Sequence[acb]) -> Bound | None:
     """With the centre's t₀ and the change Δ of the symbol, t = t₀ (I + Δ t₀)⁻¹. The mean value theorem bounds Δ."""
@@ -181,24 +185,30 @@ class InverseSymbol:
         """Cells that cover the box on one edge. Each is cut until its bound is sharp enough."""
         reach, d = self.far.reach, len(self.rates)
         cells = [tuple(reach * (arb(0.5, 0.5) if folded else arb(0, 1)) for folded in self.folded)]
-        is_real, peak = all(x.is_zero() for x in self.rates), arb(0)
+        peak = arb(0)
         for cell in cells:  # the list grows
-            require(len(cells) <= MAX_CELLS and cell[0].rad() > 2.0**-40, self.failure)
+            self.check_depth(cells, cell)
             bound = bound_on(self.operator, [acb(x, sign * a) for x, a in zip(cell, self.rates)])
-            if bound:
-                peak = peak.max(bound.norm * (1 - bound.loss))
-                is_far = any(abs(x) > 2 * self.far.inner for x in cell)
-                is_peak = is_real and bound.norm * (1 - PEAK_LOSS) > peak and bound.loss > PEAK_LOSS
-                if (is_far or bound.loss < LOSS[d]) and not is_peak:
-                    yield bound
-                    continue
-            cells += halves(cell, range(d))
+            if bound and self.is_sharp(bound, peak := peak.max(bound.at_centre)):
+                yield bound
+            else:
+                cells += halves(cell, range(d))
+
+    def is_sharp(self, bound: Bound, peak: arb) -> bool:
+        """Only a choice. The supremum on the real axes limits the radius of uniqueness, so it is bounded closely."""
+        is_far = any(abs(z.real) > 2 * self.far.inner for z in bound.z)
+        is_peak = all(x.is_zero() for x in self.rates) and bound.norm * (1 - PEAK_LOSS) > peak
+        return bound.loss < (PEAK_LOSS if is_peak else ROUGH_LOSS if is_far else LOSS[len(self.rates)])
+
+    def check_depth(self, cells: Sequence[Cell], cell: Cell) -> None:
+        """Around a root of the determinant, the cutting would never end."""
+        require(len(cells) <= MAX_CELLS and cell[0].rad() > 2.0**-40, self.failure)
 
     def check_strip(self, axis: int, rate: arb) -> None:
         """Lemma S2: there is no root between the edges where the other variables are 0."""
         cells = [(self.far.reach * arb(0.5, 0.5), rate * arb(0, 1))]
         for cell in cells:  # the list grows
-            require(len(cells) <= MAX_CELLS and cell[0].rad() > 2.0**-40, self.failure)
+            self.check_depth(cells, cell)
             if not bound_on(
                 self.operator, [acb(*cell) if i == axis else acb(0) for i in range(len(self.rates))]
             ):

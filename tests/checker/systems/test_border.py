@@ -6,12 +6,17 @@ from types import SimpleNamespace as Given
 
 import numpy as np
 import pytest
+from checker.common.algebra import PARAMETER, Monomial, variable
+from checker.common.background import without_derivatives
+from checker.common.functions import Function
 from checker.common.outcomes import Inconsistent, Refused, Unusable
+from checker.common.parser import Parser
 from checker.solitary.improvement import Stage
 from checker.systems import confirm
 from checker.systems.border import Border
-from checker.systems.claim import Enclosure
+from checker.systems.claim import Enclosure, Reading
 from checker.systems.profile import Profile
+from checker.systems.system import System, with_kernel
 from flint import arb
 from second import changed, circle, close, kdv, made_system, pattern, sampled
 
@@ -295,3 +300,64 @@ def test_a_shift_is_given_in_the_units_of_the_equations_with_their_signs():
 def test_without_a_derivative_at_0_the_shift_holds_the_linear_terms():
     form = wave("-u'' + 2 u + v^2; -v'' + 3 v + log(u)", rate="0").system.normal_form([])
     assert [(x.row, x.column, x.coefficient) for x in form.A] == [(0, 0, 2), (1, 1, 3)]
+
+
+def test_the_error_of_the_columns_and_of_a_row_has_that_of_the_interpolants():
+    known = Border(profile := Profile(border().profile.wave))
+    profile.sampling.error = lambda _: arb(3)
+    assert close(known.columns()[1], 3 * (2 * 2 * np.pi) ** 0.5)
+    profile.__dict__.pop("sources")
+    assert close(profile.rows(arb(0))[1].error, 3)
+
+
+def test_a_row_allows_for_a_parameter_in_g_alone():
+    (row,) = Profile(wave("-u'' + u + c u^2", (lambda x: 1 + np.cos(x),), rate="0", **SPEED)).rows(arb(0.5))
+    assert close(row.error, 0.5 * 2.5**2, 0.05)
+
+
+def test_the_value_of_a_condition_is_normalized_with_it():
+    *_, (e, value) = Border(
+        Profile(fold({"scaling.shift": np.eye(4, dtype=int).astype(str).tolist()}))
+    ).conditions
+    assert close(value, mean_norm((np.sin(X) + 1) / 4, np.cos(X) / 8), 1e-6)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_far_field_reaches_below_the_background(sign):
+    profile = Profile(wave(f"-u'' + u + u^3 + ({sign}) * u^2; -v'' + v", rate="0.5"))
+    assert close(profile.far_curvature(arb(0.5)), 5, 0.05)
+
+
+def test_each_speed_of_a_fold_has_its_own_direction():
+    """The variables are u and φ, then c₁, c₂, ψ₁ and ψ₂."""
+    names = {"a": variable(2, PARAMETER), "b": variable(3, PARAMETER)}
+    F = Parser("a u + b^2 u^2 + b u''", 1, names).equation()
+    system = System(with_kernel([F], 2), 1, [], [arb(0)] * 2, None)
+    point = list(map(arb, (2, 3, 5, 7, 11, 13)))
+    assert Function.of(without_derivatives(system.equations[1])).at(point) == 15 + 49 * 12 + 22 + 14 * 4 * 13
+    assert [x.coefficient for x in system.derivatives(point[2:], [1]).entries] == [1, 1]
+
+
+def test_g_vanishes_at_the_background():
+    found = wave("-u'' + u; -v'' + v^3 - 8", rate="0.5", background=[["0", "0"], ["2", "2"]]).system
+    assert [f.at(found.background) for f in found.normal_form([]).G] == [0, 0]
+
+
+def test_the_sign_of_an_equation_is_that_of_its_pure_derivative_at_the_stored_parameters():
+    problem = {
+        "equation": "(mu - 4) * u_xx + u_yy + u_xxy/9 + u^2",
+        "q": ["1", "1"],
+        "set": {"mu": "3"},
+        "fold": "mu",
+    }
+    assert Reading(problem).equations[0][Monomial(m=2)] == 1
+    assert Reading(problem | {"set": {"mu": "5"}}).equations[0][Monomial(m=2)] == -1
+
+
+def test_an_odd_wave_of_odd_equations_is_read():
+    assert wave("-u'' + u + v^3; -v'' + v", (np.sin, np.sin), symmetry="o").symmetry == "o"
+
+
+def test_the_enclosures_are_divided_by_their_scales():
+    assert [(x.low, x.high) for x in fold().solved] == [(0.5, 1.5), (0.25, 0.5)]
+    assert fold({"scaling.parameters.0": str(2**64)}).parameters[0] == 2.0**-63

@@ -1,6 +1,7 @@
 """Lemma S3 against dense matrices on the torus, which are made by the midpoint rule from the equations themselves."""
 
 from functools import cache, reduce
+from types import SimpleNamespace as Given
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ from checker.systems.border import Border
 from checker.systems.profile import Profile
 from checker.systems.singular import Linearization, Section, Vector
 from flint import arb, arb_mat
-from second import circle, close, made_system, pattern, sampled, typed
+from second import circle, close, exact, made_system, pattern, sampled, typed
 
 L, REACH = 2, 20
 TEXT = "-u'' + 2 u - v + u^2 v; -v'' + 3 v + u - u v^2"
@@ -156,3 +157,34 @@ def test_the_norm_of_a_product_comes_from_the_gram_matrices():
     A, B = np.random.default_rng(0).normal(size=(2, 9, 3))
     found = singular.product_norm(*(arb_mat((X.T @ X).tolist()) for X in (A, B)))
     assert 1 <= found / np.linalg.norm(A @ B.T, 2) <= 3 ** (1 / 16)
+
+
+def test_the_tail_begins_at_the_first_mode_beyond_the_block():
+    K = object.__new__(Linearization)
+    K.norm, K.wave, K.profile = arb(3), Given(q=[2, 5]), Given(t=Given(outside=lambda x: x[0] + 100 * x[1]))
+    assert K.tail((1, 2)) == 3 * (4 + 1500)
+
+
+def test_the_rounding_of_v_and_the_cutting_of_b_are_in_the_error():
+    """Each entry of V is a constant that is rounded to 0, and each series of b a small mode that is cut."""
+    border = Border(profile := Profile(known("n").profile.wave))
+    small = typed([[1e-3], [0], [0]], "ne")
+    border.columns = lambda: ([[small, small]], arb(0))
+    profile.interpolant = lambda *_, **__: (typed([[1e-4]], "ne"), arb(0))
+    error = Linearization(border, 10).error
+    assert close(error, 2 * 1e-4 * 2**0.5 / float(profile.l_min) + 1e-3 * (2 * 2 * L) ** 0.5, 1e-3)
+
+
+def test_the_frobenius_norm_of_a_triangular_system():
+    """Its V and its t have entries that are 0."""
+    data = made_system("-u'' + u + v^2/2; -v'' + v", [np.zeros_like, lambda x: 3 + 0 * x], L, 1, rate="0")
+    part = Section(Linearization(Border(Profile(pattern(data))), 1e-6), (1,))
+    assert close(part.frobenius(), 9 + 9 / (1 + (np.pi / L) ** 2) ** 2, 1e-6)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_gram_matrix_has_the_modes_of_the_longest_vector(step):
+    part = object.__new__(Section)
+    part.wave, part.zero = Given(volume=arb(4)), typed([[0]], "ee")
+    vectors = [Vector([typed([[1]], "ee")], [arb(2)]), Vector([typed([[1], [3]], "ee")], [arb(0)])][::step]
+    assert close(exact.entries(part.gram(vectors))[::step, ::step], [[8, 4], [4, 76]])

@@ -1,11 +1,14 @@
 """The bounds on the inverse of a matrix symbol, against dense samples and closed forms."""
 
+from itertools import pairwise
+from types import SimpleNamespace as Given
+
 import numpy as np
 import pytest
 from checker.common.outcomes import Inconsistent, Refused, Unusable
 from checker.systems import symbols
 from checker.systems.operators import Entry, Operator
-from checker.systems.symbols import FarField, InverseSymbol, Leading
+from checker.systems.symbols import Bound, FarField, InverseSymbol, Leading
 from flint import acb, acb_mat, arb
 from second import close
 
@@ -153,7 +156,7 @@ def test_the_rows_of_several_operators_are_added_in_the_euclidean_norm():
     t = inverse(PULSE, [0], by_columns=True)
     a, b = float(t.weighted(0, (2,))), float(t.weighted(1, (1,)))
     first, second = (
-        operator([(0, 0, (2,), -2), (0, 1, (1,), -3), (1, 1, (1,), 5)]),
+        operator([(0, 0, (2,), 2), (0, 1, (1,), -3), (2, 1, (1,), 5)]),
         operator([(1, 0, (2,), 7)]),
     )
     assert close(t.after([first, second]), np.linalg.norm([2 * a + 3 * b, 5 * b, 7 * a]), 1e-6)
@@ -203,6 +206,90 @@ def test_the_bound_on_a_cell_is_the_neumann_series_of_its_change():
 def test_the_change_on_a_cell_has_the_slope_along_each_axis():
     """The symbol is 99 − ξ₁²ξ₂ i, on a cell around (2, 3) with the radii 1/8 and 1/4."""
     bound = symbols.bound_on(
-        operator([(0, 0, (2, 1), 1), (0, 0, (0, 0), 99)]), [acb(arb(2, 0.125)), acb(arb(3, 0.25))]
+        operator([(0, 0, (2, 1), 0.5), (0, 0, (2, 1), 0.5), (0, 0, (0, 0), 99)]),
+        [acb(arb(2, 0.125)), acb(arb(3, 0.25))],
     )
     assert close(bound.loss, (2 * 2.125 * 3.25 / 8 + 2.125**2 / 4) / abs(99 - 12j), 1e-6)
+
+
+def test_the_leading_symbol_has_all_the_terms_of_the_own_unknown_and_no_other():
+    """It is 3 s₁² − 2 s₁s₂ + 4 s₂², whose negative term costs 1 along each axis."""
+    entries = [
+        (0, 0, (2, 2), -2),
+        (0, 0, (4, 0), 1),
+        (0, 0, (4, 0), 2),
+        (0, 0, (0, 4), 4),
+        (1, 0, (4, 0), 9),
+        (0, 1, (6, 0), 9),
+    ]
+    assert Leading.of(operator(entries), 0) == Leading((4, 4), arb(2))
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_the_far_field_is_that_of_the_weakest_equation(step):
+    far = FarField(operator([(j, j, (2,), k) for j, k in enumerate((1, 9)[::step])]), [arb(0)], False)
+    assert close(far.size, 16**-2)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize(("rates", "edges"), [((0.25, 0), 2), ((0, 0.25), 1), ((0, 0), 1)])
+def test_only_a_rate_along_an_odd_derivative_needs_both_edges(step, rates, edges, monkeypatch):
+    monkeypatch.setattr(InverseSymbol, "covering", lambda *_: [])
+    entries = [((1, 0), 0.5), ((2, 0), -1), ((0, 2), -1), ((0, 0), 1)][::step]
+    t = inverse([(0, 0, orders[::step], k) for orders, k in entries], rates[::step])
+    assert (t.folded[::step], len(t.edges)) == ([False, True], edges)
+
+
+@pytest.mark.parametrize(("entries", "start"), [(PULSE, -1), ([(0, 0, (2,), -1), (0, 0, (0,), 1)], 0)])
+def test_the_cells_cover_the_box(entries, start):
+    t = inverse(entries, [0])
+    cells = sorted((x.z[0].real for x in t.bounds), key=float)
+    assert cells[0].contains(start * t.far.reach) and cells[-1].contains(t.far.reach)
+    assert all(x.overlaps(y) for x, y in pairwise(cells))
+
+
+def test_too_many_cells_are_refused(monkeypatch):
+    monkeypatch.setattr(symbols, "MAX_CELLS", 9)
+    with pytest.raises(Refused, match="a root"):
+        inverse(PULSE, [0])
+
+
+def with_cells(*edges, folded=(False,)):
+    """Each cell has the middle and the radius of its sides, and a bound. The far field is 0, but for its integral 1."""
+    t = object.__new__(InverseSymbol)
+    t.edges = [
+        [Bound([acb(arb(*side)) for side in sides], arb(k), [], arb(0)) for *sides, k in x] for x in edges
+    ]
+    t.folded, t.far = folded, Given(size=arb(0), integral=lambda _: arb(1))
+    return t
+
+
+def test_a_cell_is_outside_a_box_if_any_of_its_sides_may_reach_an_edge():
+    for sides in (((-3, 0), (0, 0)), ((0, 0), (2, 1.5))):
+        assert with_cells([(*sides, 5), ((0, 2), (0, 2), 9)]).outside([arb(3)] * 2) == 5
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_kappa_adds_every_cell_of_the_worse_edge_to_the_far_field(step):
+    t = with_cells(*[[((0, 1), 2), ((3, 2), 3)], [((0, 1), 1)]][::step])
+    assert close(t.kappa([arb(0)]) ** 2, 1 + (4 + 18) / np.pi, 1e-6)
+
+
+@pytest.mark.parametrize(
+    ("side", "folded", "points"),
+    [
+        ((0.5, 0.6), True, 3),
+        ((5, 1.1), True, 6),
+        ((-5, 1.1), True, 6),
+        ((5.5, 1.1), False, 2),
+        ((4.5, 0.4), False, 0),
+    ],
+)
+def test_a_cell_of_a_circle_has_the_mass_of_its_points(side, folded, points):
+    assert close(with_cells([(side, 1)], folded=[folded]).kappa([arb(1)]) ** 2, 1 + points / 2 / np.pi)
+
+
+def test_a_multiplier_on_a_cell_is_bounded_at_its_far_end():
+    t = with_cells()
+    t.edges, t.far.weighted = [[Bound([acb(arb(2, 1))], arb(1), [arb(5)], arb(0))]], lambda *_: arb(0)
+    assert close(t.weighted(0, (2,)), 45, 1e-6)
