@@ -405,13 +405,140 @@ entries:
     family: one-peak
     radius: 1e-6
     stability: true
+  line-branch-fast:  # continues the branch above
+    group: solitary-branches
+    c: {from: 1.41, to: 1.414}
+    L: [inf]
+    family: one-peak
+    radius: 1e-6
 
-  # Waves of other equations, each with the verdict for its flow.
+  # Waves of other equations, with the verdict for their flow if they have one.
   plane-swift-hohenberg-square: {group: literature, flow: gradient, L: [inf, inf], equation: (1 + Laplacian)^2 u + 0.28 u - 1.6 u^2 + u^3, guess: 1.55*exp(-r^2/4.5) + 1.1*exp(-((x1^2-26)^2+(x2^2-26)^2)/520) - 0.22*exp(-(r/11)^4)}
   line-kawahara: {group: literature, flow: kdv, L: [inf], equation: D1^4 u - D1^2 u + 36/169 * u - u^2/2, guess: 0.6*sech(x/7)^4}
   plane-zakharov-kuznetsov: {group: literature, flow: kdv, L: [inf, inf], equation: Laplacian u - u + u^2, guess: 2.4*sech(r)}
   plane-cubic-quintic: {group: literature, flow: nls, L: [inf, inf], equation: Laplacian u - u + u^3 - u^5/10, guess: 2*sech(r)}
   line-branch-cubic-beam: {group: literature, flow: beam, L: [inf], c: {from: 1, to: 1.37}, equation: D1^4 u + c^2 D1^2 u + u - u^3, guess: cos(0.8*x)*sech(0.5*x)}
+  plane-saturable: {group: literature, flow: nls, L: [inf, inf], equation: Laplacian u - u + u^3/(1 + 0.3 u^2), guess: 3*sech(0.7*r), radius: 1e-6}
+  square-emden: {group: literature, L: [1, 1], symmetry: [odd, odd], equation: Laplacian u + u^3, guess: 6.5*sin(pi*x)*sin(pi*y), radius: 1e-6}
+  torus-allen-cahn: {group: literature, flow: gradient, L: [5, 5], symmetry: [odd, odd], equation: Laplacian u + u - u^3, guess: 0.6*sin(pi*x/5)*sin(pi*y/5), radius: 1e-6}
+
+  # Patterns of systems. docs/using/results.md names their sources.
+  plane-gray-scott-spike:
+    group: systems
+    equation: &gray-scott
+      - lambda1 Laplacian u - u + (v + 1 - lambda1 u) u^2
+      - Laplacian v - lambda2 v + (lambda1 lambda2 - 1) u
+    unknowns: [u, v]
+    set: {lambda1: 1/9, lambda2: 10}
+    L: [inf, inf]
+    guess: 2.7*sech(2.2*r)^2; 0.02*sech(r)^2
+    radius: 1e-6
+  plane-gray-scott-ring:
+    group: systems
+    equation: *gray-scott
+    unknowns: [u, v]
+    set: {lambda1: 0.0567, lambda2: 3.73}
+    L: [inf, inf]
+    guess: 3.1*sech(1.5*(r - 1.9))^2; -0.45*sech(r - 1.9)
+    radius: 1e-5
+  line-glycolysis:
+    group: systems
+    equation:
+      - 0.045^2 u'' - u + 0.4 v + u^2 v
+      - v'' - 0.4 v - u^2 v + 0.44
+    unknowns: [u, v]
+    L: [inf]
+    background: [0.44, 0.74123989]
+    guess: 0.44 + 3.8*sech(20*x); 0.741 - 0.42*sech(2*x)
+    radius: 1e-6
+  line-brusselator:
+    group: systems
+    equation:
+      - 0.05^2 u'' - 1.51 u + u^2 v + 0.3
+      - v'' + 0.51 u - u^2 v
+    unknowns: [u, v]
+    L: [inf]
+    background: [0.3, 1.7]
+    guess: 0.3 + 0.68*sech(10*x); 1.7 - 0.22*sech(0.7*x)
+    radius: 1e-6
+  line-thomas:
+    group: systems
+    equation: &thomas
+      - nu u'' + nu4 - u - 8 u v/(1 + u + u^2)
+      - v'' + 0.28 (nu5 - v) - 8 u v/(1 + u + u^2)
+    unknowns: [u, v]
+    set: {nu: 1.1664, nu4: 39.1, nu5: 150}
+    L: [inf]
+    background: [1.10239751, 14.29427683]
+    guess: 1.102 + 5*exp(-(0.6*x)^2); 14.294 + 10.5*exp(-(0.6*x)^2)
+    radius: 1e-6
+  circle-thomas:
+    group: systems
+    equation: *thomas
+    unknowns: [u, v]
+    set: {nu: 0.1764, nu4: 21, nu5: 67.46981860371494}
+    L: [5]
+    guess: 5.8 + 0.46*cos(3*pi*x/5); 13.2 + 0.2*cos(3*pi*x/5)
+    radius: 1e-6
+  plane-fitzhugh-nagumo-spot:
+    group: systems
+    equation:
+      - 0.09 Laplacian u + u - u^3 - 0.3 (1/2 + v/2 + w)
+      - Laplacian v + u - v
+      - 9 Laplacian w + u - w
+    unknowns: [u, v, w]
+    L: [inf, inf]
+    background: [-0.85207973, -0.85207973, -0.85207973]
+    guess: -0.852 + 0.92*(1 - tanh((r - 1.7)/0.45)); -0.852 + 1.06*sech(0.7*r); -0.852 + 0.32*sech(0.4*r)
+    radius: 1e-5
+
+  # An unknown speed, and folds. The value of that parameter is only a start.
+  line-fitzhugh-nagumo-pulse:
+    group: parameters
+    equation:
+      - u'' + c u' + u (u - 0.1) (1 - u) - w
+      - c w' + (u - 5 w)/100
+    unknowns: [u, w]
+    c: 0.47
+    solve_for: [c]
+    L: [inf]
+    symmetry: [none]
+    guess: 0.85*exp(-(x/8)^4) - 0.16*exp(-((x + 16)/7)^2); 0.11*exp(-((x + 7)/10)^2)
+    radius: 1e-8
+  line-fold-swift-hohenberg:
+    group: parameters
+    equation: (1 + D1^2)^2 u + mu u - 1.6 u^2 + u^3
+    set: {mu: 0.207}
+    fold: mu
+    L: [inf]
+    guess: 1.2*cos(x)*(1 - tanh(r - 9))/2
+    radius: 1e-8
+  line-fold-bridge:  # where the curve of census-04 turns back
+    group: parameters
+    c: 1.3
+    fold: c
+    L: [inf]
+    peaks: [5.06]
+    radius: 1e-8
+  plane-fold-bridge:  # where the curve of plane-pair-c1.3 turns back
+    group: parameters
+    c: 1.3
+    fold: c
+    L: [inf, inf]
+    peaks: [5.1]
+    radius: 1e-6
+  line-fold-glycolysis:
+    group: parameters
+    equation:
+      - nu u'' - u + 0.21 v + u^2 v
+      - v'' - 0.21 v - u^2 v + 0.4154639603133325
+    unknowns: [u, v]
+    set: {nu: 0.0103}
+    fold: nu
+    L: [inf]
+    background: [0.41546396, 1.08586715]
+    guess: 0.415 + 1.4*sech(6*x); 1.086 - 0.38*sech(x)
+    radius: 1e-8
 
   # Waves that are odd, or have no symmetry.
   line-uneven-unstable-c1.3:
