@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from flint import arb
+from ledger import accounted, given, settled
 
 from bridgewaves.balls.ball import Ball
 from bridgewaves.problem.problem import Problem
@@ -35,13 +36,23 @@ def test_the_error_of_interpolating_a_symbol():
     assert 27 <= error < 27 + 1e-12
 
 
+def test_the_error_of_interpolating_allows_for_each_rounding():
+    """A narrow cell shows the radius of its width."""
+    symbol, ends = symbol_of("D1^6 u"), np.array([1.0, 1 + 2.0**-52])
+    assert symbols.interpolation_errors(symbol, [ends]) > 0.75 * (2.0**-51 + 2.0**-52) ** 2
+    with accounted():
+        settled(symbols.interpolation_errors(symbol_of("D1^6 u + 3 D1^4 u"), [given([0.1, 0.3])]))
+
+
 def test_a_cell_is_bounded_by_its_least_corner_less_that_error():
     """(s − 2)² + 1 is 2 and 5 at the corners, and its error is 2 · 3²/8."""
     (bound,) = symbols.cells_on(symbol_of("D1^4 u + 4 D1^2 u + 5 u"), [np.array([1.0, 2])])
     assert -0.25 - 1e-12 < bound <= -0.25
 
 
-@pytest.mark.parametrize("linear", ["D1^4 u + u/1000", "D1^4 u + 2 D1^2 u + 1.001 u"])
+@pytest.mark.parametrize(
+    "linear", ["D1^4 u + u/10^6", "D1^4 u + 2 D1^2 u + 1.001 u", "D1^4 u + 9 D1^2 u + 21 u"]
+)
 def test_beyond_its_grid_a_symbol_is_at_least_half_its_leading_term(linear):
     symbol = symbol_of(linear)
     floor = symbols.lower_bound_of(symbol)
@@ -76,6 +87,13 @@ def test_the_slabs_near_the_edge():
 def test_the_slabs_of_a_series_include_its_radii():
     """Every series with coefficients of modulus at most 1 is bounded, among them 1 + 2 cos x."""
     assert (slabs.slabs(Ball.within(np.ones(2)), CELL, 0).sup >= 3).all()
+
+
+def test_the_remainder_of_a_slab_includes_the_radii():
+    """Each term is multiplied by t = (π/4)²/8 six times, and then counts twice."""
+    exact, wide = (slabs.slabs(Ball(np.zeros(2), np.array([0, x])), CELL, 0).sup for x in (0.0, 1.0))
+    t = (np.pi / 4) ** 2 / 8
+    assert wide - exact == pytest.approx(2 * sum(t**j for j in range(7)), rel=1e-10)
 
 
 def test_the_slabs_of_a_vector():
@@ -132,7 +150,9 @@ def test_computed_bounds_are_taken_at_the_upper_ends_of_their_balls():
     }
     computed = {name: [arb(0.75 * x, x / 4)] for name, x in top.items()}
     radii = Contraction.above(computed, ONE / 4)
-    radii.confirm(computed)
+    radii.confirm(computed, SLACK / 2)
+    with pytest.raises(NotProved):
+        radii.confirm(computed, 2 * SLACK)
     for name, x in top.items():
         stated = radii.edge[0] if name == "edge" else getattr(radii, name)
         assert x * (1 + SLACK) <= stated < 1.02 * x
@@ -142,9 +162,11 @@ def test_computed_bounds_are_taken_at_the_upper_ends_of_their_balls():
 
 def test_pieces_have_the_largest_r_min_and_the_least_r_max():
     first, second = solved("0.01", reach="0.3"), solved("0.1", Q=2)
-    both = Piecewise((first, second))
-    assert (both.r_min, both.r_max, both.Y, both.W) == (second.r_min, first.r_max, second.Y, second.W)
-    assert Piecewise((solved(0.01, zeta=0.01), first)).Z >= 0.01
+    rough = solved("0.01", zeta="0.01")
+    for pieces in (first, second, rough), (rough, first, second), (second, rough, first):
+        both = Piecewise(pieces)
+        assert (both.r_min, both.r_max) == (second.r_min, first.r_max)
+        assert (both.Y, both.Z, both.W) == (second.Y, rough.Z, second.W)
     with pytest.raises(NotProved, match=r"radius\.min < radius\.max"):
         Piecewise((first, SimpleNamespace(**vars(second) | {"r_min": first.r_max})))
 

@@ -38,13 +38,16 @@ def test_the_bound_on_the_inverse():
 @pytest.mark.parametrize(
     ("options", "cutoff", "hypothesis"),
     [
+        ({"c": (1, 1.1)}, None, "a branch or"),
         ({"c": 1, "symmetry": "none"}, None, "on a slice has a cutoff"),
         ({"equation": "u'' - u + u v; v'' - v + u^2", "unknowns": ["u", "v"]}, ONE, "only one self-adjoint"),
     ],
 )
 def test_each_way_to_bound_the_inverse_has_its_problems(options, cutoff, hypothesis):
     problem = Problem.of(L=[4], **options)
-    u = Approximation.of(problem, np.ones((problem.components, 3)), U.sampling)
+    axes = 1 + problem.is_branch
+    sampling = Sampling((4,) * axes, (5,) * axes, (Fraction(2),) * axes)
+    u = Approximation.of(problem, np.ones((problem.components, *[3] * axes)), sampling)
     with pytest.raises(NotProved, match=hypothesis):
         Patch(problem, u, (Fraction(0),), (3,), cutoff, ONE)
 

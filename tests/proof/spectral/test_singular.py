@@ -28,7 +28,7 @@ def compact_part(name, top):
     """K̃ from a small block, the same as a dense matrix on a box that holds its images, and the rows of both."""
     u = on_torus(name, 2)
     cell, block = u.cell, (top,) * u.cell.dimension
-    potential, *_ = truncated(u, Border(u), 1e-9, arb(1))
+    potential = truncated(u, Border(u), 1e-9, arb(1)).polynomials
     target, m, k = potential.image_box(block), cell.components, cell.unknown_parameters
     K = CompactOperator(potential, Multiplier.of_operator(cell, target).inverse(), block, target)
     points = 4 * max(target) + 2

@@ -4,6 +4,7 @@ This needs no self-adjointness. A few columns Q hold most of K, and with them I 
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
@@ -66,10 +67,25 @@ def lemma_bound(K: CompactOperator, squared_norm: arb, tail: arb, proposed: tupl
     return margin / (1 + product_norm(gram, Z.adjoint @ Z))
 
 
-def truncated(
-    u: Approximation, border: Border, loss: float, least: arb
-) -> tuple[BorderedPotential, arb, arb]:
-    """Cut V, b and e to polynomials. Return them, a bound ρ on the error in V and e, and one on that in b."""
+@dataclass(frozen=True)
+class TruncatedPotential:
+    """The polynomials that make K̃, with a bound `rho` on their error in V and e, and one on that in b."""
+
+    polynomials: BorderedPotential
+    rho: arb
+    error_of_b: arb
+
+    def tail(self, S: arb, least_outside: arb) -> arb:
+        """Bound K̃ on the modes where T is at most 1/least_outside, given the S⁺ of the untruncated potential."""
+        return (S + self.rho) / least_outside
+
+    def passed_on(self, bound: arb, least: arb) -> float:
+        """Turn a lower bound on the singular values of I + K̃ into one for I + K, if ‖T‖ ≤ 1/least."""
+        return lower(bound - self.rho / least - self.error_of_b)
+
+
+def truncated(u: Approximation, border: Border, loss: float, least: arb) -> TruncatedPotential:
+    """Cut V, b and e to polynomials. Each may change K by about `loss`, if ‖T‖ ≤ 1/least."""
     root, share = volume(u.cell).sqrt(), loss / u.cell.components
 
     def cut(columns: Sequence[Sequence[Enclosure]], allowed: arb) -> tuple[list[list[Ball]], arb]:
@@ -84,7 +100,9 @@ def truncated(
     ]
     (b, error_of_b), (e, error_of_e) = cut(border.columns, exact(share)), cut(rows, share * least)
     rho = euclidean(error for _, error in V.values()) + error_of_e
-    return BorderedPotential(u.cell, {key: x for key, (x, _) in V.items()}, b, e), rho, error_of_b
+    return TruncatedPotential(
+        BorderedPotential(u.cell, {key: x for key, (x, _) in V.items()}, b, e), rho, error_of_b
+    )
 
 
 def _products(potential: BorderedPotential, coarse: BorderedPotential, T: Multiplier, block: Box) -> Products:
@@ -109,23 +127,23 @@ def least_singular_value(u: Approximation, block: Box, wanted: Fraction) -> arb:
     """
     cell, border, t = u.cell, Border(u), inverse_bound_of(u.cell.operator)
     loss = _LOSS * float(min(wanted, Fraction(1)))
-    potential, rho, error_of_b = truncated(u, border, loss, t.least)
-    tail = (exact(u.potential_bound) + border.norm + rho) / t.least_outside(block, cell.q)
+    cut, coarse = (truncated(u, border, x, t.least) for x in (loss, max(loss, _COARSE)))
+    tail = cut.tail(exact(u.potential_bound) + border.norm, t.least_outside(block, cell.q))
     if not tail <= LARGEST_TAIL:
         raise LargeTail(
-            f"the hypothesis that K is small outside the block {block} fails: a larger jac would help"
+            f"K must be small outside the block, and that fails, as it is {upper(tail):.4g}: a larger jac would help"
         )
 
-    target = potential.image_box(block)
+    target = cut.polynomials.image_box(block)
     T = Multiplier.of_operator(cell, target).inverse()
-    K, coarse = (
-        CompactOperator(potential, T, block, target),
-        truncated(u, border, max(loss, _COARSE), t.least)[0],
+    K, products = (
+        CompactOperator(cut.polynomials, T, block, target),
+        _products(cut.polynomials, coarse.polynomials, T, block),
     )
-    squared_norm, products, bounds = K.squared_norm(), _products(potential, coarse, T, block), []
+    squared_norm, bounds = K.squared_norm(), []
     for aim in AIMS:
         columns = propose("columns", columns_and_solutions, products, aim, loss)
-        bounds.append(lower(lemma_bound(K, squared_norm, tail, columns) - rho / t.least - error_of_b))
+        bounds.append(cut.passed_on(lemma_bound(K, squared_norm, tail, columns), t.least))
         if bounds[-1] >= wanted:
             break
     return exact(max(bounds))

@@ -41,7 +41,7 @@ class Slabs:
         first, *others = components
         sup, squares = first.sup, first.squares
         for other in others:
-            sup, squares = up(sup + other.sup), up(squares + other.squares)
+            sup, squares = up(sup + other.sup, 2), up(squares + other.squares, 2)
         return replace(first, sup=sup, squares=squares)
 
     def _growth(self, rate: Fraction) -> Array:
