@@ -34,7 +34,7 @@ def _caption(certificate: Certificate, at: Number | None, width: int) -> str:
     """Return the name, the equations unless they are the bridge's, and the setting, in lines of this width."""
     problem = certificate.problem if at is None else certificate.problem.at(rational(str(at)))
     equation = [] if problem.equation == BRIDGE else [text.strip() for text in problem.wording.split(";")]
-    if len(equation) > _MOST_EQUATIONS:
+    if len(equation) > _MOST_EQUATIONS or (len(equation) > 1 and max(map(len, equation)) > width):
         equation = [f"a system in {', '.join(problem.unknowns)}"]
     return "\n".join(wrapped(line, width) for line in (certificate.name, *equation, setting(problem)))
 
