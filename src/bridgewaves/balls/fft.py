@@ -134,7 +134,7 @@ def exponential_sums(x: Complex, numerators: Integers, denominator: int) -> tupl
     scales = np.ldexp(1.0, np.frexp(sizes)[1])
     if not (np.isfinite(sizes).all() and np.isfinite(scales).all()):
         raise OutOfRange
-    on_mesh, at_points = _costs(*x.shape, len(numerators), denominator)
+    on_mesh, at_points = _costs(len(x), x.shape[1], len(numerators), denominator)
     method = _on_mesh if len(x) <= 2 * denominator and on_mesh < at_points else _at_points
     sums, error = method(x * (1 / scales), numerators, denominator)
     return sums * scales, up(error * scales)

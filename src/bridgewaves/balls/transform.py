@@ -171,7 +171,9 @@ def analyze(values: Ball, box: Sequence[int], parity: Parity = ()) -> Ball:
         k = nodes(m, kind)
         if kind == NONE:  # the two ends are one point
             k, values = k[1:], values[1:]
-        copies = 1.0 + ((k % m > 0) & (kind != NONE))  # a node stands for its mirror image too
+        copies: Array = np.where(
+            (k % m > 0) & (kind != NONE), 2.0, 1.0
+        )  # a node stands for its mirror image too
         if is_long(len(k), values.mid.size // len(k), size, m):
             cosines = k % (2 * m), np.zeros(len(k), bool)
             values = _long_sums(values, copies, cosines, (modes(size, kind), m), sines(size, kind))

@@ -138,3 +138,7 @@ def test_the_bisection_covers_every_mode_up_to_the_horizon():
 def test_the_first_mode_from_which_a_symbol_surely_rises(terms, axis, start):
     monomials = [(e, arb(k)) for e, k in terms.items()]
     assert linear.rises_from(monomials, axis, start) and not linear.rises_from(monomials, axis, start - 1)
+
+
+def test_a_symbol_that_falls_along_another_axis_does_not_rise():
+    assert not linear.rises_from([((2, 0), arb(1)), ((0, 2), arb(1)), ((0, 1), arb(-1))], 0, 9)

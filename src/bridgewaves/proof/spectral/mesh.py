@@ -109,6 +109,7 @@ def _on_lines(transform: Callable[[Complex], Complex], x: Numbers, axis: int) ->
     """Apply a linear map along one axis. If x is real the map must be real, and two lines pass as one complex line."""
     moved = np.moveaxis(x, axis, 0)
     lines = moved.reshape(len(moved), -1)
+    result: Numbers
     if np.iscomplexobj(x):
         result = transform(lines)
     else:
