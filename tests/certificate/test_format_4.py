@@ -177,7 +177,7 @@ def swapped(properties):
             {"properties.v.lines": [{"axis": 1, "at": "0", "bound": "0.0234"}]},
             "for v, properties.lines",
         ),
-        ("system", {"scaling.unknowns.1": times("1/1024")}, "K is small"),
+        ("system", {"scaling.unknowns.1": times("1/1024")}, "small outside the block"),
         (
             "system",
             {"coefficients.data": lambda _: encoded(series_of("system")[::-1])},

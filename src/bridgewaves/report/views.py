@@ -148,9 +148,7 @@ def surface(figure: FigureBase, place: SubplotSpec, wave: DrawnWave) -> Axes:
     tick = max(t for t in MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(0, y[-1]) if t <= 0.9 * y[-1])
     axes.set_yticks([-tick, tick])
     axes.tick_params(labelsize="small", pad=1)
-    if (
-        wave.norm.vmax - wave.norm.vmin < 1
-    ):  # the labels of the heights are then long, and centred on their place
+    if np.ptp(u) < 1:  # the labels of the heights are then long, and need more room
         axes.tick_params("z", pad=7)
         axes.zaxis.labelpad = 12
     axes.xaxis.labelpad = axes.yaxis.labelpad = 6
