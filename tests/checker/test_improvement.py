@@ -1,7 +1,9 @@
 """Certificates that the stored series alone do not confirm. The samples are as `bridgewaves prove` wrote them."""
 
 import re
+from dataclasses import replace
 from fractions import Fraction
+from types import SimpleNamespace as Given
 
 import numpy as np
 import pytest
@@ -10,8 +12,21 @@ from checker.common.outcomes import Inconsistent, Refused, Refuted, Report, Unus
 from checker.solitary import existence, refutation
 from checker.solitary.improvement import Stage, modulus
 from checker.solitary.profile import Profile
+from checker.solitary.residual import Row
 from flint import arb
-from second import changed, circle, kdv, made, sample, sampled, solution_of, typed, wave_of, wave_with
+from second import (
+    changed,
+    circle,
+    kdv,
+    made,
+    random_series,
+    sample,
+    sampled,
+    solution_of,
+    typed,
+    wave_of,
+    wave_with,
+)
 
 EQUATION = "u'' - u + u^2"
 
@@ -150,3 +165,35 @@ def test_which_failure_is_reported(outcomes, raised):
     with pytest.raises((Refused, Unusable)) as caught:
         best_report(attempts(*outcomes))
     assert caught.value is outcomes[raised]
+
+
+@pytest.mark.parametrize("letter", "eon")
+def test_the_taper_is_the_squared_cosine_of_half_the_angle(letter):
+    f, x = random_series(letter + "e", (3, 0)), [circle(9), [0]]
+    assert np.allclose(sampled(refutation.tapered(f, 0), x), sampled(f, x) * np.cos(x[0][:, None] / 2) ** 2)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_bound_on_a_coefficient_has_the_operator_the_slope_and_the_error(sign, step):
+    """The order 3 needs two tapers, which leave 3/8 of the mode −2, and reach to the frequency 4."""
+    F, operator = (
+        typed([[sign * 8], [0], [0], [0], [0]], "ne"),
+        [((3,), arb(1 / 64)), ((0,), arb(99))][::step],
+    )
+
+    def refute(radius):
+        wave = wave_with("u - u''", F, [np.pi], {0: 0.5}, radius=radius)
+        refutation.refute_by_residual(Given(wave=wave, rows=lambda _: [Row(F, arb(1), operator, arb(100))]))
+
+    refute(0.01001)
+    with pytest.raises(Refuted):
+        refute(0.00999)
+
+
+@pytest.mark.parametrize("slope", [1, -1])
+def test_the_least_distance_of_a_piece_is_taken_at_its_worse_end_and_allows_for_the_radius(slope):
+    """The difference is 3 ± 2τ, known to within 1/2."""
+    own = wave_with("u - u''", typed([[arb(3, 0.5), slope]], "ee"), [1])
+    u = Given(known=Given(wave=own, profile=Given(stored=replace(own, a=typed([[0]], "ee")))), r_inf=arb(1))
+    assert 3.49 < refutation.least_distance(u) <= 3.5

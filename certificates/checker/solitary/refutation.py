@@ -1,6 +1,6 @@
 """Two ways to show that no solution lies within the stored radius: docs/checking/checker-argument.md."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import ceil, prod
 
 import numpy as np
@@ -11,7 +11,7 @@ from ..common.outcomes import Refused, Refuted
 from ..common.printing import down
 from .contraction import Contraction
 from .grid import Torus
-from .residual import Residual
+from .residual import Residual, Row
 from .series import Series, modes, on_cell
 from .windows import value_at
 
@@ -23,6 +23,14 @@ def tapered(f: Series, axis: int) -> Series:
     f = f.freed(axis)
     c = f.resized(tuple(n + (i == axis) for i, n in enumerate(f.box))).c
     return Series((np.roll(c, 1, axis) + 2 * c + np.roll(c, -1, axis)) / 4, f.parity)
+
+
+def likeliest_mode(F: Series, row: Row, frequencies: Sequence[np.ndarray]) -> tuple[int, ...]:
+    """Propose the place of the coefficient that is largest beside its bound."""
+    xi = np.meshgrid(*frequencies, indexing="ij", sparse=True)
+    sizes = sum(float(k) * prod(x**n for x, n in zip(xi, orders)) for orders, k in row.operator)
+    ratios = abs(floats(F.c[..., 0])) / (sizes + float(row.slope))
+    return tuple(map(int, np.unravel_index(np.argmax(ratios), ratios.shape)))
 
 
 def refute_by_residual(profile: Residual) -> None:
@@ -38,11 +46,7 @@ def refute_by_residual(profile: Residual) -> None:
             for _ in range(spread[axis]):
                 F = tapered(F, axis)
         reaches = [(abs(modes(*axis)) + k) for axis, k in zip(F.axes, spread)]
-        rough = np.meshgrid(*(n * float(q) for n, q in zip(reaches, wave.q)), indexing="ij", sparse=True)
-        sizes = sum(float(k) * prod(x**n for x, n in zip(rough, orders)) for orders, k in row.operator)
-        place = np.unravel_index(
-            np.argmax(abs(floats(F.c[..., 0])) / (sizes + float(row.slope))), F.c.shape[:-1]
-        )
+        place = likeliest_mode(F, row, [n * float(q) for n, q in zip(reaches, wave.q)])
         xi = [int(n[j]) * q for n, j, q in zip(reaches, place, wave.q)]
         size = sum(k * prod(x**n for x, n in zip(xi, orders)) for orders, k in row.operator)
         if abs(F.c[place][0]) > r * (size + row.slope) + row.error:

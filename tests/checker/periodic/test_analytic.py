@@ -1,10 +1,12 @@
 """Terms with poles in ℓ¹, against dense samples; and a wave of such an equation."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 import pytest
 from checker.common.equation import Equation
+from checker.common.functions import Term
 from checker.common.outcomes import Refused, Refuted
 from checker.periodic import analytic, ell1
 from checker.periodic.claim import Claim
@@ -103,3 +105,18 @@ def test_the_residual_refutes_a_radius_up_to_its_quotient(sign):
     ell1.refute_by_residual(wave, exact.vector([arb(0), arb(sign * 1.99)]), (1,), arb(4))
     with pytest.raises(Refuted):
         ell1.refute_by_residual(wave, exact.vector([arb(0), arb(sign * 2.01)]), (1,), arb(4))
+
+
+def test_cauchys_estimate_takes_the_term_on_the_strip_widened_in_every_direction(monkeypatch):
+    """With R = 2 r = 1, and ū = cos x on the strip of ν̄ = 3, the term is at most exp(Im ū + 1), and Im ū ≤ 4/3."""
+    monkeypatch.setattr(analytic, "CAUCHY_SHARES", (1,))
+    monkeypatch.setattr(analytic, "RATIOS", (2,))
+    term, wave = Term(0, Fraction(0), Fraction(1)), claim("u - u''", [0, 0.5], nu_bar=3)
+    assert close(analytic.remainder(wave, term, arb(0.5)), np.exp(4 / 3 + 1) * 2 / 2, 1e-6)
+
+
+@pytest.mark.parametrize("axis", [0, 1])
+def test_a_rate_of_decay_must_exceed_the_weight_on_each_axis(axis):
+    wave = claim("u - Δ u", [[0]])
+    with pytest.raises(Refused, match="too close"):
+        analytic.with_share(replace(wave, nu_bar=[arb(1 + (i != axis)) for i in (0, 1)]), 0.5)

@@ -30,7 +30,7 @@ def test_a_wave_on_a_line_times_a_circle_is_read():
 @pytest.mark.parametrize(
     ("changes", "kind", "cause"),
     [
-        ({"equation": "Δ u - u + u^2 + 1"}, Unusable, "needs G"),
+        ({"equation": "Δ u - u + u^2 + 1"}, Refused, "needs G"),
         ({"symmetry": ["none", "odd"]}, Refused, "only if G is odd"),
         ({"shape": (3, 1)}, Unusable, "dimensions disagree"),
         ({"shape": (4, 3, 1)}, Unusable, "odd number of coefficients"),

@@ -59,8 +59,10 @@ def test_a_ground_state_is_the_only_eigenfunction_up_to_the_drift_and_the_change
     assert aim({}) == {"en": (0, 0), "on": (0, 1)}
 
 
-@pytest.mark.parametrize(("low", "high"), [(1, 2), (-2, -1)])
-def test_the_equation_must_be_analytic_between_the_wave_and_0(low, high):
-    u = toys.solution(toys.wave("u'' - u + 1/u", "e"), {"low": arb(low), "high": arb(high)}, r_inf=arb(0))
+@pytest.mark.parametrize(
+    ("low", "high", "G"), [(1, 2, "1/u"), (-2, -1, "1/u"), (-1.8, 1, "u/(4 - u^2)"), (-1, 1.8, "u/(4 - u^2)")]
+)
+def test_the_equation_must_be_analytic_between_the_wave_and_0(low, high, G):
+    u = toys.solution(toys.wave(f"u'' - u + {G}", "e"), {"low": arb(low), "high": arb(high)}, r_inf=arb(0.3))
     with pytest.raises(Refused, match="analytic"):
         ground_state.confirm_ground_state(u)

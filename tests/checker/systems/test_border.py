@@ -88,6 +88,8 @@ def test_the_solution_takes_the_border_into_its_bounds():
     )
     u = confirm.Solution(known, arb(0.25))
     assert (u.beta_0, u.S, u.P, u.missed, u.variation(3, 2)) == (4, 5, {1: 15}, 7, 8 * 3 / 0.5 + 5)
+    known.lines = []
+    assert u.separation(3, 2) == 4 * 53
     u.__dict__["r"] = arb(1)
     inside = [
         u.is_inside(Enclosure("c", 1, arb(x), arb(y), None)) for x, y in ((7.9, 10.1), (8.1, 11), (7, 9.9))
