@@ -52,8 +52,8 @@ _VERDICT_MESH, _VERDICT_COUNTS = 1.6, 2.2
 """A verdict multiplies the work and the arrays on the mesh by the first, and the work of the counts by the second."""
 _BLOCK_EXPONENT = 1.2
 """With the same columns, the time of a bound on singular values grows as this power of the modes in the block."""
-_SYSTEM_NEEDS = {1: (5, 0.1), 2: (90, 3), 3: (3600, 16)}
-"""By dimension, the seconds and the GiB that a system or a fold may need. Before its wave is known, no more is."""
+_SYSTEM_NEEDS = {1: (5.0, 0.1), 2: (90.0, 3.0), 3: (3600.0, 16.0)}
+"""By dimension, the seconds and the GiB that a system or a fold is guessed to need before its wave is known."""
 
 
 class Timing(NamedTuple):

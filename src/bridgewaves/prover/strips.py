@@ -167,7 +167,7 @@ def cheapest(
 def moduli(a: Array, parity: Parity) -> Array:
     """Return one coefficient for each wave number, as large as its sine and its cosine together."""
     for axis in (axis for axis, kind in enumerate(parity) if kind == NONE):
-        a = abs(complex_modes(a.swapaxes(axis, -1))).swapaxes(axis, -1)
+        a = np.asarray(abs(complex_modes(a.swapaxes(axis, -1))), np.float64).swapaxes(axis, -1)
     return a
 
 
@@ -239,7 +239,7 @@ class SampledStrip:
     def _interpolation_error(self, a: Array, mesh: Box) -> float:
         """Return Σ h_i²/8 · sup |∂_i² a| on the strip, for the steps h_i of the mesh."""
         terms = weighted_sizes(moduli(a, self.parity), self.nu_bar)
-        numbers = np.indices(terms.shape, sparse=True)
+        numbers = np.ix_(*map(np.arange, terms.shape))
         return float(sum((terms * (np.pi * n / steps) ** 2).sum() for n, steps in zip(numbers, mesh)) / 8)
 
     @cached_property

@@ -35,7 +35,7 @@ def _roots(symbol: MatrixSymbol, axis: int, others: Sequence[float]) -> Numbers:
         factors[orders[axis], row, column] += float(coefficient) * across
     factors /= abs(factors).max((0, 2))[:, None]
     companion, leading = np.eye(degree * m, k=m, dtype=np.complex128), np.eye(degree * m, dtype=np.complex128)
-    companion[-m:], leading[-m:, -m:] = -np.hstack(factors[:-1]), factors[-1]
+    companion[-m:], leading[-m:, -m:] = -np.hstack(list(factors[:-1])), factors[-1]
     with np.errstate(all="ignore"):
         roots = eigvals(companion, leading)
     order = sum(orders[axis] for orders in symbol.orders)  # the degree of det l

@@ -60,7 +60,7 @@ def coarsened(components: Array, cell: Problem, loss: float) -> Array:
 
     energies = weights * a * a
     ordered = np.sort(energies, axis=None)
-    a = np.where(energies >= ordered[min(np.searchsorted(ordered.cumsum(), third), a.size - 1)], a, 0)
+    a = np.where(energies >= ordered[min(int(np.searchsorted(ordered.cumsum(), third)), a.size - 1)], a, 0)
 
     def rounded(step: float) -> Array:
         return np.rint(a / step) * step + 0.0
