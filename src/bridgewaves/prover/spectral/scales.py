@@ -26,6 +26,8 @@ _GRID = {1: 256, 2: 32, 3: 12}
 """By dimension, the wave numbers on each axis at which the inverse of the symbol is looked at."""
 _BOX_POINTS = 500
 """The derivatives of G are looked at in so many random points of the box that holds the values of the wave."""
+_MOST_STRETCH = 8
+"""A scaled unknown should be at most so many times as large as the largest of the user's."""
 _LARGEST_EXPONENT = 30
 _LEAST_LOG_DECREASE = 0.05
 """A scale is changed only if that lowers the logarithm of the difficulty by this much."""
@@ -56,7 +58,8 @@ class Couplings:
         """Return a measure of how hard the proof is with these scales.
 
         The relative residual must be below about 1/(β² g sup‖t‖ κ S sup|w|), and β grows with ‖K‖. The block must
-        hold the wave vectors with S ‖t‖ > 1, and it counts the more, the higher the dimension.
+        hold the wave vectors with S ‖t‖ > 1, and it counts the more, the higher the dimension. An unknown
+        that is stretched far beyond the others would be held to a needlessly small radius, which counts too.
         """
         s, r = (unknowns / unknowns.max()) ** 2, equations**2
         S, g = np.sqrt(r @ self.first @ s), np.sqrt(r @ (self.second @ s) @ s)
@@ -64,7 +67,9 @@ class Couplings:
         beta, kappa = 1 + np.sqrt(r @ self.compact @ (1 / r)), np.sqrt(self.measure @ t**2)
         height = np.sqrt(self.wave @ (1 / s))
         block = self.measure @ (1 - 1 / (1 + (S * t) ** 2))
-        return float(np.log(beta**2 * g * t.max() * kappa * S * height) + self.dimension * np.log(block))
+        excess = max(height / (_MOST_STRETCH * np.sqrt(self.wave.max())), 1)
+        accuracy = beta**2 * g * t.max() * kappa * S * height
+        return float(np.log(accuracy * excess**2) + self.dimension * np.log(block))
 
 
 def _wave_vectors(wave: Series) -> tuple[list[Array], Array]:
