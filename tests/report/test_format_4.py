@@ -84,11 +84,25 @@ def test_a_figure_shows_each_unknown_in_its_own_units():
         assert y == pytest.approx(background + factor * 1.5 / np.cosh(x / 2) ** 2, abs=1e-6)
 
 
+def test_the_unknowns_of_a_system_are_drawn_on_the_same_axis():
+    problem = bw.Problem.of(equation="u'' - u + u^2; v'' - v/4 + u", unknowns=["u", "v"], L="inf")
+    figure = bw.plot(bw.prove(problem, guess="1.5*sech(x/2)^2; 4*sech(x/2)"))
+    narrow, wide = (axes.get_xlim() for axes in figure.axes[::2])
+    assert narrow == wide and wide[1] > 9  # u alone has faded at 6
+
+
 def test_an_export_has_a_column_for_each_unknown_with_its_background(tmp_path):
     assert run("export", SAMPLES / "system.json", "--grid 21 -o", tmp_path / "u.csv").status == 0
     table = np.genfromtxt(tmp_path / "u.csv", delimiter=",", names=True)
     assert table["v"] == pytest.approx(2 + 1.5 / 64 / np.cosh(table["x1"] / 2) ** 2, abs=1e-6)
     assert "--background 0.0 2.0" in run("export", SAMPLES / "system.json", "-o", tmp_path / "a.npz").out
+
+
+def test_a_bad_row_of_a_system_is_named(tmp_path):
+    (table := tmp_path / "ab.csv").write_text("x,a,b\n0,1,1\n1,n/a,1\n2,0,0\n")
+    system = ["--equation", "a'' - a + b^2; b'' - b + a^2", "--unknowns", "a", "b", "--L", "2"]
+    result = run("prove", system, "--from", table, "-o", tmp_path / "w.json")
+    assert "line 3 must hold a real number under each axis and each unknown" in result.err
 
 
 def test_an_audit_gives_each_enclosed_parameter():

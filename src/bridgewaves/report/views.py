@@ -1,7 +1,7 @@
 """The views of one wave. They show the approximation ū, which is within the radius of the true solution."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -36,6 +36,8 @@ class DrawnWave:
     radius: float = 0.0
     name: str = "u"
     background: float = 0.0
+    least_reach: tuple[float, ...] = ()
+    """The half widths that the other unknowns of a system need, so that all are drawn on the same axes."""
 
     @classmethod
     def each(cls, certificate: Certificate, at: Number | None = None) -> list["DrawnWave"]:
@@ -46,7 +48,8 @@ class DrawnWave:
             series = Series(float(scale) * stored.components[j], stored.cell)
             radius = float(scale * certificate.radius)
             waves.append(cls(series, problem.unbounded, radius, name, float(problem.background[j])))
-        return waves
+        reach = tuple(map(max, zip(*(wave.reach for wave in waves))))
+        return [replace(wave, least_reach=reach) for wave in waves] if len(waves) > 1 else waves
 
     @classmethod
     def of(cls, certificate: Certificate, at: Number | None = None) -> "DrawnWave":
@@ -74,7 +77,7 @@ class DrawnWave:
             for axis in self.lines:
                 x = points[axis]
                 reach[axis] = min(x[-1], _MARGIN * abs(x[visible[axis]]).max() + x[1] - x[0])
-        return reach
+        return list(map(max, reach, self.least_reach or reach))
 
     def slice(self, axes: tuple[int, ...], least: int, most: int) -> tuple[list[Array], Array]:
         """Sample some axes within the reach, with the others at the focus, on least to most points in each half."""

@@ -96,7 +96,7 @@ def _numbers(text: str, places: list[int], width: int, path: Path) -> Array:
         numbers = [parse_number(cells[k]) if k < len(cells) <= width else None for k in places]
         if any(x is None or x.imag for x in numbers):
             raise InputError(
-                f"{path}, line {line} must hold a real number under each of u and its axes, "
+                f"{path}, line {line} must hold a real number under each axis and each unknown, "
                 f"not {' | '.join(cells)[:80]!r}"
             )
         rows.append(numbers)
