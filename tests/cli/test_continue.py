@@ -71,6 +71,28 @@ def test_a_missing_file_is_named():
     assert "cannot read out/fold-1.npz" in run("prove --from out/fold-1.npz -o w.json").err
 
 
+def test_a_fold_is_not_taken_for_an_ordinary_wave():
+    problem = ["--equation", "u'' + mu u + u^3 - u^5", "--symmetry", "odd", "--guess", "0.7*sin(x)"]
+    assert run("prove", problem, "--q 1 --set mu=0.78 --fold mu -o fold.json").status == 0
+    for flags in ("--stability", "--set mu=0.775424985507"):
+        result = run(f"prove --from fold.json {flags} -o w.json")
+        assert result.status == 2 and "set mu to a value beside 0.775425" in result.err
+    assert run("prove --from fold.json --stability --set mu=0.776 -o w.json").status == 0
+
+
+@pytest.mark.slow
+def test_a_fold_that_moves_the_background_says_how_to_go_on():
+    """The solitons of Lugiato and Lefever end near f = 1.56, and the pump f sets their background."""
+    equation = "a'' - 3 a + b + (a^2 + b^2) a; b'' - 3 b - a + (a^2 + b^2) b + f"
+    problem = bw.Problem.of(equation=equation, unknowns=["a", "b"], set={"f": 1.6}, L="inf")
+    wave = bw.prove(problem, guess="0.19 + 1.1*sech(1.5*x); 0.52 + 1.2*sech(1.5*x)")
+    bw.follow(wave, to=1.5, steps=15, save="out")
+    result = run("prove --from out/fold-1.npz --set f=1.57 -o w.json")
+    assert result.status == 2 and "continue --save, and start from end.npz" in result.err
+    assert run("continue out/fold-1.npz --to 1.57 -o c.csv --save beside").status == 0
+    assert run("prove --from beside/end.npz -o w.json").status == 0
+
+
 def test_a_point_is_proved_from_python():
     point = pickle.loads(pickle.dumps(bw.follow(sample("line"), to=1.29))).end
     assert point.problem == bw.Problem.of(c=1.29, q=0.1)

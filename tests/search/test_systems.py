@@ -114,7 +114,7 @@ def test_beside_a_fold_the_waves_lie_on_one_side():
 @pytest.mark.slow
 def test_a_pitchfork_is_not_taken_for_a_fold():
     problem = bw.Problem.of(equation="u'' + mu u - u^3", set={"mu": 1.05}, q=1, symmetry="odd").along("mu")
-    with pytest.raises(bw.NotProved, match="no fold was found.*bifurcation"):
+    with pytest.raises(bw.NotProved, match="no fold was found.*bifurcation.*without --fold"):
         nearest_fold(solution(problem, lambda x: 0.3 * np.sin(x)), 1.05, ())
 
 

@@ -10,6 +10,7 @@ from bridgewaves.balls.rounding import Array
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import Frequency
 from bridgewaves.problem.problem import Problem
+from bridgewaves.runtime.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +68,13 @@ class Point:
     def problem(self) -> Problem:
         """The problem that the wave solves. For a point in `Curve.folds` it asks for the fold."""
         regular = self.regular_problem
-        return regular.solving(regular.solve_for, self.fold) if self.fold else regular
+        try:
+            return regular.solving(regular.solve_for, self.fold) if self.fold else regular
+        except InputError as error:
+            raise InputError(
+                f"this fold in {self.fold} cannot start a proof: {error}. For a wave beside it, follow it to another "
+                f"value of {self.fold} with continue --save, and start from end.npz"
+            ) from None
 
     @property
     def value(self) -> float:

@@ -43,7 +43,8 @@ def nearest_fold(wave: Series, start: float, unbounded: Sequence[int]) -> Series
         if not (fold := _first_fold([down, up])):
             raise NotProved(
                 f"no fold was found near {name} = {here.value:.6g}. Towards smaller {name}, {down.curve.ending}. "
-                f"Towards larger {name}, {up.curve.ending}. Look for one with: continue --save"
+                f"Towards larger {name}, {up.curve.ending}. To look further, prove the wave without --fold, and "
+                "follow its certificate with the command continue, whose --save writes each fold"
             )
     try:
         return solved(fold.series)

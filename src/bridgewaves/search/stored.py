@@ -5,6 +5,7 @@ This is what `prove --from` does with a certificate, a saved wave or an exported
 
 from collections.abc import Sequence
 from dataclasses import replace
+from math import isclose
 
 import numpy as np
 
@@ -84,6 +85,22 @@ def _transferred(wave: Series, cell: Problem, open_axes: Sequence[int]) -> Serie
             raise failure from None
 
 
+def _from_fold(fold: Point, cell: Problem, open_axes: Sequence[int]) -> Series:
+    """Return the ordinary solution on a cell to which a fold of the same equation leads.
+
+    Raises InputError if that is the fold itself, which no proof of an ordinary wave can take.
+    """
+    own, name = fold.wave.cell, fold.wave.cell.parameter
+    has_same_periods = all(own.q[i] == q for i, q in enumerate(cell.q) if i not in open_axes)
+    values, wanted = own.parameters.point(), cell.parameters.point()
+    if has_same_periods and all(isclose(x, wanted[p], abs_tol=1e-12) for p, x in values.items()):
+        raise InputError(
+            f"the start is a fold in {name}, where the linearization is singular, so it can be proved only as a fold, "
+            f"and with no stability. For an ordinary wave, set {name} to a value beside {fold.value:.6g}"
+        )
+    return _transferred(beside_fold(fold, float(cell.parameters[name][0])), cell, open_axes)
+
+
 def from_wave(wave: Series, cell: Problem, open_axes: Sequence[int]) -> Series:
     """Return the solution to which a stored wave of the cell's symmetry leads.
 
@@ -93,7 +110,9 @@ def from_wave(wave: Series, cell: Problem, open_axes: Sequence[int]) -> Series:
     name, is_same_equation = wave.cell.fold, wave.cell.equation == cell.equation
     if name and not cell.fold:
         point = Point.of(replace(wave, cell=wave.cell.along(name)), tuple(open_axes))
-        wave = beside_fold(point, float(cell.parameters[name][0])) if is_same_equation else point.wave
+        if is_same_equation:
+            return _from_fold(point, cell, open_axes)
+        wave = point.wave
     elif cell.fold and not name:
         own = {cell.fold: wave.cell.parameters[cell.fold][0]} if is_same_equation else {}
         cell = cell.base.with_values(own)
