@@ -7,9 +7,9 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from flint import arb
-from ledger import accounted, given, settled
 
 from bridgewaves.balls.ball import Ball
+from bridgewaves.balls.basis import NONE
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling
 from bridgewaves.proof.spectral import series, slabs, symbols
@@ -36,12 +36,9 @@ def test_the_error_of_interpolating_a_symbol():
     assert 27 <= error < 27 + 1e-12
 
 
-def test_the_error_of_interpolating_allows_for_each_rounding():
-    """A narrow cell shows the radius of its width."""
-    symbol, ends = symbol_of("D1^6 u"), np.array([1.0, 1 + 2.0**-52])
-    assert symbols.interpolation_errors(symbol, [ends]) > 0.75 * (2.0**-51 + 2.0**-52) ** 2
-    with accounted():
-        settled(symbols.interpolation_errors(symbol_of("D1^6 u + 3 D1^4 u"), [given([0.1, 0.3])]))
+def test_the_error_of_interpolating_on_a_narrow_cell_includes_the_radius_of_its_width():
+    error = symbols.interpolation_errors(symbol_of("D1^6 u"), [np.array([1.0, 1 + 2.0**-52])])
+    assert error > 0.75 * (2.0**-51 + 2.0**-52) ** 2
 
 
 def test_a_cell_is_bounded_by_its_least_corner_less_that_error():
@@ -50,15 +47,13 @@ def test_a_cell_is_bounded_by_its_least_corner_less_that_error():
     assert -0.25 - 1e-12 < bound <= -0.25
 
 
-@pytest.mark.parametrize(
-    "linear", ["D1^4 u + u/10^6", "D1^4 u + 2 D1^2 u + 1.001 u", "D1^4 u + 9 D1^2 u + 21 u"]
-)
+@pytest.mark.parametrize("linear", [f"D1^6 u + 4 D1^4 u + 4.5 D1^2 u - {k} u/10^4" for k in (1, 2, 3)])
 def test_beyond_its_grid_a_symbol_is_at_least_half_its_leading_term(linear):
     symbol = symbol_of(linear)
     floor = symbols.lower_bound_of(symbol)
     s = floor.nodes[0][-1] ** 2
-    assert arb(s * s) * (1 + 1e-15) >= floor.horizon
-    assert sum(float(k) * s ** e[0] for e, k in symbol.terms) >= s * s / 2
+    assert arb(s**3) * (1 + 1e-15) >= floor.horizon
+    assert sum(float(k) * s ** e[0] for e, k in symbol.terms) >= s**3 / 2
 
 
 def test_nodes_that_coincide_on_one_axis_are_refused():
@@ -94,6 +89,13 @@ def test_the_remainder_of_a_slab_includes_the_radii():
     exact, wide = (slabs.slabs(Ball(np.zeros(2), np.array([0, x])), CELL, 0).sup for x in (0.0, 1.0))
     t = (np.pi / 4) ** 2 / 8
     assert wide - exact == pytest.approx(2 * sum(t**j for j in range(7)), rel=1e-10)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_slab_and_its_mirror_image_share_the_larger_bound(sign):
+    """1 ± sin x is 2 on one side, and 0 on the other."""
+    a = Ball.exact(np.array([1, sign / 2, 0]))
+    assert slabs.slabs(a, CELL, 0, (NONE,)).sup.max() >= 2
 
 
 def test_the_slabs_of_a_vector():

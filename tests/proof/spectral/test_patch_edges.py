@@ -7,6 +7,8 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from flint import arb
+from ledger import assert_directed
+from proof.spectral.systems import SOLITON, approximation
 
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling
@@ -67,3 +69,14 @@ def whole(*amplitudes):
 def test_the_values_of_all_pieces_are_enclosed():
     low, high = whole(1.0, 3.0).values({0: Fraction(0)})
     assert 0.874 < low <= 0.875 and 3.125 <= high < 3.126
+
+
+def test_the_error_at_a_point_is_rounded_up():
+    assert_directed(lambda: whole(1.0).values({0: Fraction(0)})[1], solution)
+
+
+def test_the_count_on_a_slice_allows_for_the_translation():
+    """𝓛 + V of the soliton has one negative eigenvalue, and the lift hides that of its translation."""
+    problem = Problem.of(equation="u'' - u + u^3", L=[8], symmetry="none")
+    u = approximation(problem, SOLITON[:1], 24)
+    assert Patch(problem, u, (Fraction(0),), (24,), Fraction(90), ONE / 4).estimates.count == (1, 2)

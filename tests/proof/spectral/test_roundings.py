@@ -11,7 +11,7 @@ from bridgewaves.balls.ball import Ball
 from bridgewaves.balls.basis import NONE
 from bridgewaves.problem.problem import Problem
 from bridgewaves.proof.enclosures.boxes import Sampling
-from bridgewaves.proof.spectral import approximation, frame, residual, section, slabs, symbols
+from bridgewaves.proof.spectral import frame, residual, section, slabs, symbols
 from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.block import Block, TorusOperator
 from bridgewaves.proof.spectral.counts import squared
@@ -62,7 +62,7 @@ def test_the_directions_of_the_profile(scale):
         profile, (low, high) = residual.residual_of(u), u.potential_range
         return [*profile.near, profile.far_square, -low, high, *u.weighted_bounds(0, RATE)]
 
-    assert_directed(bounds, approximation, slabs)
+    assert_directed(bounds, residual, slabs)
 
 
 def small_section():

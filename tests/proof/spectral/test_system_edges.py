@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction as F
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -269,12 +270,27 @@ def test_the_terms_that_a_parameter_adds():
     assert float(Border(u).error([axis], [arb(7)], arb(0.5), r)) == pytest.approx(error, rel=1e-5)
 
 
+def test_omega_has_each_term_that_depends_on_any_parameter():
+    """The first term of the first equation holds a alone, and the last of the second b alone."""
+    cell = stated(
+        equation="Laplacian u + a D2 u + v + u^2; D1^2 v + b^2 D2^2 v + D1 v - v - u",
+        unknowns=["u", "v"],
+        L=[3, 3],
+        set={"a": 1, "b": 1},
+        solve_for=["a", "b"],
+    )
+    u = Approximation.of(cell, np.ones((2, 1, 1)), Sampling((1, 1), (2, 2), (F(2), F(2))))
+    t = SimpleNamespace(derivative_norm=lambda unknown, alpha: arb(1 + 9 * unknown))
+    assert float(Border(u).omega(1, F(0), t)) == pytest.approx(1 + 2 * 10)
+
+
 def test_the_bounds_of_a_patch_with_a_border():
     u, r = two_parameters(), F(1, 100)
     patch = Patch(u.cell, u, (F(0),), (12,), None, F(1, 1000))
     e, found, border = patch.estimates, patch.bounds(r), patch.border
     assert (float(e.beta), float(e.S)) == pytest.approx((1000, u.potential_bound + 3**0.5))
-    assert e.kappa >= 1 and e.count is None
+    assert float(e.kappa) == pytest.approx(max(float(inverse_bound_of(u.cell.operator).kappa(u.cell.q)), 1))
+    assert e.count is None
     assert float(found["Q"][0] / 1000) == pytest.approx(
         float(u.curvature(r) / e.least + border.lipschitz_constant(r))
     )

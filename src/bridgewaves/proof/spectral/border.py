@@ -63,7 +63,7 @@ class Border:
         """d₀: by how much ū misses the conditions."""
         return euclidean(x.defect for x in self.conditions)
 
-    def _omega(self, order: int, distance: Fraction, t: InverseBound) -> arb:
+    def omega(self, order: int, distance: Fraction, t: InverseBound) -> arb:
         """Bound the derivatives of this order of l(z; ϖ) t(z) by ϖ, for |ϖ| ≤ distance, where `t` bounds t."""
         k, total = self.u.cell.unknown_parameters, arb(0)
         for (_, unknown, alpha), coefficient in self.u.cell.operator.terms.items():
@@ -85,9 +85,9 @@ class Border:
         if not self.conditions:
             return arb(0)
         symbol, root = self.u.cell.operator, arb(2).sqrt()
-        total = self._omega(1, Fraction(0), inverse_bound_of(symbol)) * undivided_residual(self.u)
+        total = self.omega(1, Fraction(0), inverse_bound_of(symbol)) * undivided_residual(self.u)
         for axis, size in zip(axes, N, strict=True):
-            on_edges = self._omega(1, Fraction(0), inverse_bound_of(symbol, axis.index, axis.rate))
+            on_edges = self.omega(1, Fraction(0), inverse_bound_of(symbol, axis.index, axis.rate))
             total += root * on_edges * axis.image_sum * size
         return total + root * self._g(1, distance) * eta_2
 
@@ -97,5 +97,5 @@ class Border:
             return arb(0)
         u, t = self.u, inverse_bound_of(self.u.cell.operator)
         f_0 = euclidean(l2(a, u.cell) for a in linear_part(u)) + undivided_residual(u)
-        of_operator = 2 * self._omega(1, distance, t) + self._omega(2, distance, t) * f_0
+        of_operator = 2 * self.omega(1, distance, t) + self.omega(2, distance, t) * f_0
         return of_operator + 2 * self._g(1, distance) / t.least + self._g(2, distance) * volume(u.cell).sqrt()

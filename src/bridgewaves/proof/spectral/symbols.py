@@ -109,15 +109,19 @@ def values_on(symbol: Symbol, nodes: Sequence[Array]) -> Array:
 
 def interpolation_errors(symbol: Symbol, nodes: Sequence[Array]) -> Array:
     """Bound, on each cell of a grid, how far the symbol is below its multilinear interpolant in the s_i = ξ_i²."""
-    errors = [np.zeros([x.size - 1 for x in nodes])]
+    d, total = len(nodes), Ball.exact(np.zeros([x.size - 1 for x in nodes]))
     for e, k in symbol.terms:
-        for axis in (i for i in range(len(nodes)) if k > 0 and e[i] > 1):
-            tops = [_square_power(nodes[i], n - 2 * (i == axis)).magnitude()[1:] for i, n in enumerate(e)]
+        for axis in (i for i in range(d) if k > 0 and e[i] > 1):
+            # The term's second derivative by s_axis is largest at the far corner of a cell.
+            at_far_corner = [
+                _square_power(nodes[i], n - 2 * (i == axis))[1:].along(i, d) for i, n in enumerate(e)
+            ]
             squares = _square_power(nodes[axis], 1)
-            step = (squares[1:] - squares[:-1]).magnitude()
-            tops[axis] = up(up(tops[axis] * up(step * step)) * upper(to_arb(k) * e[axis] * (e[axis] - 1) / 8))
-            errors.append(outer(tops))
-    return up(sum(errors[1:], errors[0]), len(errors))
+            width = (squares[1:] - squares[:-1]).along(axis, d)
+            total += reduce(
+                Ball.__mul__, [width, width, *at_far_corner], Ball.of(to_arb(k) * e[axis] * (e[axis] - 1) / 8)
+            )
+    return total.magnitude()
 
 
 def cells_on(symbol: Symbol, nodes: Sequence[Array]) -> Array:
