@@ -26,6 +26,8 @@ PYTHON = 200 << 20
 _SPEED = 4.2e10
 """Operations per second."""
 _START_SECONDS = 0.3
+_LEFT_BY_A_LARGER_RADIUS = 0.6
+"""Even the largest radius leaves about this share of the memory that a proof needs beside Python's."""
 
 # The ℓ¹ method, and its search
 _PER_CUBE = 5
@@ -86,7 +88,7 @@ def allowed_memory(request: Request) -> int:
 
 def check_fits(request: Request, needed: int, allowed: int | None = None) -> None:
     """Raise InputError if more bytes are needed than allowed, with the changes to the request that would help."""
-    problem, changes = request.problem, []
+    problem, allowed, changes = request.problem, allowed or allowed_memory(request), []
     if request.fixed.given.keys() & BOXES:
         changes.append("smaller truncations")
     if request.fixed.window:
@@ -98,11 +100,13 @@ def check_fits(request: Request, needed: int, allowed: int | None = None) -> Non
             *experience_of(request).cheaper_parameters(),
             "a short period in place of an unbounded axis",
         ]
+    if PYTHON + _LEFT_BY_A_LARGER_RADIUS * (needed - PYTHON) <= allowed:
+        changes.append("a larger radius")
     if needed <= MAX_MEMORY:
-        changes += ["a larger radius", "more memory"]
+        changes.append("more memory")
     *others, last = changes
     advice = f"take {', '.join(others)} or {last}" if others else f"take {last}"
-    check_memory(needed, allowed or allowed_memory(request), advice)
+    check_memory(needed, allowed, advice)
 
 
 def within_memory(request: Request) -> AbstractContextManager[None]:

@@ -24,6 +24,8 @@ _ROUGH_SHARE, _ROUGH_ERROR = 3e-5, 2e-3
 _SOLVER_TOLERANCE = 1e-6
 _LEAST_TOLERANCE = 1e-11
 """After a step below this share of the wave, the next would be lost in rounding errors."""
+_NOISY_TOLERANCE = 1e-8
+"""A step below this share that lowers no residual comes from rounding errors, which a small eigenvalue enlarges."""
 _HALVINGS = 10
 """The line search tries so many lengths of a step."""
 _REACH = 0.9
@@ -114,6 +116,8 @@ def newton(
             if not np.isfinite(residual).all():
                 fault = there.domain_fault(trial.components)
         else:
+            if relative_size(step, wave) <= _NOISY_TOLERANCE:
+                return wave
             break
     if fault:
         raise NotFound(f"Newton's method leaves the domain of the equation (it needs {fault})")

@@ -104,3 +104,9 @@ def test_a_range_on_a_torus_keeps_one_shift():
     branch = bw.prove(problem, guess="0.8*cos(x)", flow="gradient")
     assert branch.problem.values == (Fraction("1.5"), Fraction("1.6")) and bw.audit(branch)
     assert branch.stability.morse_index == 1
+
+
+def test_a_pulse_on_a_long_circle_gets_the_linearization_at_rest():
+    problem = bw.Problem.of(equation="u'' - u + u^3 - v; v'' - 4 v + u", unknowns=["u", "v"], L=[200])
+    wave = bw.prove(problem, guess="1.6*sech(x); 0.3*sech(x)")
+    assert np.array(wave.problem.shift, float) == pytest.approx(np.array([[1, 1], [-1, 4]]), abs=1e-3)

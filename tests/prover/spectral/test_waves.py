@@ -144,7 +144,7 @@ def test_rounding_errors_along_a_range_are_not_called_a_fold():
 @pytest.mark.parametrize(
     ("status", "words", "advice"),
     [
-        (2, [LINE, "--family one-peak --max-memory 100MB"], ": take a larger radius or more memory"),
+        (2, [LINE, "--family one-peak --max-memory 100MB"], ": take more memory"),
         (2, [LINE, "--family one-peak --window 3"], "take a longer window"),
         (
             2,

@@ -35,6 +35,8 @@ _L1_PER_L2 = {1: 2, 2: 2, 3: 12}
 """By dimension, how many times its loss in L² a series may lose in ℓ¹ before it is cut."""
 _EXACT_MESH_GAIN = 1.6
 """A mesh that holds all modes of a polynomial needs no bound C, so it is as cheap as one with so many times fewer."""
+_LARGE_MESH = 1 << 25
+"""With so many points memory matters more than time, and the smaller mesh is the better one."""
 _LEAST_MESH = {1: 1.3, 2: 3, 3: 8}
 """By dimension, a mesh with a bound C has at least so many points for each mode of ū."""
 _LOG_MARKOV_ROOM = 10
@@ -167,13 +169,14 @@ def choose(
     functions = strips.enclosed_functions(cell)
     candidates = Candidates(moduli, (Fraction(1),) * moduli.ndim, fixed.nu_bar or (), limit)
     exact = None if fixed.alias or fixed.fft or cell.is_branch else _without_tail(functions, candidates)
-    if exact and prod(exact.fft) <= _EXACT_MESH_GAIN * _LEAST_MESH[cell.dimension] * moduli.size:
+    gain = _EXACT_MESH_GAIN if exact and prod(exact.fft) < _LARGE_MESH else 1
+    if exact and prod(exact.fft) <= gain * _LEAST_MESH[cell.dimension] * moduli.size:
         best: Sampling | None = exact
     else:
         best = strips.cheapest(
             candidates, partial(SampledStrip, functions, components, cell.symmetry), design
         )
-        if exact and not (best and _EXACT_MESH_GAIN * prod(best.fft) < prod(exact.fft)):
+        if exact and not (best and gain * prod(best.fft) < prod(exact.fft)):
             best = exact
     if not best or max(best.fft) > MAX_INDEX or any(n > MAX_ORDER for n in best.alias[cell.dimension :]):
         raise NotProved(

@@ -8,15 +8,19 @@ from fractions import Fraction
 
 import numpy as np
 
+from bridgewaves.balls.rounding import Array
 from bridgewaves.numerics.series import Series
 from bridgewaves.problem.exact import round_up
 from bridgewaves.problem.nonlinearity import approximate_all
 from bridgewaves.problem.problem import Problem
+from bridgewaves.proof.spectral.matrix_symbols import NotInvertible, inverse_bound_of
 from bridgewaves.proof.spectral.symbols import NotPositive, lower_bound_of
-from bridgewaves.prover.spectral.matrices import matrix_values
+from bridgewaves.prover.spectral.matrices import matrix_values, slowest_decay
 
 _GRID = {1: 400, 2: 60, 3: 16}
 """By dimension, the wave numbers on each axis at which the symbol of a system is looked at."""
+_DECAY_LENGTHS = 5
+"""A torus is large if a half period has so many lengths of decay."""
 _LEAST_DETERMINANT = 0.3
 """A shift will do if det l is this share of what it would be with no coupling and no cancellation."""
 
@@ -58,25 +62,52 @@ def with_positive_symbol(problem: Problem) -> Problem:
     return shifted(2 * step)
 
 
-def with_invertible_symbol(wave: Series) -> Series:
-    """Return a wave of any other problem on a torus, with a diagonal shift that makes the symbol safely invertible.
+def _diagonal_shift(wave: Series, slopes: Array) -> Array:
+    """Return a diagonal shift with which the symbol is safely invertible. `slopes` are the values of DN on the wave.
 
-    Each entry starts from the size of ∂N_j/∂u_j on the wave, so that the shift adds little to the potential.
+    Each entry starts from the size of ∂N_j/∂u_j, so that the shift adds little to the potential.
     """
-    wave = wave.normalized(wave.cell.normalized(scales=(), equation_scales=(), parameter_scales=(), shift=()))
-    cell, m = wave.cell, wave.cell.components
+    cell = wave.cell
     xi = np.meshgrid(*(np.linspace(0, 2 * x.max(), _GRID[cell.dimension]) for x in wave.wave_numbers))
     symbol = matrix_values(cell.operator, [x.ravel() for x in xi])
-    constant, derivatives = symbol[0].real, symbol - symbol[0]
-    on_wave = [*wave.components_on(wave.shape), *[0.0] * cell.unknown_parameters]
-    slopes = approximate_all([G.partial(j) for j, G in enumerate(cell.nonlinearities)], *on_wave)
-    sizes = np.array([np.sqrt(np.mean((x + constant[j, j]) ** 2)) for j, x in enumerate(slopes)])
-    first_mode = matrix_values(cell.operator, [np.array([float(q)]) for q in cell.q])[0] - constant
+    derivatives = symbol - symbol[0]
+    first_mode = matrix_values(cell.operator, [np.array([float(q)]) for q in cell.q])[0] - symbol[0]
+    sizes = np.sqrt(np.mean(np.einsum("jjx->jx", slopes) ** 2, axis=1))
     sizes = np.maximum(sizes, abs(first_mode.diagonal()) / cell.dimension / 4)
     while True:
         ideal = (abs(np.einsum("njj->nj", derivatives)) + sizes).prod(1)
         if (abs(np.linalg.det(derivatives + np.diag(sizes))) > _LEAST_DETERMINANT * ideal).all():
-            break
+            return np.diag(sizes)
         sizes *= 2
-    shift = [[round_up(Fraction(sizes[j]), 2) if i == j else Fraction(0) for i in range(m)] for j in range(m)]
-    return wave.normalized(cell.normalized(shift=shift))
+
+
+def _shifted(cell: Problem, shift: Array, digits: int) -> Problem:
+    return cell.normalized(shift=[[round_up(Fraction(x), digits) for x in row] for row in shift])
+
+
+def _damps(cell: Problem) -> bool:
+    """Whether the symbol is invertible, and lets a disturbance die out well within the torus."""
+    rates = [slowest_decay(cell.operator, axis) for axis in range(cell.dimension)]
+    if max(rate * float(length) for rate, length in zip(rates, cell.window)) < _DECAY_LENGTHS:
+        return False
+    try:
+        inverse_bound_of(cell.operator)
+    except NotInvertible:
+        return False
+    return True
+
+
+def with_invertible_symbol(wave: Series) -> Series:
+    """Return the wave of any other problem on a torus, on a cell whose shift makes the symbol invertible.
+
+    A pulse on a large torus gets the linearization at its level of rest. The potential then vanishes away from the
+    pulse, and its columns do not grow in number with the torus. Any other wave gets a diagonal shift.
+    """
+    wave = wave.normalized(wave.cell.normalized(scales=(), equation_scales=(), parameter_scales=(), shift=()))
+    cell, m = wave.cell, wave.cell.components
+    on_wave = [*wave.components_on(wave.shape).reshape(m, -1), *[0.0] * cell.unknown_parameters]
+    of_G = approximate_all([G.partial(i) for G in cell.nonlinearities for i in range(m)], *on_wave)
+    old_shift = matrix_values(cell.operator, [np.zeros(1)] * cell.dimension)[0].real
+    slopes = np.reshape(of_G, (m, m, -1)) + old_shift[..., None]
+    at_rest = _shifted(cell, np.median(slopes, axis=2).round(9), 5)
+    return wave.normalized(at_rest if _damps(at_rest) else _shifted(cell, _diagonal_shift(wave, slopes), 2))
