@@ -47,7 +47,9 @@ def test_a_cell_is_bounded_by_its_least_corner_less_that_error():
     assert -0.25 - 1e-12 < bound <= -0.25
 
 
-@pytest.mark.parametrize("linear", [f"D1^6 u + 4 D1^4 u + 4.5 D1^2 u - {k} u/10^4" for k in (1, 2, 3)])
+@pytest.mark.parametrize(
+    "linear", ["D1^6 u - u/10^6", *(f"D1^6 u + 4 D1^4 u + 4.5 D1^2 u - {k} u/10^4" for k in (1, 2, 3))]
+)
 def test_beyond_its_grid_a_symbol_is_at_least_half_its_leading_term(linear):
     symbol = symbol_of(linear)
     floor = symbols.lower_bound_of(symbol)
