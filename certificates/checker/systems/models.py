@@ -15,7 +15,7 @@ from .claim import Pattern
 from .operators import Multiplier, Operator
 from .system import NormalForm
 
-BATCH, SWEEPS, MAX_COLUMNS, MAX_TERMS, ACCURACY = 6, 3, 600, 200, 1e-11
+BATCH, SWEEPS, MAX_COLUMNS, MAX_TERMS, ACCURACY = 6, 3, 600, 200, 1e-9
 """The columns that are added at a time, the sweeps that improve them, and the terms and accuracy of a series."""
 
 
@@ -124,8 +124,8 @@ class RoughOperator:
         order = order[:, : np.searchsorted(np.cumsum(squares), wanted) + 1]
         return Q @ order, U @ order
 
-    def columns(self, wanted: float) -> tuple[np.ndarray, np.ndarray]:
-        """Q, and Z with (I + K̃)* Z near Q."""
+    def columns(self, wanted: float) -> tuple[np.ndarray, np.ndarray, float]:
+        """Q; Z with (I + K̃)* Z near Q; and ‖UZ*‖."""
         Q, U = self.leading(wanted)
         Z = term = Q
         for _ in range(MAX_TERMS):
@@ -133,4 +133,5 @@ class RoughOperator:
             Z = Z + (term := Q @ (Q.T @ term) - term)
             if not ACCURACY < abs(term).max() < 1 / ACCURACY:
                 break
-        return Q, np.linalg.lstsq((np.eye(Q.shape[1]) + U.T @ Z).T, Z.T)[0].T
+        Z = np.linalg.lstsq((np.eye(Q.shape[1]) + U.T @ Z).T, Z.T)[0].T
+        return Q, Z, float(abs(np.linalg.eigvals((U.T @ U) @ (Z.T @ Z))).max()) ** 0.5

@@ -19,11 +19,11 @@ from .border import Border
 from .models import RoughOperator
 from .operators import Multiplier
 
-RESTS = (0.42, 0.22, 0.09)
-"""The ς that are aimed at, one after the other."""
-CUT_SHARE, TAIL_SHARE = 0.02, 0.6
+RESTS = (0.78, 0.65, 0.42, 0.22, 0.09)
+"""The ς that are aimed at, one after the other. The number of columns grows like 1/ς², or faster."""
+CUT_SHARE, TAIL_SHARE = 0.02, 0.45
 """The share of σ that the cutting of V, of b and of e may each cost; and that of ς for the modes beyond the block."""
-WIDER, GROWTH, BITS, SQUARINGS = 1.25, 1.1, 44, 3
+WIDER, GROWTH, BITS, SQUARINGS = 1.1, 1.1, 44, 3
 """The block over the box of Ṽ; the step by which it grows; the bits of a column; and how sharp a norm is."""
 
 
@@ -188,8 +188,8 @@ class Section:
         X = matrix_of(np.array(rows))
         return X * X.transpose()
 
-    def proposed(self, wanted: float) -> list[list[Vector]]:
-        """Q and Z, in the block. The columns of K̃Q should have this squared Frobenius norm."""
+    def proposed(self, wanted: float) -> tuple[list[Vector], list[Vector], float]:
+        """Q and Z in the block, with an estimate of ‖UZ*‖. U = K̃Q should have this squared Frobenius norm."""
         K, torus = self.K, Torus(self.wave, self.wave.symmetry, self.box)
         rough = RoughOperator(
             torus, K.profile.operator, {place: v.series for place, v in K.V.items()}, K.b, K.e
@@ -200,9 +200,8 @@ class Section:
             functions = [Series.near(c[..., None], self.zero.parity) for c in coefficients]
             return Vector(functions, [arb(k) for k in x[rough.length :].tolist()])
 
-        columns = rough.columns(wanted)
-        require(all(np.isfinite(X).all() for X in columns), "the linearization seems to be singular")
-        return [[vector(x) for x in X.T] for X in columns]
+        Q, Z, size = rough.columns(wanted)
+        return [vector(x) for x in Q.T], [vector(x) for x in Z.T], size
 
     def least_value(self, Q: Sequence[Vector], Z: Sequence[Vector], frobenius: arb) -> arb:
         """σ of Lemma S3, for any columns in the block."""
@@ -224,8 +223,9 @@ def confirm_gap(known: Border, sigma: arb) -> None:
         section = Section(K, K.block(TAIL_SHARE * rest))
         frobenius = section.frobenius()
         wanted = float(frobenius) - max(rest**2 - float(K.tail(section.box)) ** 2, rest**2 / 2)
-        Q, Z = section.proposed(wanted)
-        if (found := section.least_value(Q, Z, frobenius)) >= sigma:
+        Q, Z, size = section.proposed(wanted)
+        found = arb((1 - rest) / (1 + size)) - K.error  # an estimate, which saves a proof that would fail
+        if found > sigma and (found := section.least_value(Q, Z, frobenius)) >= sigma:
             return
     raise Refused(
         f"the least singular value on the torus is needed at {float(sigma):.3g}, and found at {float(found):.3g}"

@@ -121,7 +121,7 @@ def test_poor_or_too_few_columns_give_the_formula_of_the_lemma(letter, count, q,
 def test_what_the_cutting_loses_is_in_the_error_and_lowers_the_bound(letter, sigma):
     """So large a σ cuts the polynomials to a mode or none."""
     part, (K, _) = Section(Linearization(known(letter), sigma), (6,)), dense(letter)
-    Q, Z = part.proposed(np.inf)
+    Q, Z, _ = part.proposed(np.inf)
     X, U = (np.column_stack([flat(x, letter) for x in columns]) for columns in (Q, map(part.forward, Q)))
     assert 0 < np.linalg.norm(U - K @ X, 2) <= part.K.error
     found = part.least_value(Q, Z, part.frobenius())
