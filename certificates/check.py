@@ -163,7 +163,7 @@ def main(arguments: Sequence[str]) -> int:
         except Unusable as error:
             print(f"{NOT_CHECKED}: {error}")
             return 2
-        print(text)
+        sys.stdout.write(text + "\n")  # at once, as below
         return 0 if complete else 1
     (path,) = chosen.files
     if chosen.record:

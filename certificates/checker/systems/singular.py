@@ -9,7 +9,7 @@ import numpy as np
 from flint import arb, arb_mat
 
 from ..common.exact import Box, Exact, each, euclidean, floats, matrix_of, root
-from ..common.outcomes import Refused, require
+from ..common.outcomes import Refused
 from ..solitary.grid import Torus
 from ..solitary.norms import inner
 from ..solitary.products import Dyadic, Factor
