@@ -37,7 +37,7 @@ rule check:
         touch(layout.done("check")),
     params:
         checker=lambda w: CHECKER,
-        left_out=" and ".join(LEFT_OUT),
+        left_out=", ".join(LEFT_OUT),
         now=time.time(),
     log:
         "results/summaries/check.md",

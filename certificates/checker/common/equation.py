@@ -95,7 +95,7 @@ class Equation:
         """On a domain with a line: for the background in this box, or 0. Then G and G′ vanish there."""
         N = without_derivatives(self.at(self.span[0] if self.span else None))
         general = without_derivatives(self.terms) if self.span else N
-        if self.span and self.varying == "p":  # c has a value
+        if self.varying == "p":  # c has a value
             general = collected(
                 (key._replace(c=0), k * self.speed(None) ** key.c) for key, k in general.items()
             )

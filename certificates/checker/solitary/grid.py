@@ -59,7 +59,7 @@ class Table:
             z = np.fft.ifft(x, period, norm="forward")[..., n % period] * shifts / points
         else:
             circle = np.zeros((*x.shape[:-1], period), complex)
-            np.add.at(circle, (..., n % period), x * shifts)
+            np.add.at(circle.T, n % period, (x * shifts).T)
             z = np.fft.ifft(circle, norm="forward")[..., :points]
         return (self.letter != "o") * z.real + (self.letter != "e") * z.imag
 

@@ -183,3 +183,17 @@ def test_a_speed_with_a_range_may_not_move_the_background():
     assert Equation.of("c u'' - u + 2 u^2", 1, values).tending_to(box).background == 0.5
     with pytest.raises(Refused, match="may move"):
         Equation.of("u'' - c u + 2 u^2", 1, values).tending_to(box)
+
+
+def test_slopes_of_either_sign_add_up(monkeypatch):
+    """With C = I, the first row of slopes is (0.6, −0.6)."""
+    monkeypatch.setattr(background, "near_inverse", lambda _: arb_mat([[1, 0], [0, 1]]))
+    functions = [Function.of(x) for x in equations("0.4 u + 0.6 v; v", {})]
+    assert not background.is_injective(functions, [arb(0)] * 2)
+    with pytest.raises(Refused, match="encloses no"):
+        background.enclosed_zero(functions, [arb(0)] * 2, [0, 1])
+
+
+def test_a_fixed_speed_has_its_value_in_the_test_that_a_range_keeps_the_background():
+    values, box = {"k": (Fraction(1), Fraction(2)), "c": Fraction(2)}, [(Fraction(7, 5), Fraction(3, 2))]
+    assert Equation.of("k u'' + u^2 - c", 1, values).tending_to(box).background > 1.41

@@ -8,6 +8,7 @@ from checker.common.functions import Function
 from checker.common.parser import Parser
 from checker.common.regions import Rectangle, Region
 from flint import acb, arb
+from second import exact
 
 
 def function(text):
@@ -71,7 +72,7 @@ def test_a_rectangle_is_widened_on_both_sides():
 
 
 def test_the_modulus_of_an_unknown_is_at_the_end_that_is_further_from_0():
-    assert [size("v", region((0, 0), side)) for side in ((-3, 1), (-1, 3), (-3, -2))] == [3, 3, 3]
+    assert [size("v", region((0, 0), side)) for side in ((-3, 1), (-1, 3), (-3, -2), (-1, -3))] == [3] * 4
 
 
 def test_the_cells_are_cut_along_the_imaginary_axis_too():
@@ -89,3 +90,11 @@ def test_constants_need_no_cut_but_may_ask_for_one():
 @pytest.mark.parametrize("sign", [1, -1])
 def test_the_cell_with_the_supremum_may_be_settled_first(sign):
     assert region((-1, 1)).supremum([function(f"4 + ({sign}) * u + u^2/100")]) >= 5.01
+
+
+def test_a_wide_constant_is_not_cut():
+    assert region((0, 1)).supremum([Function({CONSTANT: acb(1)})]) == 1
+    assert (
+        regions.bounded(lambda cells: exact.vector(1 + 9 * x.rad() for (x,) in cells), (arb(0, 1),), [], 0.1)
+        >= 10
+    )

@@ -59,6 +59,7 @@ def test_a_tail_is_not_rewritten_with_slower_growth(a, b):
         ("sin(u^3)", 2),
         ("sin(u^2)", 2),
         ("u exp(u^2)", 1),
+        ("u^3 (1 + u/sqrt(1 + u^2))", 2),
         ("u^3 (1 + tanh(u)) + sqrt(2) u^2", 2),
         ("u^3 (1 - tanh(u))", 2),
         ("exp(u + 1)", 1),
@@ -92,3 +93,4 @@ def test_a_logarithm_is_below_16_times_the_16th_root():
 
 def test_a_bounded_function_of_a_fast_one_is_bounded():
     assert tail_of(Function.of(Parser("sech(u^2) + tanh(u^2)", 1, {}).equation()), 1).size.is_finite()
+    assert tail_of(Function.of(Parser("sech(u + 1)", 1, {}).equation()), 1).a == -1
