@@ -144,9 +144,7 @@ def test_a_forgery_is_refused(kind, changes, cause, run):
             {"stability.c": ["1.33", "1.351"], "stability.theta": ["-7", "1"]}, "verdict is", marks=slow
         ),
         pytest.param({"stability.later.0.c": ["1.3505", "1.37"]}, "verdict is undecided", marks=slow),
-        pytest.param(
-            {"problem.equation": "D1^4 u + c^2 D1^2 u + 1.000001 u - u^3"}, "shown to be false", marks=slow
-        ),
+        pytest.param({"problem.equation": "D1^4 u + c^2 D1^2 u + 1.000001 u - u^3"}, "fails", marks=slow),
     ],
 )
 def test_a_forged_piece_is_refused(changes, cause, run, monkeypatch):

@@ -168,3 +168,26 @@ def test_the_least_eigenvalue_from_a_t_on_holds_at_both_ends():
         true = t - 2 * np.sqrt(t) + 2 if t > 1 else 1
         assert 0.99 * (true if t > 40 else 1) <= profile.lowest(arb(t)) <= true + 1e-9
     assert profile.omega(0) >= np.sqrt(2) / (4 - 2 * np.sqrt(2))
+
+
+def test_the_row_of_an_equation_has_its_orders_and_the_slope_within_the_radius():
+    """|ū| ≤ 2, so S is 4, and G″ is 2."""
+    (row,) = Profile(wave_with("9 u + u'' + D1^4 u + u^2", COSINE, [1])).rows(arb(0.5))
+    assert dict(row.operator) == {(0,): 9, (2,): 1, (4,): 1} and close(row.slope, 4 + 2 * 0.5, 0.02)
+
+
+@pytest.mark.parametrize(
+    ("text", "box"), [("1/(99 + u)", None), ("u - 2", [(Fraction("0.44"), Fraction("0.45"))])]
+)
+def test_strips_are_sharpened_only_for_an_entire_function_without_a_background(text, box, monkeypatch):
+    """The sharpened strip holds ū alone, and is no region on which an atom was tried."""
+    monkeypatch.setattr("checker.solitary.profile.MANY", 0)
+    monkeypatch.setattr("checker.solitary.sampling.Strips.sharpen", lambda *_: pytest.fail("sharpened"))
+    wave = wave_with("D1^4 u + exp(u) + " + text, typed([[-9], [-1]], "ee"), [9])
+    equation = wave.equation if box is None else wave.equation.tending_to(box)
+    assert Profile(replace(wave, equation=equation), offset=3).offset == 3
+
+
+def test_a_better_profile_keeps_the_stored_wave():
+    stored, wave = (wave_with("u - u'' + u^2", COSINE, [L]) for L in (1, 2))
+    assert Profile(wave, stored).stored is stored

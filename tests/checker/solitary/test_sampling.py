@@ -4,8 +4,9 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from checker.common.algebra import PARAMETER, variable
 from checker.common.equation import Equation
-from checker.common.functions import Function
+from checker.common.functions import Function, U
 from checker.common.outcomes import Refused, Unusable
 from checker.common.parser import Parser
 from checker.common.regions import Rectangle, Region
@@ -194,3 +195,13 @@ def test_an_interpolant_is_within_its_error(text, function, parity, mesh):
     slope = (function(1e-6) - function(-1e-6)) / 2e-6
     error = abs(sampled(sampling.interpolant(G, parity), angles) - function(u) + slope * u).max()
     assert 1e-8 < error <= sampling.error(G) <= 1e5 * error
+
+
+def test_a_parameter_is_constant_on_the_mesh_and_a_potential_has_its_own_parity():
+    f = Function.of(Parser("k u^2", 1, {"k": variable(1, PARAMETER)}).equation())
+    a, x = typed([[0], [1]], "oe"), [circle(9), [0]]
+    mesh = Sampling(
+        Strips([a], [Rectangle(arb(-2), arb(2)), Rectangle(arb(3), arb(3))]), (4, 1), 64, [arb(0), arb(3)]
+    )
+    assert np.allclose(sampled(mesh.interpolant(f, "ee"), x), 3 * sampled(a, x) ** 2)
+    assert mesh.term(U, "oe", (3, 0)) is a and mesh.term(U, "ee", (3, 0)).parity == "ee"

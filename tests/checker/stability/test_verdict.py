@@ -156,3 +156,11 @@ def test_each_transverse_class_is_positive_or_has_a_frequency_with_half_its_coun
         found = verdicts("ee", {"oe": (0, 1)} | counts, {"oe": 1}, None, flow=flow, frequencies=frequencies)
         is_minimum = not counts
         assert ("spectrally stable" in found) == (is_minimum or (closed and flow == "beam"))
+
+
+def test_a_wave_on_a_background_has_no_phase():
+    wave = toys.wave("u'' + sin(u)", "e", [0])
+    with pytest.raises(Refused, match="does not fit"):
+        check_flow(
+            replace(wave, equation=wave.equation.tending_to([(Fraction("3.1"), Fraction("3.2"))])), "nls"
+        )
