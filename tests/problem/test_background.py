@@ -1,5 +1,6 @@
 """Backgrounds: simple zeros, their boxes, and the normal form about them (Lemma Z)."""
 
+import math
 import pickle
 from dataclasses import replace
 from fractions import Fraction
@@ -9,6 +10,7 @@ import pytest
 from equations import function
 from flint import arb, ctx
 
+from bridgewaves.inputs.entries.entry import Entry
 from bridgewaves.problem.exact import Frequency, to_arb
 from bridgewaves.problem.pi import PI
 from bridgewaves.problem.problem import Problem
@@ -93,7 +95,7 @@ def test_problems_differ_by_their_zero_and_not_by_its_box():
         ("u^2 + 1", 0, "no simple constant solution"),
         ("(u - 1)^2", 0.9, "no simple constant solution"),
         ("(u - 1)^3", 1, "no simple constant solution"),
-        ("log(u)", -1, "no simple constant solution"),
+        ("log(u)", -1, "not analytic at -1"),
         ("exp(u)", 1, "no simple constant solution"),
         ("u^2 - 2", 3, "There is one near 1.41421"),
         ("u^2 - 1", 0.49, "There is one near 1:"),
@@ -211,3 +213,25 @@ def test_one_coordinate_can_decide_about_a_background():
 def test_the_kernel_of_a_fold_has_the_background_zero():
     fold = on_line("mu u'' + u - u^2", 1, set={"mu": 1}).solving(fold="mu")
     assert fold.nonlinearities == (function("u^2"), function("2 u v", "uv"))
+
+
+def test_a_proposed_point_that_is_no_zero_is_refused(monkeypatch):
+    near = [F(math.sqrt(11))]  # within the box of twelve digits, but far outside the tiny cube
+    monkeypatch.setattr("bridgewaves.problem.background.proposed_zero", lambda *_: near)
+    with pytest.raises(InputError, match="no simple constant solution"):
+        on_line("u'' + 11 - u^2", [3.3])
+
+
+@pytest.mark.parametrize(
+    ("more", "point"),
+    [({}, 0), ({"background": [0]}, 0), ({"background": [-1]}, -1), ({"guess": "sech(x)"}, 0)],
+)
+def test_a_limit_at_which_the_equation_is_not_analytic_is_refused_as_that(more, point):
+    with pytest.raises(InputError, match=f"not analytic at {point}, .* finite L"):
+        Entry.of({"equation": "u'' - u + u^(3/2)", "L": ["inf"], **more})
+
+
+def test_each_equation_of_a_system_must_be_analytic_at_the_background():
+    for equation in ("u'' - u + v^1.5; v'' - v + u^2", "u'' - u + v^2; v'' - v + u^1.5"):
+        with pytest.raises(InputError, match=r"not analytic at \(0, 0\)"):
+            on_line(equation, [0, 0], unknowns=["u", "v"])

@@ -12,7 +12,7 @@ from bridgewaves.problem.exponents import reworded
 from bridgewaves.problem.parser import reading_of
 from bridgewaves.problem.problem import Problem
 from bridgewaves.report.formulas import written
-from bridgewaves.runtime.errors import InputError
+from bridgewaves.runtime.errors import InputError, NotProved
 
 P = (("p", Fraction(3)),)
 
@@ -30,7 +30,9 @@ P = (("p", Fraction(3)),)
             for n, d in [(2, 2), (3, 3), (3, 6), (2, 4), (3, 5), (3, "p")]
         ),
         ("u^p/2", "0.5 u^3", True),
-        ("u**3 / 2^2 + u^3/2.5 + u^3/2e1 + u^3/20", "0.75 u^3", True),
+        ("u**3 / 2^2 + u^3/2.5 + u^3/2e1 + u^3/20", "0.75 u^3", False),
+        *((f"u^3/2{power}", "u^3 exp(-u log(2))", False) for power in ("^u", " ** u")),
+        ("u^3/2² + u^3/2e−1", "5.25 u^3", False),
         ("u^2p + u^2 p + u^2u", "6 u^2 + u^3", True),
         ("u²/3 + 2^(3) + u^(2.5)", "(u^2)/3 + 8 + u^2.5", False),
         ("u^2.5/2", "0.5 u^2 sqrt(u)", False),
@@ -116,3 +118,14 @@ def test_the_released_formats_hold_only_what_a_release_read(term, expected):
     for text in (f"c u'' + u^2 + {term}", f"{term} + c u'' + u^2"):
         assert Problem.of(equation=text, c=1, q=[1]).is_elementary == expected
     assert not Problem.of(equation="v'' + v^2", unknowns="v", q=[1]).is_elementary
+
+
+def test_a_wording_with_another_meaning_is_refused(monkeypatch):
+    monkeypatch.setattr("bridgewaves.problem.parser.reworded", lambda text: "u^7 * (1/3)")
+    with pytest.raises(NotProved, match="means what its text does"):
+        reading_of("u^7/2", 1)
+
+
+def test_a_tower_of_powers_in_a_divisor_is_not_written_out():
+    assert parse(f"u^2/{'(' * 12}1{'^16)' * 12}") == parse("u^2")
+    assert parse("1/(2 ((1 - u)^2 u)^3)") == parse("0.5 (1 - u)^-6 u^-3")

@@ -155,6 +155,20 @@ def solves(N: Reaction, point: Sequence[Real | int]) -> bool:
         return False
 
 
+@ctx.workprec(_PRECISION)
+def check_analytic(N: Reaction, point: Sequence[Fraction]) -> None:
+    """Refuse a point as the limit of a solitary wave unless N is proved to be analytic there."""
+    try:
+        for f in N:
+            f(*map(to_arb, point))
+    except OutsideDomain:
+        raise InputError(
+            f"the equation is not analytic at {_point_text(point)}, so no wave that tends to it can be proved: "
+            "give a finite L, for a periodic wave whose values stay where the equation is analytic. "
+            "If the wave tends to another constant solution, give that as the background"
+        ) from None
+
+
 def background_in(N: Reaction, box: Sequence[Interval], names: tuple[str, ...]) -> Background | None:
     """Return the only zero of N in a box, or None if that is 0. Refuse unless it is proved to be one, and simple."""
     zero = _zero_in(N, tuple(box), names)
@@ -165,6 +179,7 @@ def background_near(N: Reaction, start: Sequence[Fraction], names: tuple[str, ..
     """Return the simple zero of N that is near a start, or None if that is 0. Refuse if there is none."""
     if not any(start) and solves(N, start):
         return None
+    check_analytic(N, start)
     box = _box_near(N, start)
     _check_near(box, start)
     return background_in(N, box, names)

@@ -1,6 +1,7 @@
 """Exponents that a reader could take to go on, as in u^3/2 or u^2p. An exponent is one token, or one bracket.
 
-Such a text keeps its meaning, since stored certificates may hold it. But it is warned of, and a theorem rewords it.
+Such a text keeps its meaning, since stored certificates may hold it. But it is warned of, and a theorem
+rewords an exponent before a slash.
 """
 
 import re
@@ -10,7 +11,9 @@ from math import gcd
 from bridgewaves.problem.names import spelled
 
 _POWER = r"(?:\^|\*\*)\s*"
-_BEFORE_SLASH = re.compile(rf"\s*{_POWER}([0-9]+|[^\W\d]\w*)\s*/(\s*[234](?![0-9.]|[eE][+-]?[0-9]))?")
+_GOES_ON = rf"[0-9.]|[eE][+−-]?[0-9]|\s*(?:{_POWER}|[²³⁴])"
+"""What makes a digit the start of a longer number, or the base of a power."""
+_BEFORE_SLASH = re.compile(rf"\s*{_POWER}([0-9]+|[^\W\d]\w*)\s*/(\s*[234](?!{_GOES_ON}))?")
 """An exponent that is digits or a word, a slash, and the divisor if that is 2, 3 or 4."""
 _BEFORE_WORD = re.compile(rf"{_POWER}([0-9]+)([^\W\d]\w*)")
 

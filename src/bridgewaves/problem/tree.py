@@ -170,25 +170,21 @@ def _whole_exponent(exponent: Node) -> int | None:
     return int(n) if isinstance(n, Fraction) and n.denominator == 1 else None
 
 
-def _factors(node: Node) -> list[Expression]:
-    """Return expansions whose product is that of a node, by undoing its products and its positive whole powers."""
-    if any(isinstance(x, Operator) for x in node.walk()):
-        return [node.expansion]
-    if node.form is Form.BRACKET or (node.form is Form.PRODUCT and "/" not in node.marks):
-        return [x for part in node.parts for x in _factors(part)]
-    if node.form is Form.POWER and (n := _whole_exponent(node.parts[1]) or 0) > 0:
-        return _factors(node.parts[0]) * n
-    return [node.expansion]
-
-
 def _reciprocal(node: Node) -> tuple[Expression, Domain]:
     """Return 1 over a node without derivatives, and what that needs.
 
-    It is inverted factor by factor, since 1/(1 − u)² is enclosed far more sharply than 1/(1 − 2u + u²).
+    It is inverted factor by factor, by undoing its products and its positive whole powers, since 1/(1 − u)² is
+    enclosed far more sharply than 1/(1 − 2u + u²).
     """
-    factors = _factors(node)
-    restrictions = tuple(each for x in factors for each in _nonzero(x))
-    return prod(map(elementary.reciprocal, factors), start=ONE), restrictions
+    if not any(isinstance(x, Operator) for x in node.walk()):
+        if node.form is Form.BRACKET or (node.form is Form.PRODUCT and "/" not in node.marks):
+            reciprocals, domains = zip(*map(_reciprocal, node.parts))
+            return prod(reciprocals, start=ONE), sum(domains, ())
+        if node.form is Form.POWER and (n := _whole_exponent(node.parts[1]) or 0) > 0:
+            reciprocal, restrictions = _reciprocal(node.parts[0])
+            return reciprocal**n, restrictions
+    restrictions = _nonzero(node.expansion)
+    return elementary.reciprocal(node.expansion), restrictions
 
 
 def product(marks: Sequence[str], factors: Sequence[Node]) -> Node:

@@ -10,6 +10,7 @@ from bridgewaves.certificate.limits import MAX_MEMORY, check_memory
 from bridgewaves.certificate.memory import memory_needed
 from bridgewaves.inputs.entries.formula import Formula
 from bridgewaves.inputs.entries.keys import FAMILIES, GRID
+from bridgewaves.problem.background import check_analytic
 from bridgewaves.proof.enclosures.boxes import shape_of
 from bridgewaves.proof.fourier.truncation import BOXES, Truncation
 from bridgewaves.proof.stability.flows import Flow, check_self_adjoint
@@ -62,6 +63,7 @@ def _check_kind(entry: "Entry") -> None:
 def _check_background(entry: "Entry") -> None:
     """A file to start from may still give the background that is lacking, so an entry with one passes."""
     if entry.problem.lacks_background and not entry.source:
+        check_analytic(entry.problem.reaction, [Fraction(0)] * len(entry.problem.unknowns))
         raise InputError(
             "u = 0 is not a solution, so a solitary wave cannot tend to 0: give its limit at infinity as the "
             "background, or a guess that tends to it"
