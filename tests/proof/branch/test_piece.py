@@ -222,3 +222,11 @@ def test_the_pendulums_pieces_join_but_not_with_another_family():
     check_joins([left, right], radii)
     with pytest.raises(NotProved, match="do not join"):
         check_joins([left, mirrored], radii)
+
+
+def test_a_series_without_a_tail_needs_no_decay_along_the_speed():
+    b = Enclosure(Ball.exact(np.array([[1.0, 0, 3]])), arb(0), (Fraction(2), Fraction(2)))
+    bound = derivative_bound(b, 2)  # b = 1 + 6 T_2, so its second derivative is 24
+    assert bound.constant == 0 and 24 <= bound.near.magnitude()[0] < 24.001
+    with pytest.raises(NotProved, match="Markov"):
+        derivative_bound(replace(b, constant=arb(0, 1e-30)), 2)

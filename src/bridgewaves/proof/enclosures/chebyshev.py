@@ -53,6 +53,8 @@ def _with_tail(b: Enclosure, near: Ball, order: int) -> Enclosure:
     Markov factor.
     """
     top, xi, rates = b.box[-1], 1 / to_arb(b.nu_bar[-1]), b.nu_bar[:-1]
+    if b.constant == 0:  # true only of an exact 0, and then there is no mode beyond
+        return Enclosure(near, b.constant, rates)
     ratio = xi * (arb(top + 2) / (top + 1)) ** (2 * order)
     require(ratio < 1, "that nu_bar along the speed outweighs the growth of the Markov factors")
     beyond = 2 * arb(top + 1) ** (2 * order) * xi ** (top + 1) / (1 - ratio)
