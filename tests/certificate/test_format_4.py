@@ -126,7 +126,7 @@ def narrowed(end):
             {"problem.unknowns": ["u v", ","], "properties": lambda x: {"u v": x["u"], ",": x["v"]}},
             "one plain name",
         ),
-        ("system", {"properties": lambda x: dict(reversed(x.items()))}, "as its keys, in order"),
+        ("system", {"properties": lambda x: {"u": x["u"], "w": x["v"]}}, "unknowns as its keys"),
         ("system", {"properties": lambda x: x["u"]}, "properties"),
         ("system", {"scaling.unknowns.1": times(2)}, "the statement is not"),
         ("system", {"scaling.unknowns.1": "0.3"}, "power of two"),
@@ -286,3 +286,10 @@ def test_stated_values_tell_solutions_apart_and_nothing_else_decides_for_an_unkn
             related(speed, loads(json.dumps(forged("speed", {"problem.c": c, "solved.c": solved}))))
             is expected
         )
+
+
+@pytest.mark.parametrize("path", sorted(SAMPLES.glob("*.json")), ids=lambda path: path.stem)
+def test_the_order_of_the_keys_does_not_matter(path):
+    backwards = json.loads(path.read_bytes(), object_pairs_hook=lambda pairs: dict(reversed(pairs)))
+    found, expected = loads(json.dumps(backwards)), bw.load(path)
+    assert found.statement == expected.statement and json.loads(dumps(found)) == json.loads(dumps(expected))

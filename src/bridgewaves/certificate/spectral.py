@@ -103,11 +103,9 @@ class SystemRecord(SpectralWaveRecord):
 
     @property
     def properties_in_order(self) -> list[Properties]:
-        require(
-            tuple(self.properties) == self.problem.unknowns,
-            "that properties has the unknowns as its keys, in order",
-        )
-        return list(self.properties.values())
+        unknowns = self.problem.unknowns or ()
+        require(set(self.properties) == set(unknowns), "that properties has the unknowns as its keys")
+        return [self.properties[name] for name in unknowns]
 
 
 class SpectralBranchRecord(SpectralRecord):
