@@ -69,3 +69,19 @@ def test_exp_above(values):
 def test_exp_above_refuses_overflow(x):
     with pytest.raises(OutOfRange):
         exp_above(np.array([0, x]))
+
+
+def test_equal_derivatives_are_evaluated_once_at_a_node():
+    calls = []
+
+    class Exponential:
+        steepness = Fraction(1)
+        derivative = property(lambda self: self)
+
+        def __call__(self, z):
+            calls.append(z)
+            return z.exp()
+
+    result = apply(Exponential(), Ball.exact(np.array([0.0, 1.0])))
+    assert result.mid == pytest.approx([1, math.e], rel=1e-15)
+    assert len(calls) == 2 * 9  # at each node, and around it for the remainder

@@ -34,13 +34,29 @@ class Entire(Protocol):
     def __call__(self, u: arb, /) -> arb: ...
 
 
+class _Coefficients:
+    """The Taylor coefficients of an entire function. At one node, equal derivatives are evaluated only once."""
+
+    def __init__(self, f: Entire) -> None:
+        self._derivatives = [f]
+        for _ in range(ORDER + 1):
+            self._derivatives.append(self._derivatives[-1].derivative)
+        self._first_equal = [self._derivatives.index(g) for g in self._derivatives]
+        self._node: arb | None = None
+        self._values: dict[int, arb] = {}
+
+    def __call__(self, z: arb, j: int) -> arb:
+        if z is not self._node:
+            self._node, self._values = z, {}
+        if (first := self._first_equal[j]) not in self._values:
+            self._values[first] = self._derivatives[first](z)
+        return self._values[first] / math.factorial(j)
+
+
 def apply(f: Entire, x: Ball) -> Ball:
     """Enclose f(x), from one table for the whole of f. So terms of f that cancel do so in Arb."""
-    derivatives = [f]
-    for _ in range(ORDER + 1):
-        derivatives.append(derivatives[-1].derivative)
     step = math.ldexp(_STEP, -(max(math.ceil(f.steepness), 1) - 1).bit_length())
-    return by_taylor(lambda z, j: derivatives[j](z) / math.factorial(j), step, x)
+    return by_taylor(_Coefficients(f), step, x, keep=False)
 
 
 # The Taylor coefficients f^(j)(z) / j! of the elementary functions.

@@ -29,12 +29,12 @@ class _Table:
     lipschitz: Array
 
 
-@lru_cache(maxsize=32)
 @rigorous()
 def _table(coefficient: Coefficient, step: float, first: int, last: int) -> _Table:
     """Tabulate the nodes k · step, for first ≤ k ≤ last."""
     nodes = [arb(k * step) for k in range(first, last + 1)]
-    table = [Ball.enclosing(coefficient(node, j) for node in nodes) for j in range(ORDER + 1)]
+    node_by_node = Ball.enclosing(coefficient(node, j) for node in nodes for j in range(ORDER + 1))
+    table = [node_by_node[j :: ORDER + 1] for j in range(ORDER + 1)]
     remainder = uppers(abs(coefficient(node + arb(0, step), ORDER + 1)) for node in nodes)
     half, whole = arb(step / 2), arb(step)
     error = remainder * upper(half ** (ORDER + 1)) + table[0].rad
@@ -47,16 +47,19 @@ def _table(coefficient: Coefficient, step: float, first: int, last: int) -> _Tab
     return _Table([x.mid for x in table[: degree + 1]], up(error, 2 * ORDER + 2), up(lipschitz, ORDER + 1))
 
 
-def by_taylor(coefficient: Coefficient, step: float, x: Ball) -> Ball:
+_kept_table = lru_cache(maxsize=32)(_table)
+
+
+def by_taylor(coefficient: Coefficient, step: float, x: Ball, keep: bool = True) -> Ball:
     """Enclose f(x) by its Taylor polynomial at the nearest multiple of `step`, a power of two up to 1/8.
 
-    The radii must not exceed half a step.
+    The radii must not exceed half a step. With `keep`, the table is kept for later calls with the same `coefficient`.
     """
     ends = np.rint(np.array([x.mid.min(), x.mid.max()]) / step)
     if not (abs(ends).max() <= MAX_NODES and x.rad.max() <= step / 2):
         raise OutOfRange
     first = int(ends[0])
-    table = _table(coefficient, step, first, int(ends[1]))
+    table = (_kept_table if keep else _table)(coefficient, step, first, int(ends[1]))
     values, errors = np.empty(x.mid.size), np.empty(x.mid.size)
     centres, radii = x.mid.ravel(), x.rad.ravel()
     for part in batches(centres.size, 4):
