@@ -63,7 +63,7 @@ def test_an_unknown_speed():
         "translation. No other pair of c and a square-integrable solution on that slice has "
         "sup|(u - u_bar, 4 (w - w_bar))| <= 0.01 and |8 (c - 0.5)| <= 0.01."
     )
-    assert "<= 0.01$ and $|8 (c - 0.5)| <= 0.01$" in for_a_reader(theorem)
+    assert "<= 0.01$. No other value of $c$ with $|8 (c - 0.5)| <= 0.01$ has" in for_a_reader(theorem)
 
 
 def test_a_fold_claims_no_uniqueness_of_its_wave_and_no_side():

@@ -134,3 +134,13 @@ def test_an_entry_fixes_its_background_but_not_the_value_of_an_unknown_parameter
     assert staleness(Entry.of(RAISED), opened("background")) is None
     other = Entry.of(RAISED | {"background": ["-1.4"], "guess": "sech(x) - 1.4"})
     assert "but the entry has" in staleness(other, opened("background"))
+
+
+def test_the_printed_symbol_is_not_said_to_be_that_of_the_bounds_about_a_background():
+    words = words_of("background")
+    assert "add the slope of G there to the symbol" in words and "The bounds use this" not in words
+
+
+def test_uniqueness_is_said_of_the_solution_and_then_of_the_speed():
+    words = words_of("speed")
+    assert "On that slice it is the only" in words and "No other value of c with" in words

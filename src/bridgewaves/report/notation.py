@@ -87,10 +87,13 @@ def _symbol_and_nonlinearity(problem: Problem) -> Iterator[Passage]:
     symbols = [formulas.symbol(each, k, with_constant=not has_background) for each in problem.symbols]
     G = text_of(without_derivatives(problem.expansion)) if has_background else problem.nonlinearity.text([u])
     wave_vector = vector(f"{k}_{i}" for i in range(1, problem.dimension + 1))
-    yield Paragraph(
-        f"The bounds use this equation, up to a constant factor, as a linear part plus $G({u})$. "
-        f"At the wave vector ${wave_vector}$ the symbol of the linear part is"
+    opening = (
+        f"Up to a constant factor, this equation is a linear part plus $G({u})$. The bounds expand it about the "
+        "background, and so add the slope of $G$ there to the symbol that follows."
+        if has_background
+        else f"The bounds use this equation, up to a constant factor, as a linear part plus $G({u})$."
     )
+    yield Paragraph(f"{opening} At the wave vector ${wave_vector}$ the symbol of the linear part is")
     yield formulas.display(symbols[0])
     if problem.is_branch:
         low, high = (f"${problem.parameter} = {to_text(value)}$" for value in problem.values)

@@ -131,8 +131,10 @@ def _uniqueness(theorem: Theorem) -> str:
     near = f"$sup |{error}| <= {radius}$"
     if theorem.solved:
         names = vector(p.name for p in theorem.solved)
-        near += f" and $|{terms.parameter_error(theorem)}| <= {radius}$"
-        return f"On that slice, it and ${names}$ are the only pair of ${names}$ and a {solution} for which {near}."
+        return (
+            f"On that slice it is the only {solution} for which {near}. No other value of ${names}$ with "
+            f"$|{terms.parameter_error(theorem)}| <= {radius}$ has such a solution."
+        )
     return f"{'On that slice it' if theorem.slice_axes else 'It'} is the only {solution} for which {near}."
 
 
