@@ -129,3 +129,8 @@ def test_a_wording_with_another_meaning_is_refused(monkeypatch):
 def test_a_tower_of_powers_in_a_divisor_is_not_written_out():
     assert parse(f"u^2/{'(' * 12}1{'^16)' * 12}") == parse("u^2")
     assert parse("1/(2 ((1 - u)^2 u)^3)") == parse("0.5 (1 - u)^-6 u^-3")
+
+
+def test_a_divisor_is_not_taken_apart_at_a_slash_or_an_operator():
+    assert parse("u^3/(u/2)") == parse("2 u^2")
+    assert parse("u^2/((D1^2 + 2) * (1 + 0 u))") == parse("0.5 u^2")
