@@ -141,7 +141,7 @@ def audit_files(
     """Audit files and folders, and compare them with each other and with the file of `entries`.
 
     `announce` is called with each file before its audit. Relations are theorems about true solutions, so a quick audit
-    gives none.
+    gives none. The command `audit` and the gallery call this; `bridgewaves.audit` in Python checks one certificate.
     """
     files = dict.fromkeys(file for path in paths for file in _files(path))
     entries = entries or _entries_beside(paths)

@@ -66,9 +66,10 @@ class Matrix:
 
     @property
     def norm_below(self) -> arb:
-        """Bound the Frobenius norm below: the part of a norm that some columns capture is taken from the whole.
+        """Bound the Frobenius norm below.
 
-        `squares` exceeds the exact sum by at most `excess`.
+        For orthonormal columns Q, ‖A‖² − ‖AQ‖² bounds the square of an operator A on their complement. There ‖AQ‖ is
+        subtracted, so it needs a lower bound. `squares` exceeds the exact sum by at most `excess`.
         """
         underflows = 4 * (len(self.mid) + 1) * exact(TINY)
         excess = exact(gamma(4 * sum(self.mid.shape) + 16)) * self.squares + underflows

@@ -1,4 +1,8 @@
-"""`bridgewaves audit`."""
+"""`bridgewaves audit`.
+
+A quick audit takes the stored bounds on trust, so it never prints the word "proved". `unproved` escapes that word even
+in an error, which may quote a file or its name.
+"""
 
 from contextlib import nullcontext
 from pathlib import Path

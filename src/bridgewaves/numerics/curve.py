@@ -42,7 +42,11 @@ class Point:
 
     @classmethod
     def of(cls, series: Series, unbounded: tuple[int, ...], tangent: Array | None = None) -> "Point":
-        """Return the point of a series on any cell, such as that of a fold's extended system."""
+        """Return the point of a series on any cell, such as that of a fold's extended system.
+
+        The search and the certificates hold scaled unknowns, and at a fold the kernel φ after them. A point keeps only
+        the user's unknowns as its wave, and φ takes the place of the given `tangent`.
+        """
         if not series.cell.fold:
             return cls(series.in_users_units(), unbounded, tangent)
         kernel = series.deviations[len(series.cell.unknowns) :]
@@ -50,7 +54,11 @@ class Point:
 
     @property
     def series(self) -> Series:
-        """The wave; at a fold, with the kernel, on the cell of the extended system. It inverts `of`."""
+        """The wave; at a fold, with the kernel, on the cell of the extended system.
+
+        From it Newton's method sharpens a fold, or a curve of folds is followed. It inverts `of`, except that it stays
+        in the user's units, and that the kernel, whose size is arbitrary, gets the norm of the wave.
+        """
         if not self.fold:
             return self.wave
         assert self.tangent is not None
@@ -60,7 +68,11 @@ class Point:
 
     @cached_property
     def regular_problem(self) -> Problem:
-        """The problem that the wave solves, without any fold."""
+        """The problem that the wave solves, without any fold.
+
+        Unlike the cell, it has lines along the unbounded axes. Saved files and titles state it, since `problem` may
+        refuse a fold that cannot start a proof.
+        """
         cell, line = self.wave.cell, Frequency(Fraction(0), False)
         return replace(cell, q=tuple(line if axis in self.unbounded else q for axis, q in enumerate(cell.q)))
 
@@ -83,7 +95,7 @@ class Point:
 
     @property
     def origin(self) -> float | Array:
-        """The value of u at x = 0; for a system, one for each unknown."""
+        """The value of u at x = 0, background included; for a system, one for each unknown. For users of `follow`."""
         values = [self.wave.unknown(j).origin for j in range(len(self.wave.components))]
         return np.array(values) if len(values) > 1 else values[0]
 

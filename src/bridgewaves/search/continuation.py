@@ -32,7 +32,10 @@ _SAME_LENGTH = 0.01
 
 
 class Stopped(NotFound):
-    """A continuation stopped, and says why."""
+    """A continuation stopped, and says why.
+
+    It has already looked for the obstacle, so the prover of a branch passes it on without looking again.
+    """
 
 
 def stepped_to(wave: Series, value: Fraction, open_axes: Sequence[int] = ()) -> Series:
@@ -74,7 +77,10 @@ def stepped_to(wave: Series, value: Fraction, open_axes: Sequence[int] = ()) -> 
 
 
 def stepped_to_cell(wave: Series, cell: Problem, open_axes: Sequence[int] = ()) -> Series:
-    """Continue a wave to a cell that has another value of the parameter, and perhaps another window."""
+    """Continue a wave to a cell that has another value of the parameter, and perhaps another window.
+
+    The prover gets the ends of each piece of a branch so. The wave may be rough, since the piece's proof refines it.
+    """
     if cell.q == wave.cell.q and not open_axes:
         return stepped_to(wave, cell.values[0])
     wide = wave.cell.on([max(pair, key=float) for pair in zip(wave.cell.window, cell.window)])
