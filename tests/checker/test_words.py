@@ -9,7 +9,7 @@ from checker.curves import confirm as curves
 from checker.stability.claims import Stability
 from checker.stability.confirm import confirm_theta
 from flint import arb
-from second import check, periodic, sample, solved
+from second import changed, check, kdv, made, periodic, sample, solved
 
 
 @pytest.fixture
@@ -126,3 +126,27 @@ def test_a_doubtful_product_in_format_3_has_a_clear_outcome(run):
 def test_the_frequency_is_the_stored_one(run):
     omega = sample("imaginary")["stability"]["frequencies"][0]["omega"] + "00000000000000000001"
     assert f"at ω = {omega}." in run(sample("imaginary", {"stability.frequencies.0.omega": omega}))[1]
+
+
+@pytest.mark.parametrize(
+    ("changes", "is_system"),
+    [
+        ({"format": 3}, False),
+        ({}, True),
+        ({"truncation.cutoff": "1"}, False),
+        ({"truncation.pieces": []}, False),
+        ({"method": "aliasing"}, False),
+        ({"problem.symmetry": ["none"]}, False),
+        ({"truncation.cutoff": "1", "problem.fold": "c"}, True),
+        ({"truncation.cutoff": "1", "problem.solve_for": ["c"]}, True),
+        ({"truncation.cutoff": "1", "problem.unknowns": ["u", "v"]}, True),
+    ],
+)
+def test_which_problems_are_checked_as_systems(changes, is_system):
+    data = changed(made("u'' - u + u^2", kdv, 9, 2), {"format": 4} | changes)
+    assert (check.self_adjoint(data) is None) == is_system
+
+
+@pytest.mark.parametrize("changes", [{"solved": {}}, {"problem.directions": []}])
+def test_one_self_adjoint_equation_solves_for_no_parameter(changes, run):
+    assert "inconsistent: it solves for no parameter" in run(sample("line", {"format": 4} | changes))[1]

@@ -120,3 +120,16 @@ def test_a_rate_of_decay_must_exceed_the_weight_on_each_axis(axis):
     wave = claim("u - Δ u", [[0]])
     with pytest.raises(Refused, match="too close"):
         analytic.with_share(replace(wave, nu_bar=[arb(1 + (i != axis)) for i in (0, 1)]), 0.5)
+
+
+def test_the_constant_of_a_refutation_holds_the_slope_on_the_whole_ball(monkeypatch):
+    """For ū = cos x, G′ = −2ū has the norm 2, and G″ the norm 2."""
+    constants = []
+    monkeypatch.setattr(ell1, "refute_by_residual", lambda *given: constants.append(given[-1]))
+    ell1.bounds(claim("9 u - u'' - u^2", [0, 0.5], radius=0.25, size=6))
+    assert close(constants, [2 + 2 * 0.25], 0.01)
+
+
+def test_the_residual_of_the_constant_mode_refutes_too():
+    with pytest.raises(Refuted):
+        ell1.refute_by_residual(claim("u - u''", [0, 1]), exact.vector([arb(1), arb(0)]), (1,), arb(1))

@@ -363,3 +363,10 @@ def test_an_odd_wave_of_odd_equations_is_read():
 def test_the_enclosures_are_divided_by_their_scales():
     assert [(x.low, x.high) for x in fold().solved] == [(0.5, 1.5), (0.25, 0.5)]
     assert fold({"scaling.parameters.0": str(2**64)}).parameters[0] == 2.0**-63
+
+
+def test_a_better_profile_keeps_the_stored_wave_and_shifts_only_the_axis_of_a_rate():
+    profile = border().profile
+    assert Profile(replace(profile.wave), profile.wave, symbols=profile.symbols).stored is profile.wave
+    assert close(Profile(profile.wave).symbol(0, arb(0.1), "").rates, [0.1])
+    assert profile.t.rates == [0]

@@ -188,3 +188,10 @@ def test_a_gram_matrix_has_the_modes_of_the_longest_vector(step):
     part.wave, part.zero = Given(volume=arb(4)), typed([[0]], "ee")
     vectors = [Vector([typed([[1]], "ee")], [arb(2)]), Vector([typed([[1], [3]], "ee")], [arb(0)])][::step]
     assert close(exact.entries(part.gram(vectors))[::step, ::step], [[8, 4], [4, 76]])
+
+
+def test_the_estimate_of_a_proposal_proves_nothing(monkeypatch):
+    monkeypatch.setattr(Section, "proposed", lambda *_: ([], [], 0.0))
+    monkeypatch.setattr(Section, "least_value", lambda *_: arb(0))
+    with pytest.raises(Refused, match="least singular value"):
+        singular.confirm_gap(known("e"), arb(0.01))

@@ -3,8 +3,11 @@
 All are built on KdV's soliton s, which solves s″ − s + s² = 0.
 """
 
+import numpy as np
 import pytest
 from checker.systems import confirm
+from checker.systems.claim import Reading
+from checker.systems.wording import described
 from second import changed, decoded, encoded, kdv, made_system
 
 slow = pytest.mark.slow
@@ -138,3 +141,35 @@ def test_a_narrow_window_is_widened_under_the_stored_conditions(run):
     )
     status, text = run(data, "--strict")
     assert status == 0, text
+
+
+def circle_system(u, **more):
+    """Two copies of one wave, on a circle so long that the soliton solves it to 10⁻⁵."""
+    return made_system("u'' - u + u v; v'' - v + u^2", [u, u], 14, 36, rate="0", **more)
+
+
+def test_a_series_that_is_further_off_than_its_radius_is_refused(run, one_stage):
+    status, text = run(circle_system(lambda x: kdv(x) + 2e-3 * np.cos(np.pi * x / 14), radius="1e-3"))
+    assert status == 1 and "no such solution lies within radius.min" in text, text
+
+
+def test_a_constant_solution_of_a_system_is_not_a_wave(run, one_stage):
+    assert "not a wave" in run(circle_system(np.ones_like, gap="0.01"))[1]
+
+
+@pytest.mark.parametrize("name", ["u", "v", None])
+def test_the_asymmetry_of_each_unknown_is_checked(name, run, monkeypatch):
+    monkeypatch.setattr(confirm, "confirm_gap", lambda *_: None)
+    monkeypatch.setattr(confirm, "confirm_asymmetry", lambda *given: f"no mirror of {given[-2:]}")
+    claim = {"asymmetric": [{"axis": 1, "through": ["0"]}]}
+    data = (
+        circle_system(kdv, radius="1e-3") | {"properties": {name: claim}}
+        if name
+        else PULSE | {"properties": claim}
+    )
+    assert f"no mirror of {(int(name == 'v'), name or 'u')}" in run(data)[1]
+
+
+def test_the_equations_are_written_with_the_names_of_their_parameters():
+    words = described(MOVING_FOLD, Reading(MOVING_FOLD["problem"]))
+    assert "mu * v^2" in words and "c * D1 * v" in words and "solved for c, mu, near" in words
