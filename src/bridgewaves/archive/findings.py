@@ -51,6 +51,7 @@ def _is_asked_for(proved: Problem, asked: Problem) -> bool:
     """
 
     def stated(problem: Problem) -> tuple[object, ...]:
+        """Return the parts of a problem that an entry fixes, and that must therefore be equal."""
         given = {name: x for name, x in problem.parameters.items() if name not in problem.parameters.solved}
         return (
             problem.equation,

@@ -42,7 +42,10 @@ _LONE_MARGIN = 1.1
 
 @dataclass(frozen=True)
 class _Profile:
-    """u on a mesh `x` of the x₁ axis. `troughs` and `wells` are indices of the mesh."""
+    """u on a mesh `x` of the x₁ axis. `troughs` and `wells` are indices of the mesh.
+
+    `middle` is the approximation, and `low` and `high` enclose the true u. Every check below reads this one enclosure.
+    """
 
     x: Array
     middle: Array
@@ -169,6 +172,7 @@ def wrong_kind(request: Request, certificate: Certificate) -> str | None:
     """Say why the wave is not shown to have the peaks that the request asks for; None if it has them.
 
     A branch is judged at its ends. At a fold the peaks describe only the start, and are not judged.
+    It is the last test of `findings.staleness`, so a cause makes the certificate stale, though it stays valid.
     """
     if not positions(request, 1) or request.problem.unknown_parameters:
         return None

@@ -9,7 +9,10 @@ from bridgewaves.proof.properties.compare import Relation
 
 
 def told_apart(first: Certificate, second: Certificate) -> bool:
-    """Whether the stated values show that two waves of one problem differ, also after any shift in their class."""
+    """Whether the stated values show that two waves of one problem differ, also after any shift in their class.
+
+    It is the cheap first test of `related`. False decides nothing: the coefficients must then be compared.
+    """
     problem, other = first.problem, second.problem
     if problem.is_branch or not is_same_equation(problem, other):
         return False

@@ -10,7 +10,10 @@ _NEARLY_ALL = 0.99
 
 
 class Clock:
-    """The time since a command began, its current `step`, and the latest forecast. `now` gives the time in seconds."""
+    """The time since a command began, its current `step`, and the latest forecast. `now` gives the time in seconds.
+
+    The display of terminal.py keeps one, so that the user of a long proof can judge whether to wait.
+    """
 
     def __init__(self, now: Callable[[], float] = monotonic) -> None:
         self.step = "starting"

@@ -50,7 +50,10 @@ def export(
 
 
 def _announce(certificate: "Certificate", at: str | None, output: Path) -> None:
-    """Say what was written, with the window if there is one."""
+    """Say what was written, with the window if there is one.
+
+    The window is named since the numbers mean nothing without it, and a .npy file does not hold it.
+    """
     problem, is_bare = certificate.problem, output.suffix.lower() == ".npy"
     words = f"wrote {output}"
     if problem.unbounded:

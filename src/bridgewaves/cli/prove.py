@@ -78,7 +78,10 @@ def _entry_of_flags(flags: dict[str, Any], output: Path, file: Path | None, name
 
 
 def _save_partial(part: "Certificate", output: Path) -> str:
-    """Save the proved part of a range beside the output, in a new file. Return a sentence that says where."""
+    """Save the proved part of a range beside the output, in a new file. Return a sentence that says where.
+
+    So a branch that fails or is interrupted keeps its work, and the part cannot be mistaken for the whole range.
+    """
     from bridgewaves.certificate.storage import save
 
     marks = chain(["partial"], (f"partial-{k}" for k in count(2)))

@@ -126,7 +126,10 @@ class _Display(logging.Handler):
         return Text(self.clock.reading(), no_wrap=True, overflow="ellipsis")
 
     def become_killable(self) -> None:
-        """From here to the end of the display, let the `stops` kill the process at once."""
+        """From here to the end of the display, let the `stops` kill the process at once.
+
+        Otherwise Ctrl-C would wait for the end of a long call of LAPACK (see `killable`).
+        """
         self.cleanup.enter_context(killable(self.stops))
         if self.console:
             self.console.show_cursor()  # or a killed process would leave it hidden

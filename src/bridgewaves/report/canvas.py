@@ -36,7 +36,10 @@ _METADATA: dict[str, dict[str, Any]] = {"png": {}, "pdf": {"CreationDate": None}
 
 @contextmanager
 def default_style() -> Iterator[None]:
-    """Use Matplotlib's own settings for a while. It decorates every function that builds or saves a figure."""
+    """Use Matplotlib's own settings for a while. It decorates every function that builds or saves a figure.
+
+    So a figure is the same on every machine, whatever the user's matplotlibrc says.
+    """
     with style.context("default"):
         yield
 
@@ -67,7 +70,7 @@ def figure_format(path: Path) -> str:
 
 
 def new_figure(width: float, height: float, path: Destination) -> Figure:
-    """Return a figure of so many inches. A path that `saved` would refuse is refused now, before the work."""
+    """Return a figure of so many inches. A suffix that `saved` would refuse is refused now, before the work."""
     if path is not None:
         figure_format(Path(path))
     return _Figure((width, height), layout=ConstrainedLayoutEngine(rect=(0, 0, 0.985, 1)))
@@ -91,5 +94,8 @@ def set_title(panel: Figure | SubFigure, text: str) -> None:
 
 
 def wrapped(text: str, width: int) -> str:
-    """Break a text into at most three lines, and cut off the rest."""
+    """Break a text into at most three lines, and cut off the rest.
+
+    A user's name or equation may be of any length, and would crowd the picture out of its figure.
+    """
     return textwrap.fill(text, width, max_lines=3, placeholder=" …")

@@ -13,7 +13,10 @@ from bridgewaves.runtime.errors import InputError
 
 
 def _proved_fold(certificate: Certificate, curve: Curve) -> tuple[float, float]:
-    """Return the parameter and the L² norm of a proved fold. Refuse one that is not of the curve's problem."""
+    """Return the parameter and the L² norm of a proved fold. Refuse one that is not of the curve's problem.
+
+    The figure labels the mark as proved, so the certificate must also pass the quick audit.
+    """
     if not isinstance(certificate, Certificate):
         raise InputError("proved takes certificates of folds, as prove and load return them")
     name, problem, own = curve.parameter, certificate.problem, curve.end.regular_problem
@@ -29,6 +32,7 @@ def _proved_fold(certificate: Certificate, curve: Curve) -> tuple[float, float]:
 
 
 def _places(points: Sequence[Point]) -> tuple[list[float], list[float]]:
+    """Return the coordinates of these points in the figure: the values of the parameter, and the L² norms."""
     return [point.value for point in points], [point.size for point in points]
 
 

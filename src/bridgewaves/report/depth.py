@@ -25,7 +25,10 @@ _MARKERS = "osD^v<>"
 
 @rigorous()
 def _depths(certificate: Certificate, upward: bool) -> list[tuple[Problem, Interval]]:
-    """Enclose −inf u, or upward sup u: of one wave, or at evenly spaced values of a branch."""
+    """Enclose −inf u, or upward sup u: of one wave, or at evenly spaced values of a branch.
+
+    A certificate states the extremes only over its whole range, so those at one value are enclosed here.
+    """
     problem, claims, radius = certificate.problem, certificate.properties, certificate.radius
     if not problem.is_branch:
         return [(problem, claims.maximum if upward else (-claims.minimum[1], -claims.minimum[0]))]

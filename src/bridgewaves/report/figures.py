@@ -158,7 +158,10 @@ def overview(
 
 @default_style()
 def depth_diagram(certificates: Sequence[Certificate], path: Destination = None) -> Figure:
-    """Draw the proven depths of a survey against c, with one series for each domain."""
+    """Draw the proven depths of a survey against the parameter that varies, with one line for each domain.
+
+    A survey is one entry with a list of values of a parameter. The workflow puts this figure beside its table.
+    """
     _check(certificates)
     figure = new_figure(7, 5, path)
     draw_depths(figure.add_subplot(), certificates)

@@ -71,7 +71,11 @@ _COMPARED = (
 
 
 def unproved(text: str) -> str:
-    """Keep the word "proved" out of a quick audit, even where it quotes a file. In JSON the value stays the same."""
+    """Keep the word "proved" out of a quick audit, even where it quotes a file. In JSON the value stays the same.
+
+    A quick audit recomputes no bound, so a search of its output for that word must find nothing. The letter o is
+    replaced by its JSON escape.
+    """
     return re.sub("(?i)(?<=pr)o(?=ved)", lambda letter: f"\\u{ord(letter[0]):04x}", text)
 
 
@@ -108,7 +112,10 @@ def _stability(claims: Stability) -> dict[str, Any]:
 
 
 def _scope(findings: Findings) -> tuple[str, str]:
-    """Return what was verified, and what was taken on trust."""
+    """Return what was verified, and what was taken on trust.
+
+    Every report ends with the two, so that a reader knows how much an acceptance means.
+    """
     certificates = [x.certificate for x in findings.verdicts.values() if x.certificate]
     scopes = [_SCOPE]
     if any(not x.proof.nu for x in certificates):
@@ -121,7 +128,10 @@ def _scope(findings: Findings) -> tuple[str, str]:
 
 
 def as_record(findings: Findings) -> dict[str, Any]:
-    """Return all findings, in types that JSON has."""
+    """Return all findings, in types that JSON has.
+
+    Both `as_json` and `as_text` are made from it, so that the two agree.
+    """
     verified, trusted = _scope(findings)
     return {
         "level": "quick" if findings.quick else "full",
@@ -150,7 +160,10 @@ def as_json(findings: Findings) -> str:
 
 
 def _census(problem: Problem, pairs: list[tuple[Path, Path, Relation]]) -> str:
-    """Return one sentence for many solutions of a problem: how many pairs differ, and how many solutions at least."""
+    """Return one sentence for many solutions of a problem: how many pairs differ, and how many solutions at least.
+
+    The pairs grow as the square of the files, too many to list. The count is of a set of files that differ pairwise.
+    """
     files = dict.fromkeys(file for *pair, _ in pairs for file in pair)
     apart = {frozenset(pair) for *pair, relation in pairs if relation is Relation.DIFFERENT}
     distinct: list[Path] = []
@@ -165,7 +178,10 @@ def _census(problem: Problem, pairs: list[tuple[Path, Path, Relation]]) -> str:
 
 
 def _problems(findings: Findings, pair: tuple[Any, ...]) -> list[Problem]:
-    """Return the problem at which two files were compared, and the other file's, which is a branch if either is."""
+    """Return the problem at which two files were compared, and the other file's, which is a branch if either is.
+
+    `_relations` groups the pairs by the first, and learns from the second whether to name the value of the parameter.
+    """
     problems = (findings.certificate(file).problem for file in pair[:2])
     first, second = sorted(problems, key=lambda x: len(x.values))
     return [first.at(max(first.values[0], second.values[0])) if first.is_branch else first, second]

@@ -34,7 +34,10 @@ def _factors(product: Node) -> list[Node]:
 
 
 def written(node: Node, *, tex: bool = False) -> str:
-    """Write a tree with the brackets that it has. The text parses to the same equation."""
+    """Write a tree with the brackets that it has. The text parses to the same equation.
+
+    The theorem shows it, so that the reader sees how the typed equation was understood.
+    """
     parts = [written(part, tex=tex) for part in (_factors(node) if node.form is Form.PRODUCT else node.parts)]
     match node.form:
         case Form.EQUATION:
@@ -59,7 +62,10 @@ def written(node: Node, *, tex: bool = False) -> str:
 
 
 def symbol(lam: Symbol, letter: str, with_constant: bool = True) -> str:
-    """Write λ as a polynomial in the wave vector, whose coordinates are this letter with an index."""
+    """Write λ as a polynomial in the wave vector, whose coordinates are this letter with an index.
+
+    λ is the Fourier multiplier of the linear part. The remarks below a theorem state it, since the bounds refer to it.
+    """
     return sum_of(
         (k, [factor for axis, e in enumerate(exponents, 1) for factor in power_of(f"{letter}_{axis}", 2 * e)])
         for exponents, k in sorted(lam.terms, key=lambda term: (sum(term[0]), term[0]), reverse=True)

@@ -88,7 +88,10 @@ def formula(text: str) -> str:
 
 
 def literal(text: str) -> str:
-    """Typeset any text as it stands. A character that pdfLaTeX lacks becomes its code point."""
+    """Typeset any text as it stands. A character that pdfLaTeX lacks becomes its code point.
+
+    It is for a certificate's name, which a user chose and which must not run as LaTeX commands.
+    """
 
     def character(letter: str) -> str:
         if letter.isascii():

@@ -70,7 +70,10 @@ def _facts(problem: Problem, claims: Stability, H: str) -> Iterator[str]:
 
 
 def sentences(problem: Problem, claims: Stability) -> Iterator[tuple[str, list[str]]]:
-    """Yield for each span an opening sentence, and the list of facts that follow it."""
+    """Yield for each span an opening sentence, and the list of facts that follow it.
+
+    theorem.py sets them as the part of the theorem on stability. A single wave has one span.
+    """
     H = free_letter(problem, "H", "K")
     yield _opening(problem, claims, H), list(_facts(problem, claims, H))
     for later in claims.later:

@@ -46,7 +46,10 @@ def _colour(verdict: str) -> str:
 
 
 def momentum_of(certificate: Certificate, c: Fraction) -> float:
-    """Return c‖∂₁ū‖² on the window, by Parseval's identity, in floating point."""
+    """Return c‖∂₁ū‖² on the window, by Parseval's identity, in floating point.
+
+    This is the wave's momentum. Along a branch its slope in c is about −θ, whose sign enters the verdict on stability.
+    """
     u = Series.stored(certificate, c)
     return float(c) * float(u.energies.reshape(u.shape[0], -1).sum(1) @ u.wave_numbers[0] ** 2)
 
@@ -75,7 +78,10 @@ def _draw_waves(axes: Axes, waves: Sequence[Certificate]) -> None:
 
 @default_style()
 def momentum(certificates: Sequence[Certificate], path: Destination = None) -> Figure:
-    """Draw c‖∂₁ū‖² against c for branches and single waves of the bridge. Its slope is about −θ."""
+    """Draw c‖∂₁ū‖² against c for branches and single waves of the bridge. Its slope is about −θ.
+
+    θ is the number whose sign, with the Morse index, decides stability. So the figure shows why a verdict changes.
+    """
     figure = new_figure(7.5, 5, path)
     axes = figure.add_subplot(xlabel="c", ylabel="c ‖∂₁ū‖²", yscale="log")
     branches = [x for x in certificates if x.problem.is_branch]
@@ -101,7 +107,10 @@ def momentum(certificates: Sequence[Certificate], path: Destination = None) -> F
 
 @default_style()
 def census(certificates: Sequence[Certificate], path: Destination = None) -> Figure:
-    """Draw the section of each wave in a small panel, in the colour of its verdict."""
+    """Draw the section of each wave in a small panel, in the colour of its verdict.
+
+    The census is the archive's group of many different waves at one speed. This shows which shapes are stable.
+    """
     columns = ceil(sqrt(len(certificates) / 3))
     rows = ceil(len(certificates) / columns)
     figure = new_figure(max(2.9 * columns, 7), rows + 1.3, path)

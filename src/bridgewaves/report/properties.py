@@ -11,7 +11,10 @@ from bridgewaves.report.words import free_letter
 
 
 def properties(theorem: Theorem, claims: Mapping[str, Properties]) -> Iterator[str]:
-    """Yield a sentence on the background, if there is one, and then one for each property of each unknown."""
+    """Yield a sentence on the background, if there is one, and then one for each property of each unknown.
+
+    They are the numbered claims of the theorem that theorem.py sets.
+    """
     if theorem.background:
         yield background_sentence(theorem, inline, times="×")
     for u, own in claims.items():

@@ -1,4 +1,4 @@
-"""The figures that the paper gives for its six waves. published.json names their source."""
+"""The numbers that the paper gives for its six waves, to compare ours with. published.json names the paper."""
 
 import json
 from dataclasses import dataclass
@@ -29,7 +29,10 @@ def credit() -> str:
 
 
 def published(entry: Entry) -> Published:
-    """Look a wave up by its problem and family, not by its name. One that the paper lacks has no figures."""
+    """Look a wave up by its problem and family, not by its name. One that the paper lacks has no figures.
+
+    The tables of summary.py print these numbers beside ours. An entry that only borrows a name must not get them.
+    """
     for wave in _document()["waves"]:
         if wave["family"] == entry.family and Problem.of(c=wave["c"], q=wave["q"]) == entry.problem:
             return Published(wave["place"], wave["figures"])

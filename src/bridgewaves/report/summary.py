@@ -41,7 +41,10 @@ class EntryResult:
 
 
 def _same_as_archived(fresh: Certificate, archived: Verdict | None) -> str:
-    """Say whether a fresh certificate is about the same solution as the archived one."""
+    """Say whether a fresh certificate is about the same solution as the archived one.
+
+    A new search may find another wave of the same problem, which valid bounds alone would not reveal.
+    """
     if archived is None:
         return "not archived"
     if not archived or not archived.certificate:
@@ -88,6 +91,7 @@ def _table(header: Sequence[str], records: Sequence[Mapping[str, str]]) -> Table
 
 
 def _stability_headings(outcomes: Sequence[EntryResult]) -> list[str]:
+    """Return the columns on stability, or none if no entry asks for it, so that a table has no empty columns."""
     if not any(outcome.entry.stability for outcome in outcomes):
         return []
     claims = [outcome.certificate.stability for outcome in outcomes if outcome.certificate]
@@ -95,6 +99,7 @@ def _stability_headings(outcomes: Sequence[EntryResult]) -> list[str]:
 
 
 def _solved_heading(outcomes: Sequence[EntryResult]) -> list[str]:
+    """Return the column for the enclosures of unknown parameters, if any entry has such a parameter."""
     return ["solved"] if any(outcome.entry.problem.parameters.solved for outcome in outcomes) else []
 
 

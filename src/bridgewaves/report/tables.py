@@ -58,7 +58,10 @@ def as_html(header: Row, rows: Sequence[Row]) -> str:
 
 
 def html_page(title: str, table: Table, sections: Sequence[tuple[str, str]] = ()) -> str:
-    """Return a page that needs no other file: a table, then sections that are each a heading and a text."""
+    """Return a page that needs no other file: a table, then sections that are each a heading and a text.
+
+    `snakemake --report` embeds such a page for each table of the workflow.
+    """
     body = "".join(f"<h2>{escape(heading)}</h2>\n<pre>{escape(text)}</pre>\n" for heading, text in sections)
     return (
         f'<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n<title>{escape(title)}</title>\n'

@@ -39,7 +39,10 @@ def _remarks(certificate: Certificate) -> list[Passage]:
 
 
 def quoted(name: str) -> str:
-    """Quote a name, and escape whatever could end the quotation, look like its end, or start a line."""
+    """Quote a name, and escape whatever could end the quotation, look like its end, or start a line.
+
+    Anyone can write a certificate's name, and it must not be able to pose as a claim of the theorem.
+    """
 
     def escaped(match: re.Match[str]) -> str:
         return "".join(f"\\x{ord(x):02x}" if x.isascii() else ascii(x)[1:-1] for x in match[0])
@@ -57,6 +60,7 @@ def _wrapped(sentences: str, label: str = "") -> str:
 
 
 def _in_text(passage: Passage, numbers: Iterator[int]) -> str:
+    """Set a passage as plain text. `numbers` goes on from list to list, so that each claim has its own."""
     match passage:
         case Paragraph(text):
             return _wrapped(text)
@@ -74,6 +78,7 @@ def as_text(certificate: Certificate) -> str:
 
 
 def _in_latex(passage: Passage) -> str:
+    """Set a passage as LaTeX."""
     match passage:
         case Paragraph(text):
             return _INLINE_FORMULA.sub(lambda match: f"${latex.formula(match[1])}$", text)
@@ -129,13 +134,19 @@ def _in_markdown(passage: Passage, numbers: Iterator[int], inline: str, displaye
 
 
 def as_markdown(certificate: Certificate) -> str:
-    """State the theorem in Markdown, with its formulas as GitHub reads them. The name is left out."""
+    """State the theorem in Markdown, with its formulas as GitHub reads them. The name is left out.
+
+    The wave's page in a gallery shows it, under the name as its title.
+    """
     numbers, passages = count(1), (*_claims(certificate), *_remarks(certificate))
     return "\n\n".join(_in_markdown(x, numbers, "$`{}`$", "```math\n{}\n```") for x in passages)
 
 
 def for_notebook(certificate: Certificate) -> str:
-    """State the theorem in Markdown, with its formulas as Jupyter reads them. The name is left out."""
+    """State the theorem in Markdown, with its formulas as Jupyter reads them. The name is left out.
+
+    A notebook shows this when a cell ends in a certificate.
+    """
     numbers, passages = count(1), (*_claims(certificate), *_remarks(certificate))
     parts = [_in_markdown(x, numbers, "${}$", "$${}$$") for x in passages]
     return "**Theorem.** " + "\n\n".join([*parts, f"*{_UNAUDITED}*"])

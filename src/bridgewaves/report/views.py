@@ -29,7 +29,10 @@ _LOPSIDED = 15
 
 @dataclass(frozen=True)
 class DrawnWave:
-    """One unknown in a picture: `background` plus a series, which is 0 beyond its cell along the axes in `lines`."""
+    """One unknown in a picture: `background` plus a series, which is 0 beyond its cell along the axes in `lines`.
+
+    All views of a wave take their extent and their colours from it, so that they agree.
+    """
 
     series: Series
     lines: tuple[int, ...] = ()
@@ -67,7 +70,10 @@ class DrawnWave:
 
     @cached_property
     def reach(self) -> list[float]:
-        """The half widths of a picture: one period, or on a line as far as the wave shows beside its lesser extreme."""
+        """The half widths of a picture: one period, or on a line as far as the wave shows beside its lesser extreme.
+
+        A window is much wider than its wave, which would be a speck in a picture of all of it.
+        """
         reach = list(self.series.lengths)
         if self.lines:
             points = [np.linspace(*span, 2 * n + 60) for span, n in zip(self.series.spans, self._modes)]
@@ -80,7 +86,11 @@ class DrawnWave:
         return list(map(max, reach, self.least_reach or reach))
 
     def slice(self, axes: tuple[int, ...], least: int, most: int) -> tuple[list[Array], Array]:
-        """Sample some axes within the reach, with the others at the focus, on least to most points in each half."""
+        """Sample some axes within the reach, with the others at the focus, on least to most points in each half.
+
+        Returns the points of each of these axes, and the values there. The focus is 0 along an even axis, and else at
+        the wave's summit, so that a cut does not miss the wave.
+        """
         points = [np.array([x], float) for x in self.series.focus]
         for i in axes:
             half = round(3 * self._modes[i] * self.reach[i] / self.series.lengths[i])
@@ -111,6 +121,7 @@ class DrawnWave:
 
 
 def _set_ticks(axes: Axes, ticks: list[float]) -> None:
+    """Put ticks at these heights, labelled as plain numbers, where a nonlinear scale would choose poor ones."""
     axes.set_yticks(ticks, [f"{t:g}".replace("-", "−") for t in ticks])
 
 

@@ -83,7 +83,10 @@ def equation_name(problem: Problem) -> str:
 
 
 def kinds(problem: Problem) -> list[str]:
-    """Return labels: whether there is one wave or a curve, in which class it was sought, and what else is special."""
+    """Return labels: whether there is one wave or a curve, in which class it was sought, and what else is special.
+
+    The gallery's filter Kind offers them.
+    """
     symmetry = "no symmetry imposed" if problem.free else "odd"
     special = {
         "system": len(problem.unknowns) > 1,
@@ -99,13 +102,19 @@ def kinds(problem: Problem) -> list[str]:
 
 
 def verdicts(certificate: Certificate) -> list[str]:
-    """Return the verdict of a wave, or those on the spans of a branch, each once."""
+    """Return the verdict of a wave, or those on the spans of a branch, each once.
+
+    The gallery's badges and its filter Verdict show them.
+    """
     found = [span.verdict for span in certificate.stability.each] if certificate.stability else [None]
     return list(dict.fromkeys(verdict or "no verdict" for verdict in found))
 
 
 def point_upward(certificates: Iterable[Certificate]) -> bool:
-    """Whether every wave is higher than it is deep, so that its height describes it. The bridge's peaks are troughs."""
+    """Whether every wave is higher than it is deep, so that its height describes it. The bridge's peaks are troughs.
+
+    Diagrams and the tables of surveys ask this to choose between max u and −min u.
+    """
 
     def is_higher(certificate: Certificate) -> bool:
         claims, background = certificate.properties, float(certificate.problem.background[0])

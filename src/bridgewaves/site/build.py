@@ -76,5 +76,8 @@ def build(sources: Sources, waves: Sequence[GalleryWave], site: Path) -> None:
 
 
 def wave_pages(waves: Sequence[GalleryWave]) -> dict[str, str]:
-    """Return the Markdown of each wave's page, under its path."""
+    """Return the Markdown of each wave's page, under its path.
+
+    The command `gallery` and the manual both add them to the sources that they give to `build`.
+    """
     return {f"{pages.FOLDER}/{wave.page}.md": pages.wave_page(wave) for wave in waves}

@@ -11,7 +11,10 @@ BRIDGE = "suspension bridge"
 
 
 def _terms(formula: str) -> list[str]:
-    """Return the terms of a formula, text or LaTeX: it is cut before each +, − and = outside all brackets."""
+    """Return the terms of a formula, text or LaTeX: it is cut before each +, − and = outside all brackets.
+
+    `_key` sorts them, and `_typeset_line` lets a line break between them.
+    """
     terms, depth = [""], 0
     for part in re.split("(?= [-+=] )", formula):
         if depth:
@@ -45,7 +48,10 @@ def _key(text: str) -> str:
 
 
 def key(problem: Problem) -> str:
-    """Return the value under which the filter lists the equation, or the system, of a problem."""
+    """Return the value under which the filter lists the equation, or the system, of a problem.
+
+    Waves whose equations differ only in spelling share it, and so appear under one choice.
+    """
     return BRIDGE if problem.is_bridge else ";".join(_key(line.text) for line in equations(problem))
 
 

@@ -76,7 +76,10 @@ def _spectrum(wave: GalleryWave, claims: Stability) -> Iterator[str]:
 
 
 def _argument(path: Path) -> str:
-    """A path as a word of the shell, which no command takes for an option."""
+    """A path as a word of the shell, which no command takes for an option.
+
+    The page's commands are there to be pasted, whatever the file is called.
+    """
     return shlex.quote(f"./{path}" if str(path).startswith("-") else str(path))
 
 

@@ -48,13 +48,19 @@ class _Coarse(DrawnWave):
 
 
 def middle(certificate: Certificate) -> str | None:
-    """The value of the parameter at which a branch is shown, or None for a single wave."""
+    """The value of the parameter at which a branch is shown, or None for a single wave.
+
+    The views need one wave, so that at the middle of the range stands for the branch.
+    """
     values = certificate.problem.values
     return to_text((values[0] + values[1]) / 2) if certificate.problem.is_branch else None
 
 
 def views(certificate: Certificate) -> list[str]:
-    """The names of the pictures of a wave, besides its thumbnail. "top-2" shows the second unknown of a system."""
+    """The names of the pictures of a wave, besides its thumbnail. "top-2" shows the second unknown of a system.
+
+    The page links to just these, and drawing.py looks for just these in an earlier site.
+    """
     problem, claims = certificate.problem, certificate.stability
     names = ["depth"] if problem.is_branch else []
     for number in range(1, len(problem.unknowns) + 1):

@@ -61,7 +61,10 @@ class GalleryWave:
 
 
 def _page(file: Path, taken: set[str]) -> str:
-    """A name for a file's page that needs no quoting, and is not `taken` even if the case is ignored."""
+    """A name for a file's page that needs no quoting, and is not `taken` even if the case is ignored.
+
+    It becomes a file's name and part of an address, and some file systems ignore case.
+    """
     stem = re.sub(r"[^A-Za-z0-9._-]+", "-", file.stem)[:_LONGEST_NAME].strip("-._") or "wave"
     return next(x for x in chain([stem], (f"{stem}-{k}" for k in count(2))) if x.lower() not in taken)
 

@@ -128,7 +128,10 @@ class Agenda:
 
     @property
     def pictures(self) -> list[str]:
-        """Those of the PICTURES that show any entry of this run."""
+        """Those of the PICTURES that show any entry of this run.
+
+        Only these get a job, since a figure of no waves cannot be drawn.
+        """
         return [picture for picture in PICTURES if self.subjects(picture)]
 
     def legs(self, name: str) -> range:

@@ -18,6 +18,7 @@ def _store(entry: Entry, source: Path, target: Path) -> str:
     """Store a certificate that passes the full audit, unless the stored one proves the same and passes it too.
 
     Returns what was done, in words. Raises NotProved if the audit refuses the fresh certificate.
+    Keeping the stored one spares the repository a changed file after every run.
     """
     fresh = load(source)
     if cause := staleness(entry, fresh):

@@ -56,10 +56,16 @@ def of_entry(entry: Entry) -> str:
 
 
 def of_search(entry: Entry) -> str:
-    """Hash the code that finds the wave of an entry. The spectral method takes part, since it chooses the window."""
+    """Hash the code that finds the wave of an entry. The spectral method takes part, since it chooses the window.
+
+    It is a parameter of the rule `search`, so a change in the ℓ¹ proofs alone repeats no search of theirs.
+    """
     return of_code(PROOF_CODE if entry.is_spectral else SEARCH_CODE)
 
 
 def of_proof(entry: Entry) -> str:
-    """Hash all that a certificate of the entry is made from: the entry and the code."""
+    """Hash all that a certificate of the entry is made from: the entry and the code.
+
+    It is noted beside each certificate, and outcomes.py tells by it whether that is still current.
+    """
     return f"{of_entry(entry)} {of_code(PROOF_CODE)}"

@@ -39,7 +39,10 @@ def _own_file(config: Mapping[str, object]) -> Path | None:
 
 
 def prepare(checkout: Path, config: Mapping[str, object]) -> Agenda:
-    """Return the agenda, and set the variables by which the jobs find the entries, the archive and Python."""
+    """Return the agenda, and set the variables by which the jobs find the entries, the archive and Python.
+
+    The Snakefile calls this before it defines its rules. Each job is a new process, which inherits the variables.
+    """
     home = Path.cwd() if Path(layout.ENTRIES).exists() else checkout
     path = _own_file(config) or home / layout.ENTRIES
     os.environ[ENTRIES_VARIABLE], os.environ[HOME_VARIABLE] = str(path), str(home)

@@ -14,7 +14,10 @@ _FAILURE_PREFIXES = ("not proved: ", "error: ")
 
 
 def _jobs(agenda: Agenda, name: str) -> dict[str, Path]:
-    """The jobs that find and prove an entry, in order, each with its output."""
+    """The jobs that find and prove an entry, in order, each with its output.
+
+    The row's time is the sum of theirs, and the first without an output has the cause of a failure in its log.
+    """
     search = {} if agenda.is_one_job(name) else {f"search/{name}": path_of(WAVE, name)}
     legs = {f"leg/{name}/{number}": path_of(LEG, name, number) for number in agenda.legs(name)}
     last = f"join/{name}" if legs else f"prove/{name}"

@@ -19,6 +19,7 @@ def parity_curves(goal: float = 1.1, steps: int = 70) -> dict[int | None, Curve]
     """Follow the two-peak wave down from c = 1.4, for the full equation and two Taylor polynomials.
 
     Returns each curve under its order M, with None for the full equation.
+    The three are compared to show how the curve of waves depends on whether M is even or odd.
     """
     problem = Problem.of(c="1.4", q=["0.1", "0.05"])
     a = find(problem, family="two-peak")

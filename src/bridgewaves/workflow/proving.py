@@ -33,7 +33,10 @@ def _saved_wave(request: Request, name: str) -> Series:
 
 
 def search(agenda: Agenda, name: str) -> None:
-    """Find the rough wave. Save its coefficients, and after them the half widths of its window."""
+    """Find the rough wave. Save its coefficients, and after them the half widths of its window.
+
+    It is a job of its own so that a proof can be repeated without it, and so that all legs of a branch share it.
+    """
     wave = find_wave(Request.of(agenda.entries[name]))
     with replacing(path_of(WAVE, name)) as scratch, scratch.open("wb") as file:
         np.save(file, wave.coefficients)
@@ -41,7 +44,10 @@ def search(agenda: Agenda, name: str) -> None:
 
 
 def _save_proof(certificate: Certificate, name: str, fingerprint: str) -> None:
-    """Save a certificate, and note that it is the result of the entry and the code with this fingerprint."""
+    """Save a certificate, and note that it is the result of the entry and the code with this fingerprint.
+
+    By that note outcomes.py tells this run's certificate from one that an earlier run left.
+    """
     save(certificate, path := path_of(PROOF, name))
     write_text(path_of(ORIGIN, name), f"{fingerprint} {fingerprints.of_files([path])}")
 

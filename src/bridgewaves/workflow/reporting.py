@@ -110,7 +110,10 @@ def picture(agenda: Agenda, name: str) -> None:
 
 
 def stored_picture(agenda: Agenda, name: str) -> None:
-    """Draw the same from the stored certificates, with no proof."""
+    """Draw the same from the stored certificates, with no proof.
+
+    So the figures of the archive can be had without the time that its proofs take.
+    """
     _picture(layout.STORED_PICTURE, name, map(agenda.stored, agenda.subjects(name)))
 
 

@@ -59,7 +59,10 @@ class Report:
 
     @property
     def other_files(self) -> list[str]:
-        """The same tables and figures in their other formats."""
+        """The same tables and figures in their other formats.
+
+        They are outputs of the rule too, but the report does not show them.
+        """
         texts = [f"{stem}{suffix}" for stem in self.tables for suffix in (".txt", ".md", ".csv")]
         return texts + [f"{stem}.pdf" for stem in self.figures]
 

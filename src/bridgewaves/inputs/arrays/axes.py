@@ -48,7 +48,10 @@ def axes_of(variables: Variables, name: str) -> list[str]:
 
 
 def are_axes(variables: Variables, name: str, axes: list[str]) -> bool:
-    """Whether these variables can be an array's axes: a vector for each direction, or the coordinates of each value."""
+    """Whether these variables can be an array's axes: a vector for each direction, or the coordinates of each value.
+
+    A name such as x is common, so its shape must fit too before it is trusted as an axis.
+    """
     shape, *shapes = (variables.headers[each].squeezed for each in (name, *axes))
     are_vectors = sorted(shapes) == sorted((size,) for size in shape)
     return bool(axes) and (are_vectors or all(each == shape for each in shapes))

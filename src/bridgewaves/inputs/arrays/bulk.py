@@ -43,7 +43,10 @@ def split_bulk(text: str) -> tuple[str, NDArray[np.float64]] | None:
 
 
 def join_bulk(head: NDArray[Any], bulk: NDArray[np.float64]) -> NDArray[np.float64] | None:
-    """Return the rows of the head and then those of the bulk, or None if the two differ on the rows they share."""
+    """Return the rows of the head and then those of the bulk, or None if the two differ on the rows they share.
+
+    On None the caller reads the whole text cell by cell, so the quick way never changes what a table means.
+    """
     if head.imag.any() or not np.array_equal(head[-OVERLAP:], bulk[:OVERLAP]):
         return None
     return np.vstack([head.real, bulk[OVERLAP:]])

@@ -116,7 +116,10 @@ def _table_shape(shape: tuple[int, ...]) -> tuple[int, int]:
 
 
 def _are_consecutive(values: Sequence[complex | None] | NDArray[np.float64]) -> bool:
-    """Whether the values are 0, 1, 2, ... or 1, 2, 3, ..."""
+    """Whether the values are 0, 1, 2, ... or 1, 2, 3, ...
+
+    A row or a column of such values may be a numbering, and no data.
+    """
     return any(list(values) == list(range(first, first + len(values))) for first in (0, 1))
 
 
@@ -265,7 +268,10 @@ def _numbers_of(rows: list[Row], start: int, path: Path) -> NDArray[np.complex12
 
 
 def _refuse_unmarked_indices(rows: list[Row], start: int, table: NDArray[np.float64], path: Path) -> None:
-    """Refuse a first row or column that may as well be mode numbers as coefficients."""
+    """Refuse a first row or column that may as well be mode numbers as coefficients.
+
+    A wrong guess would shift every coefficient to another mode, so the user is asked to say which.
+    """
     top, left = rows[0].cells[start:], [row.cells[start] for row in rows]
     fractions = table != np.round(table)
     keep = f"if it holds coefficients, add the line '# shape: {len(left)} {len(top)}'"

@@ -22,7 +22,10 @@ _NAME = re.compile(r"^ *\w+ = *$", re.M)
 
 
 def is_display(text: str) -> bool:
-    """Whether the text has a mark that only a prompt prints: a size, a page, a block of columns or a common factor."""
+    """Whether the text has a mark that only a prompt prints: a size, a page, a block of columns or a common factor.
+
+    text.py asks this to choose the reader: as a plain table, blocks of columns would be taken for further rows.
+    """
     blocks = _COLUMNS.findall(text)  # a lone "Column 1" is the header of a table
     has_blocks = len(blocks) > 1 or any(last for _, last in blocks)
     return has_blocks or any(x.search(text) for x in (_SIZE, _PAGE, _FACTOR))

@@ -60,7 +60,10 @@ def refuse_foreign(file: BinaryIO, path: Path) -> None:
 
 
 def _has_records(file: BinaryIO, order: Literal["little", "big"]) -> bool:
-    """Whether the file is a chain of Fortran records, each with its length in 4 bytes before and after it."""
+    """Whether the file is a chain of Fortran records, each with its length in 4 bytes before and after it.
+
+    Unformatted Fortran output has no signature, so only this pattern lets the message name it.
+    """
     start, end = 0, size_of(file)
     for _ in range(_ENOUGH_RECORDS):
         mark = file.read(4)

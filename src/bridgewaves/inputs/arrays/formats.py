@@ -61,7 +61,10 @@ def opened(path: Path, unknowns: Sequence[str] = ("u",)) -> Iterator[Variables]:
 
 
 def series_variables(window: Sequence[Frequency], symmetry: Sequence[str]) -> dict[str, NDArray[np.float64]]:
-    """Return the numbers L1, L2, … and parity1, parity2, …, by which a binary file says what its coefficients mean."""
+    """Return the numbers L1, L2, … and parity1, parity2, …, by which a binary file says what its coefficients mean.
+
+    start.py reads them back, so that the coefficients are not put on another window or in another basis.
+    """
     lengths = {f"L{k}": np.array([float(x)]) for k, x in enumerate(window, 1)}
     return lengths | {f"parity{k}": np.array([PARITIES[word]]) for k, word in enumerate(symmetry, 1)}
 

@@ -20,7 +20,10 @@ _DIED_OUT = 0.01
 
 
 def by_unknown(array: Array, dimension: int) -> Array:
-    """Return an array with a first axis over the unknowns. The user's has that axis last, and only for a system."""
+    """Return an array with a first axis over the unknowns. The user's has that axis last, and only for a system.
+
+    So the code can loop over the unknowns, and treat one equation as a system of one.
+    """
     return np.moveaxis(array, -1, 0) if array.ndim > dimension else array[None]
 
 
@@ -59,6 +62,7 @@ class Grid:
     """Values by x₁, x₂, …, and for a system by the unknown, along one more axis.
 
     Without `axes`, they are equally spaced over the whole period, both ends included.
+    The search starts from it when a user's guess is given by values, and not by a formula or by coefficients.
     """
 
     values: Array

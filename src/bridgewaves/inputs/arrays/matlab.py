@@ -129,6 +129,9 @@ def _object_header(element: bytes, order: str) -> dict[str, Header]:
 
 
 def dense(matrix: Any) -> NDArray[Any]:
-    """Return a sparse matrix as an array, after checking its indices."""
+    """Return a sparse matrix as an array, after checking its indices.
+
+    A damaged file could hold indices beyond the matrix, which SciPy's compiled code would follow unchecked.
+    """
     matrix.check_format(full_check=True)  # toarray trusts the indices
     return matrix.toarray()

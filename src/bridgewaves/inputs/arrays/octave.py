@@ -48,7 +48,10 @@ class _Variable:
 
     @property
     def members(self) -> int:
-        """How many of the variables that follow are parts of this one."""
+        """How many of the variables that follow are parts of this one.
+
+        `_outermost` skips so many, lest a field of a struct be taken for a variable of the file.
+        """
         if self.kind == "cell":
             return math.prod(self.shape)
         return 0 if "string" in self.kind else self.field("length") or 0

@@ -51,7 +51,10 @@ def unpacked(packed: BinaryIO, path: Path) -> tuple[BinaryIO, str]:
 
 
 def _read_within_limit(file: Any, path: Path) -> BinaryIO:
-    """Read a stream into memory. Raises InputError as soon as it exceeds the limit on the size of a file."""
+    """Read a stream into memory. Raises InputError as soon as it exceeds the limit on the size of a file.
+
+    A small compressed file could otherwise fill the memory.
+    """
     data = io.BytesIO()
     while chunk := file.read(1 << 20):
         data.write(chunk)

@@ -36,7 +36,10 @@ class Coefficients:
 
 
 def same_window(one: Window, other: Window) -> bool:
-    """Whether two windows agree but for rounding, since a file may hold a half width as a double."""
+    """Whether two windows agree but for rounding, since a file may hold a half width as a double.
+
+    Coefficients mean another function on another window, so a file's window is compared with the one in use.
+    """
     return np.allclose(list(map(float, one)), list(map(float, other)), rtol=1e-12, atol=0)
 
 
@@ -152,7 +155,10 @@ def _check_symmetry(variables: Variables, name: str, problem: Problem) -> None:
 
 
 def _is_table_of_points(array: Array, dimension: int) -> bool:
-    """Whether an array has a row for each point of a grid, with its coordinates first and some values after them."""
+    """Whether an array has a row for each point of a grid, with its coordinates first and some values after them.
+
+    Such a table must not be taken for a matrix of values or of coefficients.
+    """
     if array.ndim != 2 or not dimension < array.shape[1] < len(array):
         return False
     counts = [len(np.unique(x)) for x in array.T[:dimension]]

@@ -51,7 +51,10 @@ def _comment(text: str, key: str) -> str | None:
 
 
 def _with_comments(variables: Variables, text: str, unknowns: Sequence[str]) -> Variables:
-    """Add what the comments of the text say of its arrays."""
+    """Add what the comments of the text say of its arrays.
+
+    The comments are `# columns:`, `# window:` and `# symmetry:`. A text has no other place for these facts.
+    """
     if UNNAMED in variables.headers and (columns := _comment(text, "columns")):
         variables = declared_columns(columns, variables, unknowns) or variables
     return replace(

@@ -44,7 +44,10 @@ class Header:
 
     @property
     def squeezed(self) -> tuple[int, ...]:
-        """The shape, with a single row or column counted as a vector."""
+        """The shape, with a single row or column counted as a vector.
+
+        MATLAB has no vectors, only matrices, so shapes are compared in this form.
+        """
         return tuple(size for size in self.shape if size != 1)
 
     def check(self, where: str, remedy: str = "") -> None:
@@ -108,7 +111,10 @@ class Variables:
         return variable
 
     def number(self, name: str) -> float | None:
-        """Return the value of a variable that is a single number; None if it is anything else, or absent."""
+        """Return the value of a variable that is a single number; None if it is anything else, or absent.
+
+        It reads what a file says beside its array, such as the half width L1.
+        """
         header = self.headers.get(name)
         if header and header.kind == NUMBERS and not header.squeezed:
             return _real(np.ravel(self.load(name)), self.path).item()

@@ -32,7 +32,10 @@ mathjax3_config = {
 
 
 def _summary(app: Sphinx, kind: str, name: str, thing: object, options: object, lines: list[str]) -> None:
-    """Beyond its first paragraph, the docstring of a class speaks of what is internal."""
+    """Cut the docstring of a class to its first paragraph, for the reference pages.
+
+    The rest speaks of what is internal.
+    """
     if kind == "class" and "" in lines:
         del lines[lines.index("") :]
 
