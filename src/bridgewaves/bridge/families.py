@@ -61,7 +61,10 @@ def is_lone(wanted: Sequence[float], mirrored: bool) -> bool:
 
 
 def gaps(x: Array, mirrored: bool) -> Array:
-    """Return the distances between sorted positions, and of the first from its mirror image."""
+    """Return the distances between sorted positions, and of the first from its mirror image.
+
+    Trains with nearly the same positions differ in these, so a list of peaks is judged by them too.
+    """
     return np.diff(x, prepend=-x[0]) if mirrored else np.diff(x)
 
 

@@ -27,7 +27,10 @@ _LINE_WIDTH = 20
 
 
 class OtherWave(NotFound):
-    """The search reached a wave that was not asked for. `cause` says how it differs."""
+    """The search reached a wave that was not asked for.
+
+    `cause` says how it differs. It is kept apart for the message that lists what each route of the search led to.
+    """
 
     def __init__(self, failure: str, cause: str) -> None:
         super().__init__(f"{failure}: {cause}")
@@ -53,7 +56,7 @@ def troughs(line: Array, mirrored: bool = True) -> tuple[Integers, Array]:
 def located_troughs(line: Array, step: float, mirrored: bool = True) -> tuple[Array, Array]:
     """Return the positions and depths of the troughs, deepest first, from values that lie `step` apart from 0 on.
 
-    Each is the vertex of the parabola through three values.
+    Each is the vertex of the parabola through three values. A mesh alone would place a trough only to within a step.
     """
     index, depth = troughs(line, mirrored)
     padded = _padded(line, mirrored)

@@ -57,8 +57,9 @@ def _first_step(events: NDArray[np.bool_]) -> Integers:
 def _centre_and_straying(u: Array, level: float, wanted: Sequence[float]) -> tuple[Array, Integers]:
     """Return, for each orbit, the step at which the centre of the wave is due, and the step at which it strays.
 
-    Its first trough below `level` is taken for the outermost one that is wanted. The orbit strays when it blows up,
-    or has such a trough at the wrong time, or lacks one that is due.
+    Its first trough below `level` is taken for the outermost one that is wanted. The orbit strays when it blows up, or
+    has such a trough at the wrong time, or lacks one that is due. Only orbits that have not yet strayed are worth
+    sampling more finely.
     """
     deep = np.zeros(u.shape, bool)
     deep[1:-1] = (u[1:-1] < level) & (u[1:-1] <= u[:-2]) & (u[1:-1] < u[2:])

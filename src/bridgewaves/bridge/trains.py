@@ -42,7 +42,10 @@ def _one_peak(problem: Problem, open_axes: Sequence[int]) -> Series:
 
 
 def _centred_on(wave: Series, wanted: list[float]) -> Series:
-    """Translate a wave without symmetry so that its deepest troughs are, on average, where they are wanted."""
+    """Translate a wave without symmetry so that its deepest troughs are, on average, where they are wanted.
+
+    Nothing pins such a wave, so Newton's method may have let it drift.
+    """
     where = peaks.troughs_of(wave, wanted)[0][: len(wanted)]
     return wave.copies([float(np.mean(wanted) - where.mean())])
 

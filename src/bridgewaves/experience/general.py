@@ -70,7 +70,10 @@ class Experience:
         return "window" if self.request.problem.unbounded else "domain"
 
     def check_start(self, wave: Series) -> None:
-        """Raise NotFound if the wave that the user's own start led to is not of the family that is asked for."""
+        """Raise NotFound if the wave that the user's own start led to is not of the family that is asked for.
+
+        Newton's method may converge to any wave, and a proof of that one would bear the wrong name.
+        """
         if self.request.family and (fault := not_a_bump(wave)):
             raise NotFound(f"the wave found is not of the kind one-peak: it {fault}")
 

@@ -23,7 +23,10 @@ def _exceeds_outside(symbol: Symbol, box: Box, level: float) -> bool:
 
 @lru_cache(maxsize=64)
 def box_below(symbol: Symbol, level: float) -> Box:
-    """Return the smallest box that holds every mode with λ ≤ level."""
+    """Return the smallest box that holds every mode with λ ≤ level.
+
+    Both methods choose their block by a level of the symbol, and need a box to store it in.
+    """
     shape = (8,) * len(symbol.q)
     while prod(shape) <= 8 * MAX_MODES:
         found = np.argwhere(symbol_values(symbol, shape) <= level).max(0, initial=1)

@@ -22,7 +22,10 @@ from bridgewaves.runtime.progress import logger
 
 @dataclass
 class Stretch:
-    """The pieces that were proved of a leg, from its start on, and why the rest was not."""
+    """The pieces that were proved of a leg, from its start on, and why the rest was not.
+
+    The caller makes it and `prove_leg` fills it, so that the pieces survive a failure or Ctrl-C.
+    """
 
     proofs: list[Proof] = field(default_factory=list)
     cause: str | None = None
@@ -37,7 +40,10 @@ def _extent(certificate: Certificate | None) -> str:
 
 
 class Incomplete(NotProved):
-    """A branch stopped short. `certificate` is the part that was proved, if any."""
+    """A branch stopped short. `certificate` is the part that was proved, if any.
+
+    The command line saves that part, so that the work is not lost.
+    """
 
     def __init__(self, certificate: Certificate | None, causes: Sequence[str]) -> None:
         self.certificate = certificate
@@ -56,6 +62,7 @@ class Interrupted(KeyboardInterrupt):
 
 
 def _stopped_at(request: Request, value: Fraction, error: Exception) -> str:
+    """Return the sentence of an Incomplete that says where one direction ended, and why."""
     return f"It stopped at {request.problem.parameter} = {to_text(value)}: {error}"
 
 
@@ -72,7 +79,10 @@ def certified(request: Request, proofs: Sequence[Proof]) -> Certificate | None:
 
 @rigorous()
 def prove_leg(request: Request, rough: Series, leg: Leg, stretch: Stretch) -> None:
-    """Fill the stretch of a leg as far as it can be proved. `rough` is the wave at the starting value of the range."""
+    """Fill the stretch of a leg as far as it can be proved. `rough` is the wave at the starting value of the range.
+
+    A failure is recorded in the stretch and not raised, so that `join` can keep what was proved before it.
+    """
     try:
         with within_memory(request):
             cover(request, rough, leg, stretch.proofs)

@@ -17,12 +17,18 @@ from bridgewaves.search.newton import rough_loss
 
 
 def _position(share: float) -> Fraction:
-    """Round a coordinate, given as a share of the half period, to four decimals."""
+    """Round a coordinate, given as a share of the half period, to four decimals.
+
+    A witness must be an exact number, and a short one reads well in the certificate.
+    """
     return Fraction(round(10**4 * share), 10**4)
 
 
 def _asymmetries(wave: Series) -> list[Asymmetry]:
-    """Propose for each free axis a line on which u is seen to have no mirror: that through the greatest |u|."""
+    """Propose for each free axis a line on which u is seen to have no mirror: that through the greatest |u|.
+
+    The certificate then shows that the wave is not merely a translate of an even one.
+    """
     if not wave.cell.free:
         return []
     through = tuple(_position(x / length) for x, length in zip(wave.summit, wave.lengths))

@@ -59,7 +59,10 @@ _SYSTEM_NEEDS = {1: (5.0, 0.1), 2: (90.0, 3.0), 3: (3600.0, 16.0)}
 
 
 class Timing(NamedTuple):
-    """The seconds that a bound on singular values took with a block of so many modes."""
+    """The seconds that a bound on singular values took with a block of so many modes.
+
+    The prover times that bound on the rough wave anyway, and forecasts the proof's time from it.
+    """
 
     modes: int
     seconds: float
@@ -78,6 +81,7 @@ class Cost(NamedTuple):
 
     @property
     def operations(self) -> float:
+        """The seconds as work, from which `forecast.py` gets the time on the user's own machine."""
         return self.seconds * _SPEED
 
 
@@ -121,7 +125,10 @@ def operations(modes: int, points: float) -> float:
 
 
 def typical_modes(request: Request, cell: Problem, wave_number: float) -> int:
-    """Return the size of the request's block, or of one that holds all modes of a cell up to a wave number."""
+    """Return the size of the request's block, or of one that holds all modes of a cell up to a wave number.
+
+    It sizes the block for a forecast or an early refusal, when no wave has been found yet.
+    """
     if request.fixed.jac and not request.fixed.cutoff:
         return prod(shape_of(request.fixed.jac))
     ball_in_cube = (1, pi / 4, pi / 6)[cell.dimension - 1]
@@ -156,7 +163,10 @@ def _fourier_cost(request: Request, leg: Sequence[Fraction]) -> Cost:
 
 
 def proof_cost(request: Request, leg: Sequence[Fraction] = ()) -> Cost:
-    """Guess the cost of the proof of one wave, or of one leg of a range, before the wave is known."""
+    """Guess the cost of the proof of one wave, or of one leg of a range, before the wave is known.
+
+    The workflow sizes its jobs by it, and a range is announced with it.
+    """
     if request.method != "spectral":
         cost = _fourier_cost(request, leg)
     elif not request.problem.is_self_adjoint:
@@ -171,7 +181,10 @@ def proof_cost(request: Request, leg: Sequence[Fraction] = ()) -> Cost:
 
 
 def search_cost(request: Request) -> Cost:
-    """Guess the cost of a search, which keeps no matrix. For the spectral method, that of the proof bounds it."""
+    """Guess the cost of a search, which keeps no matrix. For the spectral method, that of the proof bounds it.
+
+    The workflow sizes the job of a search by it, and judges whether the search is short.
+    """
     if request.method == "spectral":
         return proof_cost(request)
     reach = _MESH_REACH["search"] * experience_of(request).wave_number()

@@ -26,7 +26,10 @@ class Futile(NotProved):
 
 
 class TooRough(NotProved):
-    """The functions of ū grow so fast off the real axis that no mesh of a permitted size bounds their aliasing."""
+    """The functions of ū grow so fast off the real axis that no mesh of a permitted size bounds their aliasing.
+
+    `explaining_overflow` catches it, to say what is wrong in terms of the wave.
+    """
 
 
 @contextmanager

@@ -20,6 +20,7 @@ class Leg(NamedTuple):
 
     @property
     def is_upward(self) -> bool:
+        """Whether the parameter grows along the leg. A failure ends only the legs of its own direction."""
         return self.start < self.end
 
 

@@ -31,7 +31,8 @@ _PIECEWISE_FORMAT = 3
 def joined(request: Request, proofs: Sequence[Proof]) -> Proof:
     """Return one proof for adjacent pieces, with what holds of their stability, or raise NotProved.
 
-    The pieces get common bounds if the theorem holds with those and the file can then have an older format.
+    The pieces get common bounds if the theorem holds with those and the file can then have an older format. The oldest
+    format that suffices is preferred, since earlier releases can read it too.
     """
     proofs = sorted(proofs, key=lambda proof: proof.parts[0].problem.values)
     claims = [proof.stability for proof in proofs if proof.stability]

@@ -63,7 +63,10 @@ def capped(wave: Series, fixed: Fixed) -> Series:
 
 
 def _root(problem: Problem, power: float) -> Fraction:
-    """Return the value of the parameter, in the problem's range, that has this power in the equation."""
+    """Return the value of the parameter, in the problem's range, that has this power in the equation.
+
+    The nodes of a piece are spaced in that power, such as c², but a problem is stated by the parameter itself.
+    """
     size = sqrt(abs(power)) if problem.power == 2 else abs(power) ** (1 / problem.power)
     is_negative = power < 0 if problem.power % 2 else problem.values[0] < 0
     return Fraction(-size if is_negative else size)

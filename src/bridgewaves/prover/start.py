@@ -56,7 +56,10 @@ def _near_and_far(guess: _Guess, *variants: _Guess) -> list[_Guess]:
 
 
 def _multiples(guess: _Guess) -> Iterator[_Guess]:
-    """Yield the guess at other heights. If 0 is not its level of rest, it keeps its mean."""
+    """Yield the guess at other heights. If 0 is not its level of rest, it keeps its mean.
+
+    From too low a guess Newton's method tends to fall to a constant, and from too high a one to diverge.
+    """
     a, cell = guess.series.components, guess.series.cell
     rest = (
         Series(0 * a if cell.is_flat_at_zero else a, cell).resized((1,) * cell.dimension).resized(a.shape[1:])
@@ -103,6 +106,7 @@ def _grid_guesses(request: Request, grid: Grid, cell: Problem) -> Iterator[_Gues
 
 
 def _warn_if_uneven(request: Request, guess: Grid | Callable[..., Any], cell: Problem) -> None:
+    """Warn if the guess lacks the problem's symmetry. The symmetry none is no remedy for a range, which forbids it."""
     allows_none = not request.problem.is_branch
     warn_if_uneven(guess, cell, allows_none)
 

@@ -75,7 +75,10 @@ class Strip(Protocol):
 
 @dataclass(frozen=True)
 class Design(Generic[Choice]):
-    """A method's choice of boxes for one strip, with its mesh and a measure of its cost."""
+    """A method's choice of boxes for one strip, with its mesh and a measure of its cost.
+
+    `cheapest` compares strips by these, without knowing which method it serves.
+    """
 
     choice: Choice
     mesh: Box
@@ -99,10 +102,14 @@ class Candidates:
         return self._of(_WIDTHS[2:] if self.moduli.size > _MANY_MODES else _WIDTHS)
 
     def narrow(self) -> Iterator[Rates]:
-        """Yield ever narrower ones."""
+        """Yield ever narrower ones, for a wave so near to a singularity that the usual strips hold it."""
         return self._of(_NARROW_WIDTHS)
 
     def _of(self, widths: Iterable[float]) -> Iterator[Rates]:
+        """Yield ν̄ for each width, a share of the rate of decay along each axis.
+
+        They are short decimals, without repeats.
+        """
         decay = [
             log(tail[0] / max(tail[-1], 1e-16 * tail[0]) + 2) / len(tail) for tail in tail_norms(self.moduli)
         ]
@@ -165,7 +172,10 @@ def cheapest(
 
 
 def moduli(a: Array, parity: Parity) -> Array:
-    """Return one coefficient for each wave number, as large as its sine and its cosine together."""
+    """Return one coefficient for each wave number, as large as its sine and its cosine together.
+
+    The estimates of decay and of norms can then treat an axis without symmetry like one of cosines.
+    """
     for axis in (axis for axis, kind in enumerate(parity) if kind == NONE):
         a = np.asarray(abs(complex_modes(a.swapaxes(axis, -1))), np.float64).swapaxes(axis, -1)
     return a
@@ -199,7 +209,10 @@ def _on_edge(a: Array, nu_bar: Rates, parity: Parity) -> Numbers:
 
 
 def enclosed_functions(cell: Problem) -> list[Nonlinearity]:
-    """Return the functions of ū that a proof encloses: G and its first derivatives, at the values of the parameters."""
+    """Return the functions of ū that a proof encloses: G and its first derivatives, at the values of the parameters.
+
+    A strip must suit them all, so their constants C are estimated together.
+    """
     m, k = cell.components, cell.unknown_parameters
     functions = [*cell.nonlinearities, *(G.partial(i) for G in cell.nonlinearities for i in range(m + k))]
     return [f.fixed(dict.fromkeys(range(m, m + k), 0)) if k else f for f in functions]
@@ -215,7 +228,10 @@ class SampledStrip:
     nu_bar: Rates
 
     def log_constant(self, mesh: Box | None) -> float:
-        """The bound on C knows ū only up to the error of interpolating it on the mesh, so the values are widened."""
+        """Estimate log C, or return infinity if it overflows.
+
+        The proof knows ū only up to the error of interpolating it on the mesh, so the values are widened by that.
+        """
         errors = [self._interpolation_error(a, mesh) if mesh else 0.0 for a in self.components]
 
         def mean_modulus(values: Numbers) -> float:

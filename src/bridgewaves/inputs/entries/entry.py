@@ -86,7 +86,7 @@ class Entry(Model):
         return entry
 
     def changed(self, fields: dict[str, Any], truncation: dict[str, Any]) -> "Entry":
-        """Return the entry with some keys overridden.
+        """Return the entry with some keys overridden, as when flags of `prove` amend an entry of a file.
 
         A new speed, domain or kind of wave replaces the old one, under whichever key that was given.
         """
@@ -157,7 +157,10 @@ class Entry(Model):
 
     @property
     def kind(self) -> str:
-        """Where the wave comes from, in a few words."""
+        """Where the wave comes from, in a few words.
+
+        Messages quote it. A certificate records it too, so that the audit can notice that the start has changed.
+        """
         if self.peaks:
             return f"peaks at {', '.join(f'{float(x):g}' for x in self.peaks)}"
         if self.modes:
@@ -169,10 +172,12 @@ class Entry(Model):
     @model_validator(mode="before")
     @classmethod
     def _flow_implies_stability(cls, fields: Any) -> Any:
+        """Turn `stability` on if a flow is named, since a flow serves nothing else."""
         return fields | {"stability": True} if isinstance(fields, dict) and fields.get("flow") else fields
 
     @model_validator(mode="after")
     def _check(self) -> "Entry":
+        """Refuse keys that are each valid but do not go together, before any work is done."""
         if self.c and self.c_range:
             raise InputError("give c or a range of c, not both")
         check_entry(self)

@@ -37,7 +37,10 @@ def _limit(guess: Guess, problem: Problem, axis: int, side: int) -> Array | None
 
 
 def _corner(grid: Grid, problem: Problem) -> Array | None:
-    """Return the values of the unknowns at the last point of a grid, unless it has the wrong shape."""
+    """Return the values of the unknowns at the last point of a grid, unless it has the wrong shape.
+
+    That point is the furthest out, so its values stand for the limit of the guess.
+    """
     values = grid.values[(-1,) * min(problem.dimension, grid.values.ndim)].reshape(-1)
     return values if values.size == len(problem.unknowns) else None
 
@@ -52,7 +55,10 @@ def _constant_solution(problem: Problem, near: Array) -> tuple[float, ...] | Non
 
 
 def _check_no_front(guess: Guess, problem: Problem) -> None:
-    """Refuse a guess that joins two different constant solutions."""
+    """Refuse a guess that joins two different constant solutions.
+
+    No front can be proved, and the search would only fail later without saying why.
+    """
     for axis in problem.unbounded:
         kind, right = problem.symmetry[axis], _limit(guess, problem, axis, 1)
         if kind == EVEN or right is None or (left := _limit(guess, problem, axis, -1)) is None:

@@ -54,16 +54,23 @@ def _variables(x: tuple[Any, ...]) -> dict[str, Any]:
 
 
 def side_by_side(functions: Sequence[Callable[..., Any]]) -> Callable[..., list[Any]]:
-    """Return one function of the coordinates that lists the values of several. It can be pickled if they can."""
+    """Return one function of the coordinates that lists the values of several. It can be pickled if they can.
+
+    It makes one guess for a system from a guess for each unknown.
+    """
     return partial(_values_of, tuple(functions))
 
 
 def _values_of(functions: Sequence[Callable[..., Any]], *x: Array) -> list[Any]:
+    """Return each function's values in the shape of the coordinates. Unlike a closure, this can be pickled."""
     return [np.broadcast_to(function(*x), np.broadcast(*x).shape) for function in functions]
 
 
 class Formula:
-    """A function of x1, x2, x3 and r, in which the given parameters may stand."""
+    """A guess that the user typed, as a function of x1, x2, x3 and r in which the given parameters may stand.
+
+    It is evaluated once when it is made, so that a mistake is reported before the search.
+    """
 
     def __init__(self, text: str, dimension: int, parameters: Mapping[str, float]) -> None:
         self._constants = {name.replace("_", ""): value for name, value in parameters.items()}

@@ -43,7 +43,7 @@ def is_certificate(source: object) -> bool:
 
 
 def _lent(certificate: Certificate) -> tuple[Problem, str | None]:
-    """Return its problem, and its flow if it has a verdict."""
+    """Return what an entry may take from a certificate: its problem, and its flow if it has a verdict."""
     return certificate.problem, certificate.stability.flow if certificate.stability else None
 
 
@@ -63,7 +63,10 @@ def _stamp(path: Path) -> object:
 
 
 def keys_of(problem: Problem) -> dict[str, Any]:
-    """Return the keys of an entry that state a problem. Its scales and its shift are left to the program."""
+    """Return the keys of an entry that state a problem. Its scales and its shift are left to the program.
+
+    An entry inherits from among these, and the Python API turns a Problem into an entry with them.
+    """
     keys: dict[str, Any] = {"equation": problem.equation, "set": problem.settings}
     keys |= {"q": list(map(str, problem.q)), "symmetry": symmetry_words(problem.symmetry)}
     if problem.speeds:
@@ -78,7 +81,10 @@ def keys_of(problem: Problem) -> dict[str, Any]:
 
 
 def is_torus(fields: Mapping[str, Any]) -> bool:
-    """Whether the fields give a domain that can be read, and has no unbounded axis."""
+    """Whether the fields give a domain that can be read, and has no unbounded axis.
+
+    A background belongs to an unbounded domain, so it is not handed on to such an entry.
+    """
     what = "q" if fields.get("L") is None else "L"
     with suppress(InputError):
         return all(Frequency.of_axis(size, what).ratio for size in texts(fields.get(what)))
@@ -164,7 +170,10 @@ def inherited(fields: dict[str, Any]) -> dict[str, Any]:
 
 
 def inherited_flow(source: Path | Certificate | None, problem: Problem) -> str | None:
-    """Return the flow of a certificate with the same equation, if it fits the problem and is not the default."""
+    """Return the flow of a certificate with the same equation, if it fits the problem and is not the default.
+
+    An entry that asks for stability and names no flow then gets a verdict for the same flow as its start.
+    """
     if source is None or not is_certificate(source):
         return None
     with suppress(InputError):  # an unreadable file is reported by the search

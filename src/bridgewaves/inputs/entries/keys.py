@@ -104,7 +104,10 @@ Memory = Annotated[ByteSize, BeforeValidator(_with_unit), Field(gt=0)]
 
 
 class Fixed(Model):
-    """The parameters of the proof that the program is not to choose."""
+    """The parameters of the proof that the program is not to choose: the key `truncation` of an entry.
+
+    None leaves one to the program. The glossary explains the boxes.
+    """
 
     gal: Box | None = None
     jac: Box | None = None

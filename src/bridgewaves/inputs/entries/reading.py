@@ -24,7 +24,10 @@ _DECIMAL_COMMA = re.compile(r"[+−-]?(?:(?:pi|π) ?/ ?)?[0-9]+,[0-9]+(?=[\s,;\]
 
 
 class _Loader(yaml.BaseLoader):
-    """Builds only text, lists and mappings. Refuses a repeated key, a decimal comma, and aliases that blow up."""
+    """Builds only text, lists and mappings. Refuses a repeated key, a decimal comma, and aliases that blow up.
+
+    Plain YAML would silently keep the last of two equal keys, and read [1,5] as two numbers.
+    """
 
     def __init__(self, text: str) -> None:
         super().__init__(text)

@@ -58,7 +58,7 @@ class Request:
 
     @property
     def open_axes(self) -> tuple[int, ...]:
-        """The unbounded axes, if their window is left to the program."""
+        """The unbounded axes, if their window is left to the program. Only along these may the search widen it."""
         return () if self.window else self.problem.unbounded
 
     @classmethod
@@ -109,7 +109,10 @@ class Request:
 
 
 def window_of(start: Start | None) -> Window | None:
-    """Return the half widths of the box on which a start is a series, if it is one and says so."""
+    """Return the half widths of the box on which a start is a series, if it is one and says so.
+
+    Coefficients mean nothing without their window, and the search makes its own at least as wide.
+    """
     if isinstance(start, Series):
         return start.cell.window
     return start.window if isinstance(start, Coefficients) else None

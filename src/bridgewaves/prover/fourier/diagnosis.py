@@ -20,6 +20,7 @@ _BETWEEN_NODES = (Term.Z_DRIFT, Term.Z_CURVATURE)
 
 
 def _sizes(terms: Terms) -> dict[Term, float]:
+    """Return an upper bound of each term as a float, which is all that the planner needs."""
     return {term: upper(value) for term, value in terms.items()}
 
 

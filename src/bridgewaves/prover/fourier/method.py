@@ -75,6 +75,7 @@ class Fourier:
     request: Request
 
     def check(self) -> None:
+        """Refuse, before the search, a request whose least useful block or whose fixed boxes exceed the memory."""
         request, fixed = self.request, self.request.fixed.given
         boxes = [fixed[name] for name in BOXES if name in fixed]
         boxes += [tuple(4 * n for n in mode.n) for mode in request.modes or ()]
@@ -82,9 +83,11 @@ class Fourier:
         check_fits(request, 8 * max([modes**2, *(_ARRAYS * prod(shape_of(box)) for box in boxes)]))
 
     def cell(self, problem: Problem) -> Problem:
+        """Return the problem itself: this method takes only periodic ones, so there is no window to choose."""
         return problem
 
     def prove_wave(self, rough: Series) -> FourierProof:
+        """Prove the wave near a rough one, and enlarge the boxes until the radii theorem gives the radius."""
         request, problem, budget = self.request, self.request.problem, self._budget(rough)
         block = self._block(rough, WAVE_Z)
 
@@ -103,6 +106,7 @@ class Fourier:
             return pursue(FourierPlan(), attempt, partial(next_plan, request))
 
     def prove_piece(self, problem: Problem, ends: tuple[Series, Series]) -> FourierProof:
+        """Prove the branch between two rough waves, with the larger of the blocks that these need."""
         request, radius = self.request, self.request.radius or _PIECE_RADIUS
         block = max((self._block(wave, _PIECE_Z) for wave in ends), key=lambda block: block.cutoff)
         budget = min(_PIECE_Y * float(radius), _MOST_PIECE_Y * min(wave.norm for wave in ends))
@@ -129,7 +133,7 @@ class Fourier:
         return pursue(FourierPlan(segments=segments), attempt, partial(next_plan, request))
 
     def _budget(self, wave: Series) -> float:
-        """Return how large Y may be for one wave."""
+        """Return how large Y may be for one wave. It decides how finely ū is solved, and how large the boxes are."""
         budget, norm = min(_WAVE_Y * float(self.request.radius or _WAVE_RADIUS), _MOST_WAVE_Y), wave.norm
         if self.request.method != "series":
             return budget

@@ -48,10 +48,14 @@ class Bound:
 
     @property
     def dominant(self) -> Term:
+        """The largest term, which a failure names to the user."""
         return max(self.terms, key=self.terms.__getitem__)
 
     def large_terms(self, share: float) -> list[Term]:
-        """Return the dominant term, and all that take more than a share of what is allowed."""
+        """Return the dominant term, and all that take more than a share of what is allowed.
+
+        Their remedies are raised together, which saves an attempt for each.
+        """
         return [
             term for term, size in self.terms.items() if term is self.dominant or size > share * self.allowed
         ]

@@ -49,10 +49,12 @@ class Choice:
 
     @property
     def mesh(self) -> Box:
+        """The points along each axis, the parameter's included, by which the cost of a strip is judged."""
         return (*self.truncation.fft, self.sweep.fft) if self.sweep else self.truncation.fft
 
     @property
     def fits_a_certificate(self) -> bool:
+        """Whether the sizes are within the limits of the file format. A larger proof could not be read back."""
         along = self.sweep.alias if self.sweep else 0
         return max(*self.mesh, *self.truncation.col) <= MAX_INDEX and along <= MAX_ORDER
 

@@ -79,6 +79,7 @@ class Attempts:
         self._latest: dict[object, Approximation] = {}
 
     def _foresight(self, problem: Problem, wave: Series) -> Foresight:
+        """Estimate the constants of Theorem A for one rough wave. The planner sizes every plan by them."""
         if self.counts:
             return foresee_count(
                 problem, wave, self.rates, self.request.fixed.cutoff, allowed_memory(self.request)
@@ -202,7 +203,10 @@ class Attempts:
         return Outcome(None if self.request.radius else proved, self._miss(plan, patch, failure, plan.goal))
 
     def _miss(self, plan: SpectralPlan, patch: Patch, failure: str, allowed: float) -> Miss:
-        """Split the radius into what the edge of the window adds, and what the residual adds."""
+        """Split the radius into what the edge of the window adds, and what the residual adds.
+
+        The planner needs to know which is larger: the first asks for a wider window, the second for more modes.
+        """
         estimates, g = patch.estimates, exact(patch.u.curvature(Fraction(0)))
         without_residual = replace(estimates, zeta=exact(0), residual=exact(0))
         edge = sum(estimates.edge, estimates.kappa * without_residual.Y(g)[1])

@@ -24,6 +24,7 @@ class CountedBlock:
         return box_below(cell.symbols[0], float(self.cutoff))
 
     def grown(self) -> "CountedBlock":
+        """Return the block for the next attempt, after this one was too small."""
         return CountedBlock(round_up(self.cutoff * CUTOFF_GROWTH, 2))
 
 
@@ -39,6 +40,7 @@ class BoxBlock:
         return tuple(ceil(xi / float(q)) for xi, q in zip(self.wave_numbers, cell.q, strict=True))
 
     def grown(self) -> "BoxBlock":
+        """Return the block for the next attempt, after this one was too small."""
         return BoxBlock(tuple(_BOX_GROWTH * xi for xi in self.wave_numbers))
 
 

@@ -9,7 +9,7 @@ from bridgewaves.runtime.errors import NotProved
 
 @dataclass(frozen=True)
 class Refused:
-    """A proof was refused. The subclass says what is to blame."""
+    """The diagnosis of an attempt that raised an error. The subclass says what is to blame, and so what to change."""
 
     error: NotProved
 
@@ -44,10 +44,12 @@ class Errors:
 
     @property
     def blames_window(self) -> bool:
+        """Whether the edge adds more than the residual, so that a wider window helps more than further modes."""
         return self.edge > self.residual
 
     @property
     def largest(self) -> float:
+        """The error that takes the blame. The planner gives up if a retry hardly lessens it."""
         return max(self.edge, self.residual)
 
 

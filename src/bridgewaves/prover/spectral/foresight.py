@@ -75,7 +75,10 @@ class Foresight:
         return self.kappa * self.beta * self.S + 2
 
     def half_width(self, axis: int, edge: float, interior: float) -> float:
-        """Return the half width at which an unbounded axis adds at most `edge` to η, and `interior` to κ r."""
+        """Return the half width at which an unbounded axis adds at most `edge` to η, and `interior` to κ r.
+
+        The planner chooses its window by this. It is about the inverse of `edge_error`.
+        """
         tail, kappa_beta = self.tails[axis], self.kappa * self.beta
         # Y has a term g η η₂, which is quadratic in the error at the edge.
         quadratic = kappa_beta * self.g * tail.resolvent * len(self.tails) / tail.kappa
@@ -86,7 +89,7 @@ class Foresight:
         return log(max(decay_for_edge, decay_for_images, decay_for_inverse)) / tail.rate
 
     def edge_error(self, half_widths: Sequence[float]) -> float:
-        """Return what the edges of a window add to the radius."""
+        """Return what the edges of a window add to the radius, so that a miss is seen before a costly attempt."""
         eta = eta_2 = images = 0.0
         for axis, tail in self.tails.items():
             decay = exp(-tail.rate * half_widths[axis])

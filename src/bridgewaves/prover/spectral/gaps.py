@@ -41,7 +41,7 @@ _RANDOM_COLUMNS, _TOLERANCE = 8, 0.01
 
 
 class LargeCount(NotProved):
-    """A count would need too large a block."""
+    """A count would need too large a block. The prover may then bound a singular value in its place."""
 
 
 class _Gaps(NamedTuple):

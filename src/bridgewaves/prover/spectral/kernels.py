@@ -17,7 +17,10 @@ _RADIAL = 0.01
 
 
 def _stretch(problem: Problem, i: int, j: int) -> float | None:
-    """Return the k, if any, for which the symbol depends on ξ_i and ξ_j only through ξ_i² + k ξ_j²."""
+    """Return the k, if any, for which the symbol depends on ξ_i and ξ_j only through ξ_i² + k ξ_j².
+
+    Only with such a k is the equation unchanged by rotations in that plane, once one axis is stretched.
+    """
     first, second = (derivative_by_square(problem.symbol, axis) for axis in (i, j))
     if first.keys() != second.keys():
         return None

@@ -43,7 +43,10 @@ def _roots(symbol: MatrixSymbol, axis: int, others: Sequence[float]) -> Numbers:
 
 
 def slowest_decay(symbol: MatrixSymbol, axis: int) -> float:
-    """Return the distance from the real ξ_axis to the nearest root of det l, over real values of the other ξ_i."""
+    """Return the distance from the real ξ_axis to the nearest root of det l, over real values of the other ξ_i.
+
+    It is the rate at which a solitary wave decays along the axis, and so decides its weight and its window.
+    """
     dimension = len(symbol.q)
     across = [i for i in range(dimension) if i != axis]
     reach = [1.5 * abs(_roots(symbol, i, [0] * len(across))).max() for i in across]

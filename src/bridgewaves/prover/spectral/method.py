@@ -50,6 +50,10 @@ class Spectral:
     request: Request
 
     def check(self) -> None:
+        """Refuse, before the search, what the method cannot prove or fit.
+
+        Announce a long proof if its sizes are known.
+        """
         request, experience = self.request, experience_of(self.request)
         self._check_class()
         if request.family == "one-two-peak" and 0 in request.open_axes:
@@ -64,7 +68,10 @@ class Spectral:
             check_fits(request, int(spectral_cost(request, Sizes(mesh, modes=0, columns=0)).memory))
 
     def cell(self, problem: Problem) -> Problem:
-        """The window is the request's, or has room for the decay, the peaks that are asked for, and the start."""
+        """Return the periodic problem on which to search for the rough wave.
+
+        Its window is the request's, or has room for the decay, the peaks that are asked for, and the start.
+        """
         request = self.request
         if request.window:
             return problem.on(request.window)
@@ -81,6 +88,7 @@ class Spectral:
         return problem.on(rounded(problem, half_widths))
 
     def prove_wave(self, rough: Series) -> SpectralProof:
+        """Prove the wave near a rough one. If a count of eigenvalues fails, a singular value may serve instead."""
         if not experience_of(self.request).foresees_sizes:
             self._refuse_or_announce(self._sizes(rough))
         with explaining_overflow(self.request, rough):
@@ -100,6 +108,7 @@ class Spectral:
             return pursue(problem.is_self_adjoint, attempt, partial(next_inverse, self.request))
 
     def prove_piece(self, problem: Problem, ends: tuple[Series, Series]) -> SpectralProof:
+        """Prove the branch between two rough waves. The shift is that of the whole range, so that the pieces join."""
         whole = with_positive_symbol(self.request.problem)
         waves = [
             Series(wave.components, whole.at(value).on(wave.cell.window))
@@ -118,6 +127,7 @@ class Spectral:
         return with_good_scales(rough if problem.unbounded else with_invertible_symbol(rough))
 
     def _proved(self, attempts: Attempts) -> SpectralProof:
+        """Run the attempts from the first plan on, with a verdict on stability if the request asks for one."""
         plan = attempts.planner.first_plan()
         if self.request.stability:
             return proof_with_verdict(attempts, plan)

@@ -55,7 +55,10 @@ def _box(patch: Patch, share: float, scale: float, more: Sequence[int]) -> Box:
 
 
 def trial_box(patch: Patch, modes: "Modes", scale: float) -> Box:
-    """Return a box for the trial functions of the fastest mode, stretched by `scale`."""
+    """Return a box for the trial functions of the fastest mode, stretched by `scale`.
+
+    Theorem E of growth.md encloses the eigenvalue with these functions. Too small a box gives a wide disc, or none.
+    """
     assert modes.fastest is not None
     own = _box_holding(modes.model.series(modes.fastest), modes.model.parity, _MODE_TAIL)
     return _box(patch, _TRIAL_TAIL, scale, own)

@@ -125,6 +125,7 @@ class Planner:
         return aim * (_SHARP_INTERIOR if are_digits_cheap else _INTERIOR)
 
     def _window_for(self, aim: float) -> Window:
+        """Return the window on which the edge and the periodic images should stay within their shares of the aim."""
         lines, interior = self.problem.unbounded, self._interior(aim)
         half_widths = [0.0] * self.problem.dimension
         for axis in lines:
@@ -133,9 +134,11 @@ class Planner:
         return rounded(self.problem, half_widths)
 
     def _residual_for(self, aim: float) -> float:
+        """Return how large ‖z‖ may be, for the residual to stay within its share of the aim."""
         return _RESIDUAL * self._interior(aim) / max(x.amplification for x in self.foresights)
 
     def _potential_error_for(self, aim: float) -> float:
+        """Return how much the enclosure of V may err without spoiling the gap, or the θ of a verdict."""
         for_gap = _POTENTIAL_ERROR * self.gap / self.foresights[0].sensitivity
         return min(for_gap, _THETA_POTENTIAL_ERROR * aim) if self.request.stability else for_gap
 

@@ -84,7 +84,10 @@ def refined(request: Request, wave: Series, loss: float) -> Series:
 
 
 def residual_sizes(wave: Series) -> tuple[float, float]:
-    """Estimate the norm in L² and the supremum of z = T(𝓛ū + G(ū)), in floating point."""
+    """Estimate the norm in L² and the supremum of z = T(𝓛ū + G(ū)), in floating point.
+
+    They foretell the radius, so that no costly enclosure is computed for a ū that would miss it.
+    """
     wider = wave.resized(tuple(ceil(1.3 * size) for size in wave.shape))
     system = SelfAdjoint(wave.cell, wider.shape, 1.2)
     z = Series(system.residual(wider.components) / system.symbol, wave.cell)
@@ -101,7 +104,10 @@ def check_length(request: Request, steps: float) -> None:
 
 
 def _least_symbol(cell: Problem, box: Box) -> float:
-    """Return the least value of the symbol beyond a box; for a system, its least singular value."""
+    """Return the least value of the symbol beyond a box; for a system, its least singular value.
+
+    The tail of the residual is divided by it, so a large value allows a smaller box.
+    """
     if cell.is_self_adjoint:
         return float(lambda_min(cell.symbols[0], box))
     return float(inverse_bound_of(cell.operator).least_outside(box, cell.q))

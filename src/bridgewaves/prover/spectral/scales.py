@@ -37,7 +37,8 @@ _LEAST_LOG_DECREASE = 0.05
 class Couplings:
     """The squared sizes of the entries of a system's matrices, from which its constants follow for any scales.
 
-    The indices j and k are for equations, i and l for unknowns, and n for wave vectors.
+    The indices j and k are for equations, i and l for unknowns, and n for wave vectors. They are measured once, so that
+    the search for scales can try many without touching the wave again.
     """
 
     wave: Array
@@ -82,6 +83,7 @@ def _wave_vectors(wave: Series) -> tuple[list[Array], Array]:
 
 
 def _derivatives(functions: list[Nonlinearity], m: int) -> list[Nonlinearity]:
+    """Return the derivative of each function by each of the m unknowns: the Jacobian, row by row."""
     return [f.partial(i) for f in functions for i in range(m)]
 
 
@@ -135,7 +137,10 @@ def best_exponents(couplings: Couplings) -> tuple[Array, Array]:
 
 
 def _power_of_two(size: float) -> Fraction:
-    """Return the nearest power of two, within the limits on a scale."""
+    """Return the nearest power of two, within the limits on a scale.
+
+    Scaling by a power of two causes no rounding error.
+    """
     return Fraction(2) ** int(np.clip(np.rint(np.log2(size or 1)), -_LARGEST_EXPONENT, _LARGEST_EXPONENT))
 
 

@@ -26,6 +26,7 @@ _LEAST_DETERMINANT = 0.3
 
 
 def _is_positive(problem: Problem) -> bool:
+    """Whether the symbol is proved positive, at both ends of any range, so that it needs no further shift."""
     try:
         for symbol in problem.symbols:
             lower_bound_of(symbol)
@@ -82,11 +83,15 @@ def _diagonal_shift(wave: Series, slopes: Array) -> Array:
 
 
 def _shifted(cell: Problem, shift: Array, digits: int) -> Problem:
+    """Return the cell with this shift, rounded to short decimals, since a certificate states it exactly."""
     return cell.normalized(shift=[[round_up(Fraction(x), digits) for x in row] for row in shift])
 
 
 def _damps(cell: Problem) -> bool:
-    """Whether the symbol is invertible, and lets a disturbance die out well within the torus."""
+    """Whether the symbol is invertible, and lets a disturbance die out well within the torus.
+
+    Only then is the linearization at the level of rest taken as the shift.
+    """
     rates = [slowest_decay(cell.operator, axis) for axis in range(cell.dimension)]
     if max(rate * float(length) for rate, length in zip(rates, cell.window)) < _DECAY_LENGTHS:
         return False

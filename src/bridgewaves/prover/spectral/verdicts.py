@@ -90,6 +90,7 @@ def next_verdict_plan(
 
 
 def _outcome(judged: Judged) -> Outcome[Judged, Undecided]:
+    """Return the wave as a result in any case, so that its proof is kept if no retry supplies what it lacks."""
     proved, lack = judged.proved, judged.lack
     return Outcome(judged, Undecided(lack, proved.plan, float(proved.radii.r_min)) if lack else None)
 

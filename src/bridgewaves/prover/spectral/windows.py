@@ -31,7 +31,10 @@ _GRID = {1: 8000, 2: 240, 3: 48}
 
 
 def _looks_positive(symbol: Symbol, largest_wave_number: float) -> bool:
-    """Whether a symbol is positive on a grid of wave numbers."""
+    """Whether a symbol is positive on a grid of wave numbers.
+
+    This is no proof, but it is cheap enough for the bisection in `rate_of`, which proves only its result.
+    """
     dimension = len(symbol.q)
     step = Frequency(Fraction(largest_wave_number / _GRID[dimension]), False)
     values = symbol_values(replace(symbol, q=(step,) * dimension), (_GRID[dimension],) * dimension)
@@ -54,7 +57,10 @@ def _threshold(holds: Callable[[float], bool], start: float) -> float:
 
 @lru_cache(maxsize=64)
 def rate_of(symbol: Symbol, axis: int) -> Fraction:
-    """Return a little less than the highest rate a for which Re l(ξ + i a e) is positive, e being along the axis."""
+    """Return a little less than the highest rate a for which Re l(ξ + i a e) is positive, e being along the axis.
+
+    The proof weights the axis by exp(a |x|). The higher a is, the narrower the window may be.
+    """
     bound = lower_bound_of(symbol)
     lowest = np.unravel_index(bound.cells.argmin(), bound.cells.shape)
     scale = max(  # of the wave numbers at which the symbol is small
@@ -110,7 +116,10 @@ def within_range(rates: Sequence[Fraction], window: Window | None) -> tuple[Frac
 
 
 def decay_lengths(problem: Problem) -> list[float]:
-    """Return about the distance over which a solitary wave falls by a factor e, along each axis; 1 on a circle."""
+    """Return about the distance over which a solitary wave falls by a factor e, along each axis; 1 on a circle.
+
+    The window of the search is measured in these, since no wave is known yet.
+    """
     if problem.is_self_adjoint:
         return [1 / float(rate or 1) for rate in decay_rates(problem)]
     rates = {axis: _RATE_SHARE * slowest_decay(problem.operator, axis) for axis in problem.unbounded}
