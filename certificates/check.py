@@ -66,8 +66,8 @@ def confirm(data: Any, piece: int | None) -> Report:
         method = data["method"]
         require(method in ("spectral", "aliasing", "series"), NOT_COVERED + "its method is unknown", Unusable)
         equation = self_adjoint(data)
-    is_curve = equation is not None and equation.span
-    require(bool(is_curve) or piece in (None, 1), "it is not a curve, so it has only the piece 1", Unusable)
+    is_curve = bool(equation and equation.span)
+    require(is_curve or piece in (None, 1), "it is not a curve, so it has only the piece 1", Unusable)
     if equation is None:
         return systems.confirm(data)
     report = confirm_kind(data, equation, method, piece)

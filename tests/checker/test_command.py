@@ -275,3 +275,9 @@ def test_it_imports_nothing_of_the_package():
     names = {node.module for node in nodes if isinstance(node, ast.ImportFrom) and not node.level}
     names |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
     assert {name.split(".")[0] for name in names} - sys.stdlib_module_names == {"numpy", "flint", "checker"}
+
+
+def test_only_a_proved_opposite_makes_a_verdict_false(run, existence_once):
+    existence_once("line")
+    status, text = run(sample("line", {"stability.verdict": "unstable", "stability.theta": None}))
+    assert status == 1 and "beyond its own bounds: the verdict is undecided" in text

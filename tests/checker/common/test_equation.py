@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from checker.common.equation import Equation
+from checker.common.equation import Equation, part
 from checker.common.outcomes import Refused, Refuted, Unusable
 from flint import arb
 from second import close, exact
@@ -158,3 +158,8 @@ def test_any_other_range_is_not_covered(terms, ends, cause):
 def test_an_empty_range_is_refused(ends):
     with pytest.raises(Refused, match="is empty"):
         equation("-u'' + mu u + u^2", mu=span(*ends))
+
+
+def test_a_part_has_every_wanted_power():
+    terms = Equation.of("-u'' + c^2 u + c^2 u^2 + u^2", 1, {"c": Fraction(1)}).terms
+    assert [(key.c, key.m) for key in part(terms, c=2, m=2)] == [(2, 2)]

@@ -78,8 +78,9 @@ def test_the_remainder_of_a_term_is_cauchys_estimate():
     assert not analytic.remainder(wave, term, arb(0.7)).is_finite()
 
 
-def test_the_curvature_holds_the_norm_at_a_moved_series():
-    wave = analytic.narrowed(claim("u - u'' + log(2 + u)", [0, 0.5]))
+@pytest.mark.parametrize("sign", "+-")
+def test_the_curvature_holds_the_norm_at_a_moved_series(sign):
+    wave = analytic.narrowed(claim(f"u - u'' {sign} log(2 + u)", [0, 0.5]))
     second = wave.G.derivative.derivative
     terms = [x for f in (second, second.derivative) for x, _ in f.terms()]
     known = Enclosures(wave, (60,), (90,), terms)

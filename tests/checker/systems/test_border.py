@@ -18,7 +18,7 @@ from checker.systems.claim import Enclosure, Reading
 from checker.systems.profile import Profile
 from checker.systems.system import System, with_kernel
 from flint import arb
-from second import changed, circle, close, kdv, made_system, pattern, sampled
+from second import changed, circle, close, kdv, made_system, pattern, sampled, typed
 
 X = circle(2000)
 SPEED = {"symmetry": "n", "c": "2", "solve_for": ["c"], "top": {"solved": {"c": ["1.5", "2.25"]}}}
@@ -106,6 +106,7 @@ def test_the_solution_takes_the_border_into_its_bounds():
         ((11, 12), False, "cannot be shown"),
         ((9.5, 12), True, "cannot be shown"),
         ((5, 8.5), True, "cannot be shown"),
+        ((9, 9), True, "cannot be shown"),
     ],
 )
 def test_an_enclosure_is_false_only_if_the_only_candidate_misses_it_and_the_inverse_is_bounded(
@@ -370,3 +371,22 @@ def test_a_better_profile_keeps_the_stored_wave_and_shifts_only_the_axis_of_a_ra
     assert Profile(replace(profile.wave), profile.wave, symbols=profile.symbols).stored is profile.wave
     assert close(Profile(profile.wave).symbol(0, arb(0.1), "").rates, [0.1])
     assert profile.t.rates == [0]
+
+
+def test_a_rate_shifts_its_own_axis_alone(monkeypatch):
+    monkeypatch.setattr("checker.systems.profile.InverseSymbol", lambda operator, rates, *_: rates)
+    profile = Given(symbols={}, wave=Given(dimension=2), operator=None, parameters=[])
+    assert Profile.symbol(profile, 1, arb(3), "") == [0, 3]
+
+
+def test_the_first_equation_may_be_the_singular_one():
+    form = wave("-u'' + 2 u + log(v); -v'' + 3 v", rate="0").system.normal_form([])
+    assert [x.coefficient for x in form.A] == [2, 3]
+
+
+def test_a_condition_is_divided_by_its_length_with_its_value():
+    stored = Given(
+        radius=arb(1), rates={}, volume=arb(4), conditions=lambda: [([typed([[3]], "ee")], arb(12))]
+    )
+    ((e, value),) = Border(Given(wave=stored, stored=stored, zeta=0, z=0, g=abs, parameters=[0])).conditions
+    assert close([e[0].c.item(), value], [0.5, 2])

@@ -293,3 +293,14 @@ def test_a_multiplier_on_a_cell_is_bounded_at_its_far_end():
     t = with_cells()
     t.edges, t.far.weighted = [[Bound([acb(arb(2, 1))], arb(1), [arb(5)], arb(0))]], lambda *_: arb(0)
     assert close(t.weighted(0, (2,)), 45, 1e-6)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_the_first_and_the_last_leading_term_must_be_even(step):
+    entries = [(0, 0, (1, 1), 2), (0, 0, (2, 0), -1), (0, 0, (0, 2), -1)][::step]
+    with pytest.raises(Unusable, match="odd order"):
+        Leading.of(operator(entries), 0)
+
+
+def test_a_point_of_the_lattice_on_the_edge_of_a_cell_counts():
+    assert close(with_cells([((4, 0), 1)]).kappa([arb(1)]) ** 2, 1 + 1 / 2 / np.pi)
