@@ -3,11 +3,18 @@
 import ast
 import json
 import sys
+from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 import pytest
+import toys
+from checker.common.outcomes import Refused
 from checker.counts import count as counts
 from checker.solitary import confirm as solitary
+from checker.stability import confirm as spans
+from checker.stability.claims import Frequency, Stability
+from flint import arb
 from scipy.optimize import brentq
 from scipy.special import ellipj, ellipk
 from second import SOURCE, changed, check, decoded, encoded, kdv, made, sample, solved
@@ -281,3 +288,26 @@ def test_only_a_proved_opposite_makes_a_verdict_false(run, existence_once):
     existence_once("line")
     status, text = run(sample("line", {"stability.verdict": "unstable", "stability.theta": None}))
     assert status == 1 and "beyond its own bounds: the verdict is undecided" in text
+
+
+def test_a_frequency_that_is_still_to_be_proved_makes_no_verdict_false(monkeypatch):
+    """With that frequency the class would be closed, and the wave spectrally stable."""
+    monkeypatch.setattr(spans, "generators", lambda *_: {"e": 0, "o": 1})
+    frequency = Frequency("n", arb(1), Fraction(1), 0, [], arb(1))
+    claim = Stability(
+        None, {"e": (2, 2), "o": (0, 1)}, None, None, "unstable", "beam", [], False, None, [frequency]
+    )
+    with pytest.raises(Refused, match="verdict is spectrally stable") as caught:
+        spans.confirm_span(
+            toys.solution(toys.wave("suspension-bridge", "e", c="1"), varying={0}), claim, None
+        )
+    assert caught.type is Refused
+
+
+def test_a_wave_on_a_background_is_no_ground_state():
+    wave = toys.wave("u'' + sin(u)", "e", [0])
+    wave = replace(wave, equation=wave.equation.tending_to([(Fraction("3.1"), Fraction("3.2"))]))
+    with pytest.raises(Refused, match="only an odd G"):
+        spans.confirm_span(
+            toys.solution(wave), Stability(None, {}, None, None, None, None, [], True, None, []), None
+        )

@@ -59,6 +59,8 @@ def test_a_tail_is_not_rewritten_with_slower_growth(a, b):
         ("sin(u^3)", 2),
         ("sin(u^2)", 2),
         ("u exp(u^2)", 1),
+        ("u^3/(1 + exp(-u))", 2),
+        ("sin(u^2)/(1 + exp(u))", 2),
         ("u^3 (1 + u/sqrt(1 + u^2))", 2),
         ("u^3 (1 + tanh(u)) + sqrt(2) u^2", 2),
         ("u^3 (1 - tanh(u))", 2),
