@@ -38,6 +38,7 @@ class CompactPart(NamedTuple):
 
     @property
     def size(self) -> int:
+        """The number of entries in a column."""
         return self.scale.size
 
     def power_step(self, q: Numbers) -> tuple[Numbers, float]:
@@ -46,6 +47,7 @@ class CompactPart(NamedTuple):
         return image, float(np.linalg.norm(image)) ** 2
 
     def times(self, q: Numbers) -> Numbers:
+        """Return A q."""
         scale = self.scale[:, None]
         return self.excess[:, None] * q + scale * self.product(scale * q)
 

@@ -35,6 +35,8 @@ def lowest_eigenpairs(
     may be. `preconditioner(values, residuals)` approximates (A − λB)⁻¹ on each column, and must be positive.
 
     Returns the wanted values and a few more, which are rough, and their vectors, which are orthonormal under B.
+
+    The prover estimates with it the gap that it will try to prove, and pencil.py finds the modes that may grow.
     """
     basis = images = start[:, :0]
     values, vectors, corrections = np.zeros(0), basis, start

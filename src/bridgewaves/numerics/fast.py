@@ -41,13 +41,19 @@ def mesh_for(shape: Shape, fineness: float, parity: Parity = ()) -> Shape:
 
 
 def tail_sums(terms: Array) -> list[Array]:
-    """Return, for each axis and each n, the sum of the terms whose index on that axis is at least n."""
+    """Return, for each axis and each n, the sum of the terms whose index on that axis is at least n.
+
+    That is what a cut at n would lose, so callers choose from it how many modes to keep.
+    """
     axes = set(range(terms.ndim))
     return [np.cumsum(terms.sum(tuple(axes - {axis}))[::-1])[::-1] for axis in range(terms.ndim)]
 
 
 def complex_modes(a: Array) -> ComplexArray:
-    """Return the coefficients of exp(inx) for n ≥ 0, from those of 1, sin x, cos x, ... along the last axis."""
+    """Return the coefficients of exp(inx) for n ≥ 0, from those of 1, sin x, cos x, ... along the last axis.
+
+    The FFT needs this form along an axis without symmetry, and in it a translation is a product with phases.
+    """
     a = resized(a, (*a.shape[:-1], a.shape[-1] | 1))  # a last sine gets its cosine
     c = a[..., ::2].astype(np.complex128)
     c.imag[..., 1:] = -a[..., 1::2]
@@ -132,7 +138,10 @@ def to_coefficients(values: Array, shape: Shape, parity: Parity = ()) -> Array:
 
 
 def values_at_angles(a: Array, kind: int, angles: Array) -> Array:
-    """Sum a series along its first axis at any angles π x / L. The values make a new last axis."""
+    """Sum a series along its first axis at any angles π x / L. The values make a new last axis.
+
+    This serves points that are not those of the series' own mesh, as in a figure or on another window.
+    """
     if len(a) * len(angles) > max(_SMALL_TABLE, 4 * a.size):
         return _gridded(np.moveaxis(a, 0, -1), kind, angles)
     phases = np.outer(modes(len(a), kind), angles) - np.pi / 2 * sines(len(a), kind)[:, None]

@@ -70,13 +70,18 @@ class ModeMatrices:
 
     @property
     def diagonal_moduli(self) -> Array:
-        """The moduli of the diagonal entries, with the shape (m, *shape)."""
+        """The moduli of the diagonal entries, with the shape (m, *shape).
+
+        They stand in for the size of the symbol, where the search weighs the modes or damps a guess.
+        """
         return abs(np.einsum("jj...->j...", self.matrices))
 
     def nearly_inverted(self, diagonal: Array, least_ratio: float) -> "ModeMatrices":
         """Return the inverse on each mode. Where the matrix is nearly singular, a positive diagonal stands in for it.
 
         That is where its determinant is below `least_ratio` times that of the diagonal.
+
+        The result preconditions GMRES in Newton's method, so it must be bounded but need not be exact.
         """
         stack, diagonals = np.moveaxis(self.matrices, (0, 1), (-2, -1)).copy(), np.moveaxis(diagonal, 0, -1)
         singular = ~(abs(np.linalg.det(stack)) > least_ratio * diagonals.prod(-1))

@@ -27,6 +27,8 @@ def multiplier(
 
     It acts on columns of coefficients in the orthonormal basis. The mask, which is also returned, marks the indices
     that a column holds: all but the sines of index 0.
+
+    The pencil applies its potential V with it, and trials.py a taper.
     """
     own, parity = classes
     mask = np.ones(shape, bool)
@@ -52,6 +54,9 @@ class ApproximatePencil:
 
     `table` has the symbol of 𝓛 for each index of the box, and q is the least wave number along x₁. The `classes` are
     those of the series V and of the box. A column holds coefficients in the orthonormal basis.
+
+    A zero λ of P with a positive real part is a mode that grows. The prover looks for one with this model, and
+    trials.py builds on it the trial functions with which that is proved.
     """
 
     def __init__(
@@ -90,13 +95,16 @@ class ApproximatePencil:
         return (diagonal * x + coupling * self.d1(x)) / (diagonal**2 + (coupling * self.xi) ** 2)
 
     def by_lambda(self, z: complex, x: Numbers) -> Numbers:
-        """P′(z) x."""
+        """P′(z) x. This derivative by λ is needed to expand about a guess at an eigenvalue."""
         return 2 * self.k * (z * x - self.c * self.d1(x))
 
     def solve(
         self, z: complex, Y: Array, right: Numbers, tolerance: float, steps: int = 4 * _RESTART
     ) -> Numbers:
-        """Approximate (P(z) + YYᵀ)⁻¹ right by GMRES, with `free_inverse` as the preconditioner."""
+        """Approximate (P(z) + YYᵀ)⁻¹ right by GMRES, with `free_inverse` as the preconditioner.
+
+        P is singular at an eigenvalue. The term YYᵀ, of low rank, keeps the equation solvable there.
+        """
 
         def scaled(y: Numbers) -> Numbers:
             x = self.free_inverse(z, y.reshape(-1, 1))
@@ -129,6 +137,9 @@ class ApproximatePencil:
         )
 
     def below(self, level: float, number: int, start: Array | None = None) -> tuple[Array, Array]:
-        """Apply `lowest` to H − level. As many values are negative as H has eigenvalues below the level."""
+        """Apply `lowest` to H − level. As many values are negative as H has eigenvalues below the level.
+
+        Their vectors are the directions that YYᵀ must lift in `solve`.
+        """
         shifted = self.symbol - level
         return self.lowest(lambda x: shifted * x, lambda x: x / shifted, number, start)

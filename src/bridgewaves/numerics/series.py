@@ -35,7 +35,10 @@ _ARRAYS_ON_A_GRID = 6
 
 
 class Stored(Protocol):
-    """What holds the coefficients of a wave, as a certificate does. On a branch, `at` is a value of the parameter."""
+    """What holds the coefficients of a wave, as a certificate does. On a branch, `at` is a value of the parameter.
+
+    It lets `Series.stored` read a certificate without importing that class.
+    """
 
     def components(self, at: Number | None = None) -> Array: ...
     def cell_at(self, at: Number | None = None) -> Problem: ...
@@ -156,7 +159,10 @@ class Series:
 
     @property
     def spans(self) -> list[tuple[float, float]]:
-        """For each axis, the interval on which the values determine all others by symmetry."""
+        """For each axis, the interval on which the values determine all others by symmetry.
+
+        A figure samples the wave on these.
+        """
         return [(-x if kind == NONE else 0, x) for x, kind in zip(self.lengths, self.symmetry)]
 
     @property
@@ -191,20 +197,29 @@ class Series:
         return prod(2 * length for length in self.lengths)
 
     def largest(self, axis: int) -> Array:
-        """Return, for each wave number along an axis, the largest of the `moduli`."""
+        """Return, for each wave number along an axis, the largest of the `moduli`.
+
+        A figure plots these, to show how the coefficients decay.
+        """
         by_index = np.moveaxis(self.moduli, axis, 0).reshape(self.shape[axis], -1).max(1)
         found = np.zeros(box_in(self.shape, self.symmetry)[axis] + 1)
         np.maximum.at(found, modes(self.shape[axis], self.symmetry[axis]), by_index)
         return found
 
     def magnitudes(self, fineness: float) -> tuple[list[Array], Array]:
-        """Return the points of a mesh, as `sampled` does, and the Euclidean norm |w| of the components there."""
+        """Return the points of a mesh, as `sampled` does, and the Euclidean norm |w| of the components there.
+
+        They show where a wave lies and how high it is, for a system as for one equation.
+        """
         mesh = mesh_for(self.shape, fineness, self.symmetry)
         return mesh_points(self.cell, mesh), np.linalg.norm(self.components_on(mesh), axis=0)
 
     @property
     def summit(self) -> list[float]:
-        """A point near which |w| is greatest."""
+        """A point near which |w| is greatest.
+
+        Figures and tests of asymmetry go through it, since a wave that is not even may be small at the origin.
+        """
         points, magnitudes = self.magnitudes(2)
         return [float(x[i]) for x, i in zip(points, np.unravel_index(magnitudes.argmax(), magnitudes.shape))]
 
@@ -233,7 +248,10 @@ class Series:
         return self.along(np.zeros(1)).item()
 
     def on_axis(self, steps: int) -> Array:
-        """Return the values on the span of the x₁ axis, at steps of L₁ / steps."""
+        """Return the values on the span of the x₁ axis, at steps of L₁ / steps.
+
+        One FFT gives them, so this is the fast way to the fine profile on which the search looks for troughs.
+        """
         a = self.coefficients * multiplicities((1, *self.shape[1:]))
         for size, kind in zip(self.shape[:0:-1], self.symmetry[:0:-1]):
             a = a @ ~sines(size, kind)  # at 0 a cosine is 1, and a sine 0
@@ -297,6 +315,9 @@ class Series:
         return self._mapped(part, replace(self.cell, symmetry=symmetry))
 
     def copies(self, positions: Sequence[float]) -> "Series":
-        """Return the sum of the translates w(x₁ − s) over the positions s. The first axis must have no symmetry."""
+        """Return the sum of the translates w(x₁ − s) over the positions s. The first axis must have no symmetry.
+
+        The search builds its guess at a train of pulses so, and with one position it moves a wave.
+        """
         factors = np.exp(-1j * np.outer(positions, self.wave_numbers[0][::2])).sum(0)
         return self._mapped(lambda a: real_modes(complex_modes(a.T) * factors, len(a)).T)

@@ -19,7 +19,11 @@ _FIRST_WIDTH, _NEUMANN_STEPS = 16, 60
 
 
 def approximate_inverses(matrices: Array) -> Array:
-    """Invert each matrix of a stack. One that is singular in floating point gets the zero matrix."""
+    """Invert each matrix of a stack. One that is singular in floating point gets the zero matrix.
+
+    The proof verifies these as the inverses of a system's symbol. A zero matrix then fails that test, where an
+    exception would have lost the whole stack.
+    """
     regular = (np.linalg.slogdet(matrices).sign != 0)[..., None, None]
     inverses = np.linalg.inv(np.where(regular, matrices, np.eye(matrices.shape[-1])))
     return np.where(regular & np.isfinite(inverses), inverses, 0)
@@ -49,6 +53,8 @@ def columns_and_solutions(K: Products, aim: float, accuracy: float) -> tuple[Arr
     """Return the Q and Z of the lemma, for which U times the residual of Z is about as small as `accuracy`.
 
     Q holds leading right singular vectors of K: enough to leave only `aim` of its squared Frobenius norm.
+
+    Z nearly solves (I + K)* Z = Q, and U = KQ. From them Lemma S3 of systems.md bounds the inverse of I + K.
     """
     widths = _FIRST_WIDTH, max(min(K.most_columns, K.size), 1)
     (Q,) = subspace_iteration({(): K}, K.squared_norm, aim, widths, {}).values()

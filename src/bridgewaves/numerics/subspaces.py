@@ -46,6 +46,8 @@ def subspace_iteration(
 
     `widths` are the number of columns to begin with, among them any `starts`, and the most that are allowed. More are
     taken when a step gains too little. If the aim is out of reach, the best columns are returned.
+
+    A proof then treats the operator as a small matrix on these columns, and bounds the rest by the norm that is left.
     """
     random, widest = np.random.default_rng(0), widths[1]
     images = {x: starts.get(x, np.zeros((A.size, 0))) for x, A in parts.items()}

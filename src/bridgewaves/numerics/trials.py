@@ -23,7 +23,10 @@ _TOLERANCE = 1e-7
 
 
 def lifting(model: ApproximatePencil, level: float, number: int) -> tuple[Array, Array]:
-    """Return Φ, so many functions on which H is below the level, and Y = (H − level) Φ, which lifts them."""
+    """Return Φ, so many functions on which H is below the level, and Y = (H − level) Φ, which lifts them.
+
+    Adding YYᵀ makes the pencil P invertible near an eigenvalue, which then shows in the small `ReducedMatrix`.
+    """
     require(level < model.symbol.min(), "that the level lies below the symbol")
     values, vectors = model.below(level, number)
     require(
@@ -34,7 +37,10 @@ def lifting(model: ApproximatePencil, level: float, number: int) -> tuple[Array,
 
 
 def _normalized(psi: Numbers, frame: Numbers) -> Numbers:
-    """Return columns with the span of `frame`, which ψ maps to orthonormal ones."""
+    """Return columns with the span of `frame`, which ψ maps to orthonormal ones.
+
+    `_paired` starts from these, so that the trial functions are well conditioned.
+    """
     return frame @ np.linalg.inv(np.linalg.qr(psi @ frame, mode="r"))
 
 
@@ -110,7 +116,10 @@ class Trials:
         return cls(columns[:, used], zeros, list(zip(frames, weights[::2], derivatives)))
 
     def sides(self, radius: float) -> list[tuple[Numbers, list[Numbers]]]:
-        """For each side: B, and the weights of Ψ as a polynomial in s, where λ = centre + radius · s."""
+        """For each side: B, and the weights of Ψ as a polynomial in s, where λ = centre + radius · s.
+
+        This is the form in which proof/stability/growth.py tests the inequality of Theorem E on a disc of this radius.
+        """
         scale = np.where(np.arange(len(self.parts[0][0])) < self.zeros, 1 / np.sqrt(radius), 1)
         return [(B * scale, [psi * scale, derivative * scale * radius]) for B, psi, derivative in self.parts]
 
@@ -119,6 +128,9 @@ def untapered(model: ApproximatePencil, columns: Array, tapers: Sequence[Array])
     """Return for each column a series h, such that the taper times h is near it, also after 𝓛 is applied.
 
     `tapers` has the cosine coefficients of the taper along each axis. Each axis is one problem of least squares.
+
+    The proof takes the taper times h as its trial function, since that vanishes at the edge of the window and so
+    extends by 0.
     """
     a = np.zeros((*model.mask.shape, columns.shape[1]))
     a[model.mask] = columns

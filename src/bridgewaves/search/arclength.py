@@ -45,7 +45,10 @@ _CONVERGED, _ITERATIONS, _SOLVER_TOLERANCE = 1e-4, 6, 1e-8
 
 
 class Stuck(Exception):
-    """The curve cannot be followed further, for the reason given."""
+    """The curve cannot be followed further, for the reason given.
+
+    `Stepper.step` answers it with a shorter step, and curves.py makes the reason the ending of the curve.
+    """
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,11 +103,17 @@ class Stepper:
 
     @property
     def noise(self) -> float:
-        """About the error of the parameter at a point of the curve."""
+        """About the error of the parameter at a point of the curve.
+
+        A smaller turn of the curve is not called a fold.
+        """
         return max(self._accuracy, _SHORTEST_STEP) * self._least_unit
 
     def along_tangent(self, state: State, wave_change: Array, value_change: float) -> float:
-        """Return the inner product of the state's tangent and a change of the wave and the parameter."""
+        """Return the inner product of the state's tangent and a change of the wave and the parameter.
+
+        It defines the length along the curve, in which changes of the wave and of the parameter are both relative.
+        """
         in_wave = replace(state.wave, components=state.wave_rate).inner(wave_change) / self._wave_unit**2
         return float(in_wave + (_PARAMETER_WEIGHT / self._stride_unit) ** 2 * state.value_rate * value_change)
 
@@ -188,7 +197,10 @@ class Stepper:
         return self.refitted(self.corrected(state, keep_value=True), is_end=True)
 
     def first_at_fold(self, start: Series, kernel: Array) -> State:
-        """Return the state at a fold. Its tangent is the kernel, with the sign along which the L² norm grows."""
+        """Return the state at a fold. Its tangent is the kernel, with the sign along which the L² norm grows.
+
+        `first` would fail there, since Newton's method at a fixed value of the parameter is singular.
+        """
         shape = start.needed_shape(_END_ACCURACY * self._accuracy * min(start.norm, _DEEP))
         wave, tangent = start.resized(shape), replace(start, components=kernel).resized(shape).components
         length = np.copysign(self._length(wave, tangent, 0), wave.inner(tangent))

@@ -131,6 +131,9 @@ class Bordered(Discretization):
 
     @property
     def _kernel_scales(self) -> Array:
-        """For each unknown, the scale of its part of the kernel φ over its own."""
+        """For each unknown, the scale of its part of the kernel φ over its own.
+
+        The two are scaled apart, so a translation of the wave must be converted before it is compared with φ.
+        """
         own, scales = len(self.cell.unknowns), self.cell.scales
         return by_component([phi / u for u, phi in zip(scales, scales[own:])], self.cell)

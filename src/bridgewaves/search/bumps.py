@@ -37,7 +37,10 @@ def _linear_scales(cell: Problem, axis: int) -> tuple[float, float]:
 
 
 def _balancing_heights(bump: Series) -> Iterator[float]:
-    """Yield the heights h, of either sign, at which the equation holds on average: ⟨bump, F(h · bump)⟩ = 0."""
+    """Yield the heights h, of either sign, at which the equation holds on average: ⟨bump, F(h · bump)⟩ = 0.
+
+    They scale a bump to a guess from which Newton's method can start. If a sign has none, a near miss may serve.
+    """
     system, a = discretized(bump), bump.components
     for heights in (_HEIGHTS, -_HEIGHTS):
         means = np.array([system.inner(a, system.residual(height * a)) for height in heights]) / heights
@@ -72,7 +75,10 @@ def _bumps(cell: Problem) -> Iterator[Series]:
 
 
 def not_a_bump(wave: Series) -> str | None:
-    """Say why a wave is not one localized peak at the origin, upward or downward; None if it is."""
+    """Say why a wave is not one localized peak at the origin, upward or downward; None if it is.
+
+    Newton's method may reach any solution, so its result must be checked to be of the family.
+    """
     heights = abs(fine_values(wave.resized(tuple(2 * size for size in wave.shape))))
     origin = abs(wave.origin)
     if heights.max() > 1.001 * origin:

@@ -23,12 +23,16 @@ _SYMMETRIC = 0.05
 
 
 def _excess(grid: Grid, dimension: int, axis: int) -> Array:
-    """Return, for each point of an axis, how far the values there are at most from the usual value on the grid."""
+    """Return, for each point of an axis, how far the values there are at most from the usual value on the grid.
+
+    This profile shows where the wave lies along the axis, whatever its sign and its background.
+    """
     heights = np.max([abs(u - np.median(u)) for u in by_unknown(grid.values, dimension)], axis=0)
     return np.moveaxis(heights, axis, 0).reshape(heights.shape[axis], -1).max(1)
 
 
 def _is_whole_period(x: Array, cell: Problem, axis: int, unbounded: Sequence[int]) -> bool:
+    """Whether the points cover most of a circle, so that a pulse may wrap around their ends."""
     return axis not in unbounded and x[-1] - x[0] > 1.5 * half_periods(cell)[axis]
 
 

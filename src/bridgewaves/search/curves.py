@@ -24,7 +24,10 @@ _SHARP = 1e-7
 
 
 def _between(old: State, new: State, length: float, share: float) -> State:
-    """Return a guess at a share of a step, on the parabola that leaves `old` along its tangent and ends at `new`."""
+    """Return a guess at a share of a step, on the parabola that leaves `old` along its tangent and ends at `new`.
+
+    From it Newton's method finds a fold, or the goal, that lies within the step.
+    """
     guess, end = old.ahead(share * length), old.ahead(length)
     a = guess.wave.components + share**2 * (new.wave.components - end.wave.components)
     value = guess.value + share**2 * (new.value - end.value)
@@ -112,7 +115,10 @@ class CurveFollower:
         yield self._state
 
     def _values_along(self, old: State, new: State, length: float) -> Polynomial:
-        """Return the parameter as a function of the share of a step: Hermite's cubic, from the slopes at both ends."""
+        """Return the parameter as a function of the share of a step: Hermite's cubic, from the slopes at both ends.
+
+        Its roots locate the goal within the step, and those of its derivative a fold.
+        """
         rise, first = new.value - old.value, length * old.value_rate
         last = length * new.value_rate / self._stepper.along_tangent(old, new.wave_rate, new.value_rate)
         return Polynomial([old.value, first, 3 * rise - 2 * first - last, first + last - 2 * rise])

@@ -82,6 +82,7 @@ class Discretization(ABC):
         return " and ".join(self._broken_restrictions(self._variables(a)))
 
     def _variables(self, a: Array) -> list[Array]:
+        """Return the arguments of G: each component on the mesh, and then π = 0 for each unknown parameter."""
         return [*self.values(a), *np.zeros(self.cell.unknown_parameters)]
 
     def _broken_restrictions(self, variables: list[Array]) -> list[str]:

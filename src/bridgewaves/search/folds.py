@@ -20,7 +20,10 @@ _INVERSE_ITERATIONS = 3
 
 
 def _first_fold(followers: Sequence[CurveFollower]) -> Point | None:
-    """Advance the followers in turn, and return the first fold that any of them passes."""
+    """Advance the followers in turn, and return the first fold that any of them passes.
+
+    Taking turns finds the nearer fold, when it is not known in which direction one lies.
+    """
     for _ in range(_STEPS):
         for follower in (follower for follower in followers if not follower.ending):
             follower.advance()

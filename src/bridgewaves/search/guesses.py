@@ -41,7 +41,10 @@ _LOOKOUT, _LOOKOUT_POINTS = 8, (8000, 600, 100)
 
 
 def _diagonal_symbols(cell: Problem, shape: Shape) -> Array:
-    """Return, for each unknown, the modulus of the symbol by which it enters its own equation."""
+    """Return, for each unknown, the modulus of the symbol by which it enters its own equation.
+
+    `_damped` tells from it which modes are too high for a solution to have much in them.
+    """
     if cell.is_self_adjoint:
         return abs(symbol_values(cell.symbol, shape, cell.symmetry))[None]
     return ModeMatrices.of(cell.operator.at_centre, cell, shape).diagonal_moduli

@@ -34,7 +34,10 @@ _DIVERGED = "Newton's method did not converge to a wave"
 
 
 class NotFound(NotProved):
-    """The search did not reach the wave."""
+    """The search did not reach the wave.
+
+    It has its own class so that a caller can catch it and try another guess, or a shorter step.
+    """
 
 
 def rough_loss(wave: Series) -> float:
@@ -69,7 +72,10 @@ def advanced(wave: Series, step: Step, length: float = 1) -> Series:
 
 
 def relative_size(step: Step, wave: Series) -> float:
-    """Return the ℓ¹ norm of a step over that of the wave, or the relative change of a parameter if that is more."""
+    """Return the ℓ¹ norm of a step over that of the wave, or the relative change of a parameter if that is more.
+
+    Newton's method stops when this is small, here and in arclength.py.
+    """
     cell = wave.cell
     values, scales = np.array([[*cell.parameters.guesses.values()], cell.parameter_scales], float)
     in_parameters = abs(step.parameters) * scales / np.maximum(abs(values), 1)

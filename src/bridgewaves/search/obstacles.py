@@ -40,7 +40,10 @@ def _nearest_to_zero(wave: Series, value: float, vector: Array) -> tuple[float, 
 
 
 def _crossing(wave: Series, goal: float) -> float | None:
-    """Return the value before the goal, if any, at which an eigenvalue of the linearization would reach 0."""
+    """Return the value before the goal, if any, at which an eigenvalue of the linearization would reach 0.
+
+    That reveals a bifurcation through which the curve itself passes smoothly, but at which a proof must fail.
+    """
     start = float(wave.cell.values[0])
     wave = wave.resized(tuple(size + 4 for size in wave.shape))  # room for modes that the wave does not use
     here, vector = _nearest_to_zero(

@@ -21,5 +21,8 @@ def fine_values(wave: Series) -> Array:
 
 
 def edge_height(values: Array, axes: Iterable[int]) -> float:
-    """Return the largest modulus of the values on the faces x_i = L_i, for these axes."""
+    """Return the largest modulus of the values on the faces x_i = L_i, for these axes.
+
+    A wave that is still large there is not localized.
+    """
     return max(float(abs(values.take(-1, axis)).max()) for axis in axes)

@@ -50,7 +50,10 @@ def part_in_class(wave: Series, cell: Problem) -> Series:
 
 @np.errstate(all="ignore")
 def _misfit(wave: Series, cell: Problem, values: Problem) -> float:
-    """Return how far the wave is from solving the cell's equation, at the parameters that `values` has for it."""
+    """Return how far the wave is from solving the cell's equation, at the parameters that `values` has for it.
+
+    `_transferred` compares two of these, to guess whether the parameters keep their meaning in a new equation.
+    """
     shared = cell.parameters.keys() & values.parameters.keys()
     try:
         cell = cell.with_values({name: values.parameters[name][0] for name in shared})

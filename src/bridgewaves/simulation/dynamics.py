@@ -24,7 +24,10 @@ _LEAST_MODULUS = 1e-150  # keeps G(|w|)/|w| from 0/0
 
 
 def squared_frequencies(cell: Problem, flow: Flow, squares: list[Array]) -> tuple[Array, float]:
-    """Return ω² on the modes whose ξ_i² are given, and the constant that was added to make it positive, if any."""
+    """Return ω² on the modes whose ξ_i² are given, and the constant that was added to make it positive, if any.
+
+    ω weighs the modes in the norm of a state, so it must be positive. The force makes up for the constant.
+    """
     symbol = np.asarray(sum(float(k) * prod(map(pow, squares, powers)) for powers, k in cell.symbol.terms))
     if flow.name == BEAM:
         symbol = symbol / float(flow.inertia) + float(cell.speeds[0]) ** 2 * squares[0]
@@ -36,6 +39,8 @@ def primitive(G: Nonlinearity, w: Array, start: float = 0) -> Array:
     """Return the integral of G from `start` to each value of w. It is NaN if that range leaves the domain of G.
 
     A spline through the values of G is integrated, so G is evaluated on far fewer points than w may have.
+
+    That is the density of the potential energy, for which G need have no primitive in closed form.
     """
     low, high = min(w.min(), start), max(w.max(), start)
     points = np.linspace(low, high, _SPLINE_POINTS)
@@ -93,7 +98,10 @@ class Dynamics(ABC):
         return fft.rfftn(self._G(self.displacement(state)))
 
     def energy(self, state: State) -> float:
-        """Return the energy, which the gradient flow lowers and the other flows conserve."""
+        """Return the energy, which the gradient flow lowers and the other flows conserve.
+
+        A run watches it to tell when the time stepping has broken down.
+        """
         w = self.displacement(state)
         potential = primitive(self.cell.nonlinearity, w, self._level) / self._inertia - self._shift * w**2 / 2
         return self.grid.norm(state) ** 2 / 2 + float(potential.sum() * self.grid.spacing.prod())
@@ -103,7 +111,10 @@ class Dynamics(ABC):
         return self.grid.distance(state, wave)
 
     def _steepest(self, u: Array) -> float:
-        """Return the largest modulus, on the wave u, of the derivative of the nonlinear term."""
+        """Return the largest modulus, on the wave u, of the derivative of the nonlinear term.
+
+        It sets the time scale of the force, and so the step and how often the distance is taken.
+        """
         return float(
             abs(self.cell.nonlinearity.derivative.approximately(u) / self._inertia - self._shift).max()
         )
@@ -178,6 +189,7 @@ class Beam(Dynamics):
 
     @property
     def c(self) -> float:
+        """The speed of the wave, with which the frame moves."""
         return float(self.cell.speeds[0])
 
     def _coefficients(self) -> tuple[State, State]:

@@ -36,14 +36,20 @@ def check(path: Path, panels: int) -> None:
 
 
 def _range(motion: Motion) -> tuple[float, float]:
-    """Return the range of the values in all frames, widened to hold 0 inside it."""
+    """Return the range of the values in all frames, widened to hold 0 inside it.
+
+    All frames share this scale, and the colours, which are centred on 0, need values on both sides of it.
+    """
     low, high = min(w.min() for w in motion.frames), max(w.max() for w in motion.frames)
     margin = 0.04 * max(-low, high) or 1
     return float(min(low, 0) - margin), float(max(high, 0) + margin)
 
 
 def _limits(motion: Motion, axis: int) -> tuple[float, float]:
-    """Return the part of an axis on which the wave shows in any frame, with a margin."""
+    """Return the part of an axis on which the wave shows in any frame, with a margin.
+
+    The panels are cropped to it, since the window is often much wider than the wave.
+    """
     x, sizes = motion.grid.points[axis], reduce(np.maximum, map(abs, motion.frames))
     visible = x[np.nonzero(sizes >= _FAINT * sizes.max())[axis]]
     reach = min(_MARGIN * abs(visible).max() + motion.grid.spacing[axis], -x[0])

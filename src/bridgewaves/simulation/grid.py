@@ -35,7 +35,10 @@ class FourierGrid:
         return fft.irfftn(spectrum, self.shape)
 
     def paired(self, first: State, second: State) -> State:
-        """Return the spectra of two real functions as the one state first ± i second."""
+        """Return the spectra of two real functions as the one state first ± i second.
+
+        In this form the linear part of the beam's or Schrödinger's flow is one number for each mode.
+        """
         return first + 1j * self.signs * second
 
     def norm(self, state: State) -> float:
@@ -47,6 +50,8 @@ class FourierGrid:
 
         The best shift on the grid maximizes their correlation, and Newton's method improves it. With `has_phase`,
         the two spectra may also be turned by opposite angles, which is one more component of the shift.
+
+        A perturbed wave may drift though it is stable, and the plain distance would count that as growth.
         """
         spectrum = state * wave.conj()
         overlap = self.values(spectrum.sum(0))

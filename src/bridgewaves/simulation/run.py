@@ -85,11 +85,15 @@ class Motion:
 
     @property
     def growth(self) -> GrowthFit | None:
+        """The fitted rate at which the distance grows, to set beside a proved verdict; None if it is unclear."""
         return GrowthFit.of(self.times, self.distances)
 
     @property
     def setting(self) -> str:
-        """The flow, unless it is the bridge's own, and the values of the parameters."""
+        """The flow, unless it is the bridge's own, and the values of the parameters.
+
+        It labels a run in the output.
+        """
         flow, cell = self.dynamics.flow, self.dynamics.cell
         values = [f"{name} = {float(value):g}" for name, (value,) in cell.parameters.items()]
         return ", ".join(values if flow.is_bridge else [f"flow {flow.name}", *values])
@@ -136,7 +140,10 @@ def _grid_shape(wave: Series, flow: Flow, settings: Settings) -> list[int]:
 
 
 def _noise(dynamics: Dynamics, u: Array, seed: int) -> State:
-    """Return a random state of norm 1 that is smooth, has no symmetry, and lies where the wave does."""
+    """Return a random state of norm 1 that is smooth, has no symmetry, and lies where the wave does.
+
+    It is the default perturbation. One with the wave's symmetry would miss the instabilities that break it.
+    """
     grid, smoothing = dynamics.grid, np.exp(-dynamics.omega / dynamics.omega.flat[0])
     white = np.random.default_rng(seed).standard_normal((dynamics.fields, *grid.shape))
     state = dynamics.state(*(grid.values(fft.rfftn(x * abs(u)) * smoothing) for x in white))
