@@ -11,23 +11,11 @@ from pathlib import Path
 from bridgewaves.archive.findings import audit_files, staleness
 from bridgewaves.certificate.certificate import Certificate
 from bridgewaves.inputs.entries.reading import read_entries
-from bridgewaves.problem.problem import Problem
 from bridgewaves.report.words import domain_name, kinds, verdicts
 from bridgewaves.runtime.errors import NotProved
 from bridgewaves.site import equations
 
 _LONGEST_NAME = 100
-
-
-def _further_kinds(problem: Problem) -> list[str]:
-    """Return the labels of the filter Kind for what goes beyond one equation with given parameters that tends to 0."""
-    applies = {
-        "system": len(problem.unknowns) > 1,
-        "on a background": problem.background_box is not None,
-        "unknown parameter": bool(problem.solve_for),
-        "fold": bool(problem.fold),
-    }
-    return [label for label, holds in applies.items() if holds]
 
 
 @dataclass(frozen=True)
@@ -56,7 +44,7 @@ class GalleryWave:
             "Domain": [domain_name(problem)],
             "Equation": [equations.key(problem)],
             "Verdict": verdicts(self.certificate) if self.certificate.stability else [],
-            "Kind": [*kinds(problem), *_further_kinds(problem)],
+            "Kind": kinds(problem),
         }
 
 

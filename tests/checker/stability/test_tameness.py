@@ -67,6 +67,8 @@ def test_a_tail_is_not_rewritten_with_slower_growth(a, b):
         ("exp(u + 1)", 1),
         ("exp(1 - u)", 1),
         ("u^2/(1 + u)", 0),
+        ("u^2 + sin(exp(-u))/(1 + exp(-u))", 1),
+        ("u^3/(1 + exp(-u))", 2),
         ("u^2/(1000 + u)", 0),
         ("u^2/(1000 - u)", 0),
         ("u^2 + log(2 + u) - log(2 + u)", 0),
