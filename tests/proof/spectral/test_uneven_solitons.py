@@ -20,7 +20,7 @@ from bridgewaves.proof.spectral.patch import NoGap, Patch
 from bridgewaves.proof.spectral.solution import WholeSolution, value
 from bridgewaves.proof.stability.flows import Flow
 from bridgewaves.proof.stability.index import counts
-from bridgewaves.proof.stability.theta import theta
+from bridgewaves.proof.stability.theta import theta_by_span
 
 F = Fraction
 
@@ -77,7 +77,7 @@ def test_the_index_and_theta(soliton, flow, exact):
     patch = patch_at(soliton, -1.9, 18, 60)
     radii = patch.conclude()
     assert counts(patch, radii, [(NONE,)]) == {(NONE,): (1, 2)}
-    found = theta(patch, radii, Flow.of(flow, patch.problem))
+    found = theta_by_span(patch, radii, Flow.of(flow, patch.problem))(())
     assert found.contains(exact) and found.rad() < 0.01
 
 

@@ -18,10 +18,10 @@ from bridgewaves.numerics import columns
 from bridgewaves.problem.exact import to_arb
 from bridgewaves.problem.irrational import Real
 from bridgewaves.problem.nonlinearity import Nonlinearity
-from bridgewaves.proof.enclosures.aliasing import enclose
 from bridgewaves.proof.enclosures.boxes import Box
 from bridgewaves.proof.enclosures.chebyshev import derivative_bound, value_at
 from bridgewaves.proof.enclosures.enclosure import Enclosure
+from bridgewaves.proof.enclosures.polynomials import enclose_up_to_tail
 from bridgewaves.proof.spectral.approximation import Approximation
 from bridgewaves.proof.spectral.block import Block, Lift, TorusOperator
 from bridgewaves.proof.spectral.residual import potential_of
@@ -81,7 +81,7 @@ def _enclosure(u: Approximation, f: Nonlinearity | None) -> Enclosure:
     """Enclose V = f(ū), where f is G′ by default. Along an odd axis, f must be even."""
     if f is None:
         return potential_of(u)
-    (V,) = enclose([f], u.series, u.sampling, u.symmetry)
+    (V,) = enclose_up_to_tail([f], [u.series], u.sampling, u.symmetry)
     require(V.parity == potential_parity(u), "that the potential is even along an odd axis")
     return V
 
