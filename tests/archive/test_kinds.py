@@ -61,6 +61,7 @@ def test_a_wave_is_of_one_family_alone(name):
         (1.39, 0.02, "one-two-peak"),
     ],
 )
+@pytest.mark.slow
 def test_ripples_mirror_images_and_far_packets_are_told_from_peaks(c, q, family):
     wave = prove(Problem.of(c=c, q=q), family=family)
     assert [each for each in FAMILIES if not wrong_kind(asking(family=each), wave)] == [family]

@@ -32,11 +32,13 @@ def test_a_name_stays_text_in_latex(stored):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_plot_draws_every_kind_beside_the_user(kind, stored, tmp_path):
     assert run("plot", stored(kind, name=r"$\oops{$")).status == 0
     assert (tmp_path / f"{kind}.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_plot_draws_an_overview_as_pdf(stored, tmp_path):
     assert run("plot", stored("plane"), stored("branch"), "-o all.pdf").status == 0
     assert (tmp_path / "all.pdf").read_bytes().startswith(b"%PDF")

@@ -50,6 +50,7 @@ def test_the_result_is_on_stdout_and_the_progress_on_stderr():
     assert verdict and verdict.certificate.name == "deep" and verdict.certificate.radius <= 1e-9
 
 
+@pytest.mark.slow
 def test_on_a_terminal_the_current_step_is_shown(monkeypatch):
     monkeypatch.setenv("TERM", "xterm")
     leader, follower = os.openpty()
@@ -143,6 +144,7 @@ def test_a_range_of_speeds():
     assert bw.audit("wave.json")
 
 
+@pytest.mark.slow
 def test_a_range_that_meets_a_bifurcation_saves_what_it_proved_in_a_new_file():
     earlier = [written(Path(name), "earlier") for name in ("wave.json", "wave.partial.json")]
     result = run("prove", ["--equation", PENDULUM], "--c-range 0.95 1.05 --q 1 --mode 1=0.9 -o wave.json")

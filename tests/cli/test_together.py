@@ -61,12 +61,15 @@ def test_another_dimension_is_not_blamed_on_a_symmetry_that_was_never_typed():
     ("equation", "options", "is_advised"),
     [
         ("D1^2 u - u + u^3", "--L inf --guess 1.4*sech(x-0.5)", True),
-        ("D1^2 u + sin(u)", "--q 0.8 --guess cos(0.8*x-1)", False),
+        ("D1^2 u + sin(u)", "--q 0.8 --guess cos(0.8*x-1)", True),
+        ("D1^2 u - c u + u^3", "--L inf --c-range 1 1.01 --guess 1.4*sech(x-0.5)", False),
     ],
 )
 def test_no_symmetry_is_advised_only_where_it_can_be_proved(equation, options, is_advised):
     err = run("prove", ["--equation", equation], options, "-o wave.json").err
     assert "far from even" in err and ("symmetry none" in err) == is_advised
+    if is_advised:
+        assert run("prove", ["--equation", equation], options, "--symmetry none -o free.json").status == 0
 
 
 @pytest.mark.parametrize(

@@ -108,6 +108,7 @@ def test_snaking(tmp_path):
     assert curve["mu"].max() < 0.212 and (tmp_path / "curve.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_the_odd_polynomial_folds_where_the_even_one_and_the_equation_go_on():
     curves = parity_curves(goal=1.24, steps=42)
     assert [curves[order].ending.startswith("reached") for order in (None, 14, 15)] == [True, True, False]

@@ -88,13 +88,16 @@ def confirm_solution(u: Solution, witnesses: Sequence[tuple[str, list[Witness]]]
         check_enclosure(u, claim)
     check_radius(u, lambda: confirm_gap(u.known, u.sigma))
     confirm_gap(u.known, u.sigma)
-    what = f"a non-constant solution {'of the extended system ' * stored.is_fold}in L²"
+    space = (
+        "in L²" if all(x == 0 for x in stored.background.values) else "that, less its background, is in L²"
+    )
+    what = f"a non-constant solution {'of the extended system ' * stored.is_fold}{space}"
     report = existence_report(u, {"σ": u.sigma}, what, ", under the conditions" if stored.parameters else "")
     report.verified += [f"for that solution, {x.name} is in {interval(x.stored)}." for x in stored.solved]
     if stored.is_fold:
         report.verified.append(
-            f"it is a fold: the kernel has the dimension 1, and the solutions nearby form one curve that turns"
-            f" quadratically in {stored.solved[-1].name}."
+            "it is a fold: in that class and under those conditions, the kernel has the dimension 1, and the"
+            f" solutions nearby form one curve that turns quadratically in {stored.solved[-1].name}."
         )
     for j, (name, claims) in enumerate(witnesses):
         report.verified += [confirm_asymmetry(stored, u.radius, *x, j, name) for x in claims]

@@ -33,6 +33,9 @@ class _Table:
 def _table(coefficient: Coefficient, step: float, first: int, last: int) -> _Table:
     """Tabulate the nodes k · step, for first ≤ k ≤ last."""
     nodes = [arb(k * step) for k in range(first, last + 1)]
+    Ball.enclosing(
+        coefficient(node, 0) for node in (nodes[0], nodes[-1])
+    )  # refuse an overflow before the long part
     node_by_node = Ball.enclosing(coefficient(node, j) for node in nodes for j in range(ORDER + 1))
     table = [node_by_node[j :: ORDER + 1] for j in range(ORDER + 1)]
     remainder = uppers(abs(coefficient(node + arb(0, step), ORDER + 1)) for node in nodes)

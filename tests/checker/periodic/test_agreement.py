@@ -40,6 +40,7 @@ def test_its_own_bounds_confirm_and_agree_with_the_stored_ones(kind, tmp_path, v
     assert radii.Z - Fraction(1, 50) <= Z <= radii.Z + Fraction(kind == "cells", 100)
 
 
+@pytest.mark.slow
 def test_the_script_confirms_a_stored_wave_and_refuses_on_an_ascii_terminal(tmp_path):
     stored = CERTIFICATES / "1d-one-peak-c1.3.json"
     forged = written(tmp_path / "wave.json", document("line", {"radius.min": times("0.1")}))

@@ -284,6 +284,7 @@ def test_the_bulk_of_a_long_grid_is_left_to_numpy(tmp_path, careful, spell):
         ("", "{x}", "# window: 76"),
     ],
 )
+@pytest.mark.slow
 def test_a_long_table_is_read_as_a_short_one_is(tmp_path, head, row, end):
     rows = "".join(row.format(n=n, x=0.9**n / 3) + "\n" for n in range(100))
     path = written(tmp_path / "a.txt", head + rows + end)
