@@ -88,10 +88,7 @@ def confirm_solution(u: Solution, witnesses: Sequence[tuple[str, list[Witness]]]
         check_enclosure(u, claim)
     check_radius(u, lambda: confirm_gap(u.known, u.sigma))
     confirm_gap(u.known, u.sigma)
-    space = (
-        "in L²" if all(x == 0 for x in stored.background.values) else "that, less its background, is in L²"
-    )
-    what = f"a non-constant solution {'of the extended system ' * stored.is_fold}{space}"
+    what = f"a non-constant solution {'of the extended system ' * stored.is_fold}in L², less any background"
     report = existence_report(u, {"σ": u.sigma}, what, ", under the conditions" if stored.parameters else "")
     report.verified += [f"for that solution, {x.name} is in {interval(x.stored)}." for x in stored.solved]
     if stored.is_fold:
