@@ -84,4 +84,4 @@ def test_equal_derivatives_are_evaluated_once_at_a_node():
 
     result = apply(Exponential(), Ball.exact(np.array([0.0, 1.0])))
     assert result.mid == pytest.approx([1, math.e], rel=1e-15)
-    assert len(calls) == 2 * 9  # at each node, and around it for the remainder
+    assert len(calls) == 2 * 9 + 2  # at each node, around it for the remainder, and first at the two ends
