@@ -26,6 +26,7 @@ def along_first_axis(
     """Return a mesh of the x₁ axis, and enclose u on it. Between two points, u is above the lesser of their lower ends.
 
     The mesh covers [0, L₁] if the wave is mirrored, and otherwise the window, or the period around `middle`.
+    `length` is the half period L₁, and `middle` lies halfway between the outermost peaks that were asked for.
     """
     line = restrict(a, dict.fromkeys(range(1, len(a.shape)), Fraction(0)), problem.symmetry)
     kind = problem.symmetry[:1]

@@ -16,7 +16,10 @@ _GRID = {1: 1, 2: 61, 3: 13}
 
 
 def matrix_values(symbol: MatrixSymbol, xi: Sequence[Array]) -> Numbers:
-    """Return l(ξ) for a row of wave vectors, which are given by their coordinates. The first axis is over these."""
+    """Return l(ξ) for a row of wave vectors, which are given by their coordinates. The first axis is over these.
+
+    The scales of a system, and the shift that makes its symbol invertible, are chosen from these values.
+    """
     values = np.zeros((len(xi[0]), symbol.size, symbol.size), np.complex128)
     for (row, column, orders), coefficient in symbol.at_centre.items():
         values[:, row, column] += float(coefficient) * prod((1j * x) ** n for x, n in zip(xi, orders))
